@@ -1,0 +1,5 @@
+import sys
+
+from linkstat.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Results become scenes; scenes become figures, DXF and the interactive page."""

@@ -1,0 +1,1 @@
+"""Machine elements: spindle, cylinder, slip clutch, Cardan shaft, chain drive, disc bearings."""

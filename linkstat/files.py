@@ -1,0 +1,55 @@
+"""Writing files: whole or not at all."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeAlias
+
+from linkstat.errors import InputError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+def suffix_of(path: PathLike, allowed: Iterable[str]) -> str:
+    suffix, choices = Path(path).suffix.lower(), list(allowed)
+    if suffix not in choices:
+        raise InputError(f"{path}: cannot write this kind of file here; end the name in {', '.join(choices)}")
+    return suffix
+
+
+def check_target(path: PathLike, *, source: Path | None = None, overwrite: bool = True) -> None:
+    target = Path(path)
+    if not os.path.exists(target):  # noqa: PTH110 - unlike Path.exists, this never raises
+        return
+    if target.is_dir():
+        raise InputError(f"{path}: this is a folder; give a file name")
+    if source is not None and source.exists() and target.samefile(source):
+        raise InputError(f"{path}: this is the input file; choose another name for the output")
+    if not overwrite:
+        raise InputError(f"{path}: this file exists; choose another name, or remove it first")
+
+
+@contextmanager
+def replacing(path: PathLike, *, source: Path | None = None, overwrite: bool = True) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` once the block has finished without error."""
+    check_target(path, source=source, overwrite=overwrite)
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".linkstat-{os.getpid()}-{os.urandom(4).hex()}{target.suffix}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield scratch
+            if target.exists():
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}); choose another place") from None
+
+
+def write_text(path: PathLike, text: str, *, source: Path | None = None, overwrite: bool = True) -> None:
+    with replacing(path, source=source, overwrite=overwrite) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="\n")

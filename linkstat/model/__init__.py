@@ -1,0 +1,1 @@
+"""The mechanism: its file, its joints and loads, and its link graph."""

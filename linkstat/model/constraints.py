@@ -1,0 +1,104 @@
+"""The four conditions that every joint is made of. Each holds one freedom and carries one force or couple."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from linkstat.model.frames import Frames
+from linkstat.model.profile import Profile
+from linkstat.plane import Value, dot
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint(ABC):
+    joint: str
+    source: str
+    target: str
+    at: complex
+    driven: bool = field(default=False, kw_only=True)
+    is_couple: ClassVar[bool] = False
+
+    @abstractmethod
+    def measure(self, frames: Frames) -> tuple[Value, Value]:
+        """How far it has opened since the drawn pose, and the unit force on the target that would open it."""
+
+    def place(self, frames: Frames) -> Value:
+        return frames[self.target](self.at)
+
+    def point_on(self, link: str) -> complex:
+        """Where it meets one of its two links, as drawn."""
+        return self.at
+
+    def other(self, link: str) -> str:
+        return self.source if link == self.target else self.target
+
+    def sign(self, link: str) -> int:
+        return 1 if link == self.target else -1
+
+    def overrun(self, frames: Frames) -> Value:
+        """Positive once the constraint has run off its end."""
+        return -1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Track(Constraint):
+    """The target's point stays on a straight line in the source."""
+
+    normal: complex
+
+    def measure(self, frames: Frames) -> tuple[Value, Value]:
+        source = frames[self.source]
+        normal = source.turn * self.normal
+        return dot(normal, self.place(frames) - source(self.at)), normal
+
+
+@dataclass(frozen=True, eq=False)
+class Distance(Constraint):
+    """The target's point keeps its distance from a point of the source."""
+
+    start: complex
+
+    @property
+    def length(self) -> float:
+        return abs(self.at - self.start)
+
+    def measure(self, frames: Frames) -> tuple[Value, Value]:
+        span = self.place(frames) - frames[self.source](self.start)
+        length = abs(span)
+        return length - self.length, span / (length + 1e-300)
+
+    def point_on(self, link: str) -> complex:
+        return self.at if link == self.target else self.start
+
+
+@dataclass(frozen=True, eq=False)
+class Turn(Constraint):
+    """The target keeps its angle to the source. It opens in radians and carries a couple."""
+
+    is_couple: ClassVar[bool] = True
+
+    def measure(self, frames: Frames) -> tuple[Value, Value]:
+        return np.angle(frames[self.target].turn * frames[self.source].turn.conjugate()), 0j
+
+
+@dataclass(frozen=True, eq=False)
+class Contact(Constraint):
+    """The target's roller stays on a curve of the source. `offset` is its centre's distance to the curve's left."""
+
+    profile: Profile
+    offset: float
+
+    def measure(self, frames: Frames) -> tuple[Value, Value]:
+        source = frames[self.source]
+        centre = source.local(self.place(frames))
+        foot, left, _ = self.profile.nearest(centre)
+        outward = left if self.offset > 0 else -left
+        return dot(outward, centre - foot) - abs(self.offset), source.turn * outward
+
+    def overrun(self, frames: Frames) -> Value:
+        if self.profile.closed:
+            return -1.0
+        along = self.profile.nearest(frames[self.source].local(self.place(frames)))[2] / self.profile.length
+        return abs(along - 0.5) - 0.5 - 1e-9

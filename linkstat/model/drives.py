@@ -1,0 +1,66 @@
+"""The keys of a joint's "drive"."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from linkstat.errors import InputError
+from linkstat.model.fields import Coefficient, Length, Name, Part, Text, measured, measured_pair
+from linkstat.plane import XY
+
+
+class Screw(Part):
+    """A threaded spindle: a standard `thread`, or its figures."""
+
+    thread: Text | None = Field(None, description='"Tr 24x5", "Tr 24x10 P5", "M20" or "M20x1.5"')
+    friction: Coefficient | None = Field(None, description="In the thread; 0.1 if missing")
+    pitch_diameter: Length | None = None
+    lead: Length | None = None
+    core_diameter: Length | None = None
+    thread_angle: Annotated[float, *measured("deg", "not negative")] | None = None
+    length: Length | None = Field(None, description="Free length for buckling; an actuator's own if missing")
+    crank_radius: Length | None = None
+
+
+class Cylinder(Part):
+    """A hydraulic or pneumatic cylinder."""
+
+    bore: Length | None = None
+    rod: Length | None = None
+    pressure: Annotated[float, *measured("bar", "positive")] | None = Field(None, description="bar")
+
+
+class Drive(Part):
+    """Drives a slider or an actuator."""
+
+    range: Annotated[XY, *measured_pair("{length}", "[from, to]")] | None = None
+    follows: Name | None = None
+    ratio: Annotated[float, *measured("")] | None = None
+    speed: Annotated[float, *measured("{length}/s")] | None = Field(None, description="Length units a second")
+    screw: Screw | None = None
+    cylinder: Cylinder | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.ratio is not None and self.follows is None:
+            raise InputError('"ratio" needs "follows": the id of the drive that this one follows')
+        if self.ratio is not None and not 1e-6 <= abs(self.ratio) <= 1e6:
+            raise InputError('the size of "ratio" must lie between 1e-6 and 1e6; to hold it still, remove "follows"')
+        if self.follows is not None and self.speed is not None:
+            raise InputError(f'a follower has no "speed" of its own; give it to "{self.follows}"')
+        if self.screw and self.cylinder:
+            raise InputError('it has both "screw" and "cylinder"; keep one')
+        return self
+
+
+class TurningDrive(Drive):
+    """Drives a pin. Its stroke is in degrees."""
+
+    range: Annotated[XY, *measured_pair("deg", "[from, to]")] | None = None
+    speed: Annotated[float, *measured("rpm")] | None = Field(None, description="rpm")
+
+    @model_validator(mode="after")
+    def _turns(self) -> Self:
+        if self.screw or self.cylinder:
+            raise InputError("a screw or cylinder drives an actuator or a slider, not a pin; move it there")
+        return self

@@ -1,0 +1,193 @@
+"""The kinds of value in a mechanism file, each with its own reading and checking."""
+
+import cmath
+import math
+import numbers
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema
+
+from linkstat.errors import InputError
+from linkstat.plane import XY, unit
+from linkstat.units import quantity
+from linkstat.words import suggestion
+
+LONGEST_NAME = 200
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+@dataclass
+class Context:
+    """What one value must know of the rest of the file. Gathered first, so that all faults show at once."""
+
+    length: str = "mm"
+    force: str = "N"
+    point_names: set[str] = field(default_factory=set)
+    points: dict[str, complex] = field(default_factory=dict)
+    links: list[str] = field(default_factory=list)
+    size: float = 1.0
+
+    def coincide(self, first: str, second: str) -> bool:
+        known = first in self.points and second in self.points
+        return known and abs(self.points[first] - self.points[second]) <= 1e-9 * self.size
+
+
+def context(info: ValidationInfo) -> Context:
+    assert isinstance(info.context, Context)
+    return info.context
+
+
+def keyword(text: object) -> str:
+    """A key or type, whatever its case, width and spacing."""
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", str(text)).strip().rstrip(".").casefold())
+
+
+def _printable(text: str) -> str:
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", text.replace("\xa0", " "))
+
+
+def name(value: object) -> str:
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < 1e15 and value % 1 == 0:  # type: ignore[operator]
+        return str(math.floor(value))
+    if not isinstance(value, str) or not value.strip():
+        raise InputError('a name belongs here, like "A" or 2')
+    if len(value) > LONGEST_NAME:
+        raise InputError(f"the name is past the limit of {LONGEST_NAME} characters; shorten it")
+    return _printable(unicodedata.normalize("NFC", " ".join(value.split())))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, dict | list):
+        raise InputError("text in quotes belongs here")
+    return _printable(str(value)).strip()
+
+
+def _flag(value: object) -> bool:
+    word = keyword(value)
+    if word not in ("true", "yes", "1", "1.0", "false", "no", "0", "0.0"):
+        raise InputError("true or false belongs here")
+    return word in ("true", "yes", "1", "1.0")
+
+
+def _point(value: object, info: ValidationInfo) -> str:
+    if isinstance(value, list):
+        raise InputError('a point\'s name belongs here; put the coordinates under "points" and name them')
+    known = context(info).point_names
+    if name(value) not in known:
+        raise InputError(f'there is no point "{name(value)}"; {suggestion(name(value), sorted(known))}')
+    return name(value)
+
+
+def _link(value: object, info: ValidationInfo) -> str:
+    if name(value) not in context(info).links:
+        raise InputError(f'there is no link "{name(value)}"; {suggestion(name(value), context(info).links)}')
+    return name(value)
+
+
+def two(value: object, form: str) -> tuple[Any, Any]:
+    if not isinstance(value, list) or len(value) != 2:
+        hint = "; a decimal comma needs quotes" if isinstance(value, list) and len(value) > 2 else ""
+        raise InputError(f"a list of two belongs here: {form}{hint}")
+    return value[0], value[1]
+
+
+def pair(value: object, unit: str, form: str = "[x, y]") -> XY:
+    first, second = two(value, form)
+    return quantity(first, unit), quantity(second, unit)
+
+
+def _ends(value: object, info: ValidationInfo) -> tuple[str, str]:
+    first, second = (_point(end, info) for end in two(value, "[point on the source, point on the target]"))
+    if context(info).coincide(first, second):
+        raise InputError(f'"{first}" and "{second}" are at one place, so it has no length; move one, or use a pin')
+    return first, second
+
+
+def _direction(value: object, info: ValidationInfo) -> Any:
+    if not isinstance(value, list):
+        return quantity(value, "deg")
+    items = two(value, "[dx, dy] or two point names")
+    texts = [item.strip() for item in items if isinstance(item, str)]
+    known = context(info).point_names
+    if len(texts) == 2 and set(texts) <= known or any(not re.match(r"[-+−.,\d]", text) for text in texts):
+        first, second = (_point(item, info) for item in items)
+        if context(info).coincide(first, second):
+            raise InputError(f'"{first}" and "{second}" are at one place, so they give no direction; choose others')
+        return first, second
+    vector = pair(value, context(info).length)
+    if math.hypot(*vector) < 1e-100:
+        raise InputError("[0, 0] points nowhere; give an angle, a vector or two point names")
+    return vector
+
+
+def heading(direction: Any, points: Mapping[str, complex]) -> complex:
+    """The unit vector of a validated direction."""
+    if not isinstance(direction, tuple):
+        quarters, rest = divmod(direction, 90)  # exact along the axes
+        return (1 + 0j, 1j, -1 + 0j, -1j)[int(quarters) % 4] * cmath.rect(1, math.radians(rest))
+    first, second = direction
+    return complex(unit(points[second] - points[first] if isinstance(first, str) else complex(first, second)))
+
+
+def _corner(value: object, info: ValidationInfo) -> Any:
+    return pair(value, context(info).length) if isinstance(value, list) else _point(value, info)
+
+
+def _unit_of(template: str, info: ValidationInfo) -> str:
+    return template.format(length=context(info).length, force=context(info).force)
+
+
+def _as_json(value: Any) -> Any:
+    return list(value) if isinstance(value, tuple) else value
+
+
+def _reading(read: Callable[..., Any], schema: dict[str, Any]) -> tuple[Any, ...]:
+    return PlainValidator(read), PlainSerializer(_as_json), WithJsonSchema(schema)
+
+
+_NUMBER = {"type": ["number", "string"]}
+_NAME = {"type": ["string", "integer"]}
+
+
+def _two_of(item: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "array", "items": item, "minItems": 2, "maxItems": 2}
+
+
+def measured(template: str, sign: str = "any") -> tuple[Any, ...]:
+    def read(value: object, info: ValidationInfo) -> float:
+        number = quantity(value, _unit_of(template, info))
+        if sign == "positive" and number < 1e-12:
+            raise InputError(f"{number:g} cannot be used; give a value above zero")
+        if sign == "not negative" and number < 0:
+            raise InputError(f"{number:g} cannot be used; give zero or more")
+        return number
+
+    return _reading(read, _NUMBER)
+
+
+def measured_pair(template: str, form: str) -> tuple[Any, ...]:
+    def read(value: object, info: ValidationInfo) -> XY:
+        return pair(value, _unit_of(template, info), form)
+
+    return _reading(read, _two_of(_NUMBER))
+
+
+Name = Annotated[str, *_reading(name, _NAME)]
+Text = Annotated[str, *_reading(_text, {"type": "string"})]
+Flag = Annotated[bool, *_reading(_flag, {"type": "boolean"})]
+PointName = Annotated[str, *_reading(_point, _NAME)]
+LinkName = Annotated[str, *_reading(_link, _NAME)]
+Ends = Annotated[tuple[str, str], *_reading(_ends, _two_of(_NAME))]
+Direction = Annotated[Any, *_reading(_direction, {"anyOf": [_NUMBER, _two_of(_NUMBER)]})]
+Corner = Annotated[Any, *_reading(_corner, {"anyOf": [_NAME, _two_of(_NUMBER)]})]
+Place = Annotated[XY, *measured_pair("{length}", "[x, y]")]
+Length = Annotated[float, *measured("{length}", "positive")]
+Force = Annotated[float, *measured("{force}")]
+Coefficient = Annotated[float, *measured("", "not negative")]

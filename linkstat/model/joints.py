@@ -1,0 +1,232 @@
+"""The joint types. Each is defined here alone: its keys, and the constraints that it is made of."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import ClassVar, Literal, Self, TypeAlias
+
+from pydantic import Field, ValidationInfo, model_validator
+
+from linkstat.errors import InputError
+from linkstat.model.constraints import Constraint, Contact, Distance, Track, Turn
+from linkstat.model.drives import Drive, TurningDrive
+from linkstat.model.fields import (
+    Coefficient,
+    Direction,
+    Ends,
+    Flag,
+    Length,
+    LinkName,
+    Name,
+    Part,
+    Place,
+    PointName,
+    Text,
+    context,
+    heading,
+)
+from linkstat.model.profile import Profile
+from linkstat.plane import dot
+from linkstat.words import figure
+
+Points: TypeAlias = Mapping[str, complex]
+MOST_PROFILE_POINTS = 20_000
+
+
+class Joint(Part):
+    id: Name
+    type: str
+    source: LinkName
+    target: LinkName
+    name: Text | None = None
+
+    # What a positive and a negative force along its line are called, where it carries only one.
+    senses: ClassVar[tuple[str, str] | None] = None
+
+    @model_validator(mode="after")
+    def _joins_two_links(self) -> Self:
+        if self.source == self.target:
+            raise InputError(f'it joins link "{self.source}" to itself; change its source or its target')
+        return self
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        raise NotImplementedError
+
+    def uses(self) -> list[tuple[str, str]]:
+        """The named points that it needs, each with the link that carries it."""
+        raise NotImplementedError
+
+    @property
+    def drive_keys(self) -> Drive | None:
+        return getattr(self, "drive", None)
+
+    @property
+    def only_sense(self) -> int:
+        """+1 if it can only push, −1 if it can only pull, 0 if it can do both."""
+        return 0
+
+    @property
+    def _between(self) -> tuple[str, str, str]:
+        return self.id, self.source, self.target
+
+
+class AtPoint(Joint):
+    at: PointName
+
+    def uses(self) -> list[tuple[str, str]]:
+        return [(self.target, self.at)]
+
+
+class Pin(AtPoint):
+    """Carries a force through `at`."""
+
+    type: Literal["pin"]
+    drive: TurningDrive | None = None
+    friction: Coefficient | None = None
+    radius: Length | None = None
+
+    @model_validator(mode="after")
+    def _friction_has_radius(self) -> Self:
+        if self.friction and self.radius is None:
+            raise InputError('a pin with "friction" needs its "radius" too')
+        return self
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        where = (*self._between, points[self.at])
+        return [Track(*where, 1 + 0j), Track(*where, 1j), *([Turn(*where, driven=True)] if self.drive else [])]
+
+    def uses(self) -> list[tuple[str, str]]:
+        return [(self.source, self.at), (self.target, self.at)]
+
+
+class Slider(AtPoint):
+    """Carries a force across its guide, and a moment. The guide is fixed in the source."""
+
+    type: Literal["slider"]
+    direction: Direction
+    drive: Drive | None = None
+    friction: Coefficient | None = None
+    length: Length | None = Field(None, description="Between the slider's two edges; a moment then adds friction")
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        where, along = (*self._between, points[self.at]), heading(self.direction, points)
+        return [Track(*where, 1j * along), Turn(*where), *([Track(*where, along, driven=True)] if self.drive else [])]
+
+
+class Slot(AtPoint):
+    """Carries one force along the normal of a straight or circular slot in the source."""
+
+    type: Literal["slot"]
+    direction: Direction | None = None
+    normal: Direction | None = None
+    centre: PointName | None = None
+    one_sided: Flag = False
+    friction: Coefficient | None = None
+
+    @model_validator(mode="after")
+    def _has_one_shape(self, info: ValidationInfo) -> Self:
+        if sum(key is not None for key in (self.direction, self.normal, self.centre)) != 1:
+            raise InputError('a slot needs exactly one of "direction", "normal" and "centre"')
+        if self.one_sided and self.normal is None:
+            raise InputError('"one_sided" needs "normal", the way in which it pushes the target')
+        if self.centre is not None and context(info).coincide(self.centre, self.at):
+            raise InputError('"centre" and "at" are at one place, so the slot has no radius; use a pin')
+        return self
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        where = (*self._between, points[self.at])
+        if self.centre is not None:
+            return [Distance(*where, points[self.centre])]
+        if self.normal is not None:
+            return [Track(*where, heading(self.normal, points))]
+        return [Track(*where, 1j * heading(self.direction, points))]
+
+    @property
+    def only_sense(self) -> int:
+        return int(self.one_sided)
+
+
+class Cam(AtPoint):
+    """A roller on the target, centred at `at`, that rests on a curve of the source."""
+
+    type: Literal["cam"]
+    radius: Length
+    profile: tuple[Place, ...]
+
+    senses = ("push", "pull")
+
+    @model_validator(mode="after")
+    def _roller_touches(self, info: ValidationInfo) -> Self:
+        known = context(info)
+        if not 2 <= len(self.profile) <= MOST_PROFILE_POINTS:
+            raise InputError(f'"profile" has {len(self.profile)} points; give from 2 to {MOST_PROFILE_POINTS}')
+        steps = [abs(complex(*second) - complex(*first)) for first, second in pairwise(self.profile)]
+        if min(steps) <= 1e-9 * max(known.size, sum(steps)):
+            index = steps.index(min(steps))
+            raise InputError(f"profile points {index} and {index + 1} are at one place; remove one")
+        if self.at in known.points:
+            profile = self._profile()
+            foot, _, along = profile.nearest(known.points[self.at])
+            distance = abs(known.points[self.at] - foot)
+            if not profile.closed and abs(along / profile.length - 0.5) > 0.5 + 1e-9:
+                raise InputError(f'the roller at "{self.at}" does not touch its cam: it is past the end; extend "profile"')
+            if not abs(distance - self.radius) <= 0.01 * self.radius:
+                raise InputError(
+                    f'the roller does not touch its cam: "{self.at}" is {figure(distance)} {known.length} from the '
+                    f'profile, but "radius" is {figure(self.radius)}; move the point, or correct the radius'
+                )
+        return self
+
+    def _profile(self) -> Profile:
+        return Profile([complex(*point) for point in self.profile])
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        profile, centre = self._profile(), points[self.at]
+        foot, left, _ = profile.nearest(centre)
+        return [Contact(*self._between, centre, profile, float(dot(left, centre - foot)))]
+
+    @property
+    def only_sense(self) -> int:
+        return 1
+
+
+class BetweenEnds(Joint):
+    ends: Ends
+
+    senses = ("compression", "tension")
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        start, end = (points[name] for name in self.ends)
+        return [Distance(*self._between, end, start, driven=self.drive_keys is not None)]
+
+    def uses(self) -> list[tuple[str, str]]:
+        return [(self.source, self.ends[0]), (self.target, self.ends[1])]
+
+
+class Rod(BetweenEnds):
+    """Carries one force along the line between its ends."""
+
+    type: Literal["rod"]
+
+
+class Cable(BetweenEnds):
+    """A rod that can only pull."""
+
+    type: Literal["cable"]
+
+    @property
+    def only_sense(self) -> int:
+        return -1
+
+
+class Actuator(BetweenEnds):
+    """A spindle, cylinder or linear actuator: a rod whose length is driven."""
+
+    type: Literal["actuator"]
+    drive: Drive | None = None
+
+    @property
+    def drive_keys(self) -> Drive:
+        return self.drive or Drive.model_construct()
+
+
+AnyJoint: TypeAlias = Pin | Slider | Slot | Cam | Rod | Cable | Actuator

@@ -1,0 +1,46 @@
+"""Finds and opens mechanism files, the bundled ones too."""
+
+import os
+from pathlib import Path
+
+from linkstat.errors import InputError
+from linkstat.files import PathLike
+from linkstat.model import text
+from linkstat.model.mechanism import Mechanism
+from linkstat.words import suggestion
+
+
+def bundled() -> dict[str, Path]:
+    package = Path(__file__).parents[1]
+    # A wheel carries the folder inside the package; a checkout has it beside the package.
+    folder = package / "mechanisms" if (package / "mechanisms").is_dir() else package.parent / "mechanisms"
+    return {path.stem: path for path in sorted(folder.glob("*.json"), key=lambda path: path.stem)}
+
+
+def examples() -> list[str]:
+    """The names of the bundled mechanisms."""
+    return list(bundled())
+
+
+def locate(path: PathLike) -> Path:
+    """The file of that name if there is one, else the bundled mechanism."""
+    name, known = str(path).strip().lower().removesuffix(".json"), bundled()
+    if name in known and not os.path.isfile(path) and not str(path).lower().endswith(".json"):  # noqa: PTH113
+        return known[name]
+    if not os.path.exists(path):  # noqa: PTH110 - unlike Path.exists, this never raises
+        cure = suggestion(Path(name).name, known)
+        cure = cure if cure.endswith("?") else "check the path, or see `linkstat examples`"
+        raise InputError(f"{path}: there is no such file or bundled mechanism; {cure}")
+    return Path(path)
+
+
+def load(path: PathLike) -> Mechanism:
+    """Read a mechanism file, or the bundled mechanism of that name."""
+    source = locate(path)
+    data, warnings = text.read(source)
+    try:
+        mechanism = Mechanism(data, _source=source.absolute())
+    except InputError as error:
+        raise InputError(*error.faults, source=str(path)) from None
+    mechanism._reading_warnings = warnings
+    return mechanism

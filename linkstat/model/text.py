@@ -1,0 +1,119 @@
+"""From a file's bytes to plain data: any usual encoding, comments, trailing commas."""
+
+import codecs
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from linkstat.errors import InputError
+
+MOST_BYTES = 10_000_000
+MOST_NESTING = 32
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_STRING = r'"(?:[^"\\\n]|\\.)*+"?'
+_NOISE = re.compile(rf"({_STRING})|//[^\n]*|#[^\n]*|/\*[\s\S]*?(?:\*/|\Z)|```[a-zA-Z5]*|[^\S\n]|[\ufeff\u200b\x1a]")
+_TRAILING_COMMA = re.compile(rf"({_STRING})|,(?=\s*[\]}}])")
+_BRACKETS = re.compile(rf"{_STRING}|([\[{{])|([\]}}])")
+_CURES = {
+    "Expecting ',' delimiter": "a comma or a closing bracket is missing before this place",
+    "Expecting ':' delimiter": "a colon is missing after the key",
+    "Expecting property name": 'a key in plain double quotes belongs here, like "name"',
+    "Expecting value": 'a value belongs here: a number like 0.5, text in plain double quotes, true, false, [ or {',
+    "Extra data": "text follows the last closing brace; remove it, or the brace that closes too early",
+    "Invalid \\": "a backslash in text must be doubled; if there is none, save the file as UTF-8",
+    "Unterminated string": "the closing quote is missing",
+    "Invalid control character": "the closing quote is missing on this line",
+}
+
+
+class Pairs(dict[str, Any]):
+    """A JSON object that remembers which of its keys stood twice."""
+
+    def __init__(self, pairs: list[tuple[str, Any]]) -> None:
+        super().__init__()
+        self.repeated: list[str] = []
+        for key, value in pairs:
+            if key in self:
+                self.repeated.append(key)
+            self[key] = value
+
+
+def _decode(raw: bytes) -> tuple[str, list[str]]:
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
+    if encoding is None and b"\0" in raw[:2]:
+        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    if encoding:
+        try:
+            return raw.decode(encoding), []
+        except UnicodeDecodeError:
+            raise InputError("this is not a text file, or it is cut off; save it as UTF-8") from None
+    # Byte by byte, because text pasted together from two editors holds both encodings.
+    text, strays = re.subn(
+        "[\udc80-\udcff]",
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"),
+        raw.decode("utf-8", "surrogateescape"),
+    )
+    return text, ["the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"][:strays]
+
+
+def _blank(match: re.Match[str]) -> str:
+    """Keep strings, and keep every line and column where it was."""
+    return match[1].replace("\t", " ") if match[1] else re.sub(r"[^\n]", " ", match[0])
+
+
+def _check_nesting(text: str) -> None:
+    depth = 0
+    for match in _BRACKETS.finditer(text):
+        depth += bool(match[1]) - bool(match[2])
+        if depth > MOST_NESTING:
+            line = text.count("\n", 0, match.start()) + 1
+            raise InputError(f"line {line}: brackets are nested past the limit of {MOST_NESTING}; look for a lost ]")
+
+
+def parse(text: str) -> Any:
+    text = _TRAILING_COMMA.sub(_blank, _NOISE.sub(_blank, re.sub(r"\r\r?\n?", "\n", text)))
+    if not text.strip():
+        raise InputError("the file is empty; `linkstat new` starts one from an example")
+    _check_nesting(text)
+    try:
+        return json.loads(text, object_pairs_hook=Pairs, parse_int=lambda s: int(s) if len(s) < 20 else float(s))
+    except json.JSONDecodeError as error:
+        cure = next((cure for start, cure in _CURES.items() if error.msg.startswith(start)), error.msg)
+        if not text[error.pos :].strip():
+            cure = "the file ends too early; a closing bracket is missing"
+        raise InputError(f"line {error.lineno}, column {error.colno}: {cure}") from None
+
+
+def read(path: Path) -> tuple[Any, list[str]]:
+    """The file's data, and any warnings about how it was read."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MOST_BYTES + 1)
+        if len(raw) > MOST_BYTES:
+            raise InputError(f"the file is past the limit of {MOST_BYTES // 10**6} MB; is it the right one?")
+        text, warnings = _decode(raw)
+        return parse(text), warnings
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror}); check the path", source=str(path)) from None
+    except InputError as error:
+        raise InputError(*error.faults, source=str(path)) from None
+
+
+def pretty(data: Any, indent: str = "") -> str:
+    """JSON as a person lays it out: whatever fits on a line stays on it."""
+    line = json.dumps(data, ensure_ascii=False, allow_nan=False)
+    if not isinstance(data, dict | list) or (indent and len(indent + line) <= 130):
+        return line
+    inner = indent + "  "
+    if isinstance(data, dict):
+        rows = [f"{json.dumps(key, ensure_ascii=False)}: {pretty(value, inner)}" for key, value in data.items()]
+    else:
+        rows = [pretty(item, inner) for item in data]
+    return f"{line[0]}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{line[-1]}"

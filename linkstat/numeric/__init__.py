@@ -1,0 +1,1 @@
+"""Equilibrium equations, diagnosis by rank, and poses along a stroke."""
