@@ -62,3 +62,9 @@ def suggestion(wrong: str, choices: Iterable[str]) -> str:
     if near:
         return f'did you mean "{by_folded[near[0]]}"?'
     return f"choose from {listed(known, most=20)}" if known else "there are none to choose from"
+
+
+def pole_name(first: str, second: str) -> str:
+    """P₁₂, with a stroke between the links where one has more than one character."""
+    links = f"{first}{'' if len(first + second) == 2 else '/'}{second}"
+    return f"P{lowered(links)}" if (first + second).isdecimal() else f"P({first}, {second})"

@@ -31,6 +31,10 @@ class Constraint(ABC):
         """Where it meets one of its two links, as drawn."""
         return self.at
 
+    def place_on(self, link: str, frames: Frames) -> Value:
+        """Where its force acts on one of its two links."""
+        return self.place(frames)
+
     def other(self, link: str) -> str:
         return self.source if link == self.target else self.target
 
@@ -71,6 +75,9 @@ class Distance(Constraint):
 
     def point_on(self, link: str) -> complex:
         return self.at if link == self.target else self.start
+
+    def place_on(self, link: str, frames: Frames) -> Value:
+        return frames[link](self.point_on(link))
 
 
 @dataclass(frozen=True, eq=False)

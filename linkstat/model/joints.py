@@ -1,5 +1,6 @@
 """The joint types. Each is defined here alone: its keys, and the constraints that it is made of."""
 
+import math
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import ClassVar, Literal, Self, TypeAlias
@@ -60,6 +61,11 @@ class Joint(Part):
         return getattr(self, "drive", None)
 
     @property
+    def coefficient(self) -> float:
+        """Of friction."""
+        return getattr(self, "friction", None) or 0.0
+
+    @property
     def only_sense(self) -> int:
         """+1 if it can only push, −1 if it can only pull, 0 if it can do both."""
         return 0
@@ -89,6 +95,11 @@ class Pin(AtPoint):
         if self.friction and self.radius is None:
             raise InputError('a pin with "friction" needs its "radius" too')
         return self
+
+    @property
+    def friction_radius(self) -> float:
+        """Of the friction circle, which the force touches while the pin turns: r·sin ρ."""
+        return (self.radius or 0.0) * math.sin(math.atan(self.coefficient))
 
     def constraints(self, points: Points) -> list[Constraint]:
         where = (*self._between, points[self.at])

@@ -115,7 +115,7 @@ class Mechanism:
 
     @cached_property
     def cases(self) -> tuple[str, ...]:
-        weights = [MAIN_CASE for link in self._moving if self.links[link].mass]
+        weights = [MAIN_CASE for link in self._moving if self.links[link].mass or self.links[link].inertia]
         return tuple(dict.fromkeys([*weights, *(load.case for load in self.loads.values())]))
 
     def __reduce__(self) -> tuple[type["Mechanism"], tuple[dict[str, Any]]]:

@@ -1,0 +1,110 @@
+"""The forces in one pose."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from linkstat.analysis.polygons import Polygon
+from linkstat.model.frames import Pose
+from linkstat.model.loads import Applied
+from linkstat.model.mechanism import Mechanism
+from linkstat.plane import XY
+from linkstat.steps import Step
+
+
+@dataclass(frozen=True)
+class JointForce:
+    """Of the source on the target, with its moment about `at`. None where statics cannot fix it.
+
+    `sense` is tension or compression for a rod, cable or actuator, and push or pull for a contact.
+    """
+
+    force: XY | None
+    at: XY
+    moment: float | None
+    sense: str | None = None
+
+    @property
+    def magnitude(self) -> float | None:
+        return None if self.force is None else math.hypot(*self.force)
+
+
+@dataclass(frozen=True)
+class DriveEffort:
+    """The force or torque on the target, positive in the direction of growing stroke."""
+
+    effort: float | None
+    stroke: float
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """`status` is ok, indeterminate or no-equilibrium. `method` says which solver gave these forces."""
+
+    mechanism: Mechanism
+    status: str
+    message: str
+    method: str
+    warnings: tuple[str, ...]
+    free: int
+    redundant: int
+    joints: Mapping[str, JointForce]
+    drives: Mapping[str, DriveEffort]
+    steps: tuple[Step, ...]
+    polygons: tuple[Polygon, ...]
+    case: str | None
+    friction: str | None
+    # The largest difference between the construction and the equations, over the largest force.
+    agreement: float | None
+    _pose: Pose
+    _loads: tuple[Applied, ...]
+    _motion: Mapping[str, tuple[complex, complex, float]] = field(default_factory=dict)
+    _unfixed: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Solution of {self.mechanism.name!r}: {self.status}, {self.method}, {len(self.steps)} steps>"
+
+    def _repr_html_(self) -> str:
+        from linkstat.drawing.notebook import solution_html
+
+        return solution_html(self)
+
+    @property
+    def _largest(self) -> float:
+        """The largest force, a moment counting as a force at the drawing's size."""
+        size = self.mechanism._size
+        joints = [max(joint.magnitude or 0, abs(joint.moment or 0) / size) for joint in self.joints.values()]
+        return max([*joints, *(max(abs(load.force), abs(load.moment) / size) for load in self._loads)])
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `linkstat solve --json` prints."""
+        return as_json(
+            {
+                "status": self.status,
+                "message": self.message or None,
+                "method": self.method,
+                "case": self.case,
+                "friction": self.friction,
+                "units": self.mechanism.units.model_dump(),
+                "warnings": self.warnings,
+                "free": self.free,
+                "redundant": self.redundant,
+                "agreement": self.agreement,
+                "joints": {key: vars(joint) for key, joint in self.joints.items()},
+                "drives": {key: vars(drive) for key, drive in self.drives.items()},
+                "steps": [step.to_dict() for step in self.steps],
+                "polygons": [polygon.to_dict() for polygon in self.polygons],
+            }
+        )
+
+
+def as_json(value: Any) -> Any:
+    """Lists for tuples and arrays, and null for NaN, whose reason the result always gives beside it."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: as_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_json(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,168 @@
+"""`solve`: the diagnosis, then the construction, which is let out only if the equations agree with it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from linkstat.analysis.options import (
+    SENSES,
+    MechanismLike,
+    Strokes,
+    check_friction,
+    choice,
+    file_warnings,
+    mechanism_of,
+    wrong_sense,
+)
+from linkstat.analysis.polygons import polygons
+from linkstat.analysis.setting import Setting
+from linkstat.analysis.solution import DriveEffort, JointForce, Solution
+from linkstat.construction.planner import Construction, Request, construct
+from linkstat.errors import InputError, NoAnswerError
+from linkstat.model.loads import MAIN_CASE, Applied
+from linkstat.numeric.equilibrium import Equilibrium, equilibrium
+from linkstat.numeric.friction import hold_with_friction
+from linkstat.numeric.reactions import Reactions
+from linkstat.plane import dot, xy
+from linkstat.units import Quantity
+from linkstat.words import listed
+
+METHODS = ("graphical", "numeric")
+MUST_AGREE = 1e-7
+AT_SINGULAR_POSE = "This pose is a dead centre or a change point, where statics fixes no forces. Choose a stroke beside it."
+
+
+def solve(
+    mechanism: MechanismLike,
+    *,
+    case: str | None = None,
+    at: Strokes | None = None,
+    method: str = "graphical",
+    pole_force: str | bool = False,
+    friction: str | None = None,
+    drive: str | None = None,
+    speed: Quantity | None = None,
+) -> Solution:
+    """All forces in one pose: the drawn one, or that with the drives `at` these strokes.
+
+    `pole_force` names a drive (True: the only one) whose effort is to be found through the poles. `friction` is
+    "forward" or "backward", the way in which `drive` travels. `speed` is that drive's, and adds inertia.
+    A mechanism without a full answer raises nothing: see `status` and `message`.
+    """
+    mechanism = mechanism_of(mechanism)
+    choice("method", method, METHODS)
+    by_poles = mechanism._drive(None if pole_force is True else pole_force) if pole_force else None
+    if by_poles and (friction or method == "numeric"):
+        raise InputError("the pole-force method is a construction without friction; leave out one of these options")
+    setting = Setting(mechanism, case, at, drive, speed)
+    found = equilibrium(mechanism, setting.pose.frames, setting.loads)
+    if setting.singular:
+        found = Equilibrium("no-equilibrium", AT_SINGULAR_POSE, free=found.free, redundant=found.redundant)
+    found.warnings[:0] = file_warnings(mechanism, friction=bool(friction))
+    if friction and found.reactions:
+        found = _with_friction(setting, found, choice("friction", friction, SENSES))
+    numeric = _solution(setting, found, found.reactions, friction)
+    if method == "numeric" or friction or found.reactions is None:
+        return numeric
+    request = Request(found.status == "ok", by_poles, setting.chain.steadying if by_poles and found.free else ())
+    if by_poles and not request.determinate:
+        raise NoAnswerError(f"the pole-force method needs a determinate mechanism. {found.message}")
+    construction = construct(mechanism, setting.pose.frames, _cases(setting, found), request)
+    return _checked(_solution(setting, found, construction, None), numeric)
+
+
+def _cases(setting: Setting, found: Equilibrium) -> dict[str, list[Applied]]:
+    """Apart, unless only their sum is in balance."""
+    cases: dict[str, list[Applied]] = {}
+    for load in setting.loads:
+        cases.setdefault(load.case, []).append(load)
+    alone = (equilibrium(setting.mechanism, setting.pose.frames, loads).reactions for loads in cases.values())
+    return cases if len(cases) > 1 and (not found.free or all(alone)) else {MAIN_CASE: setting.loads}
+
+
+def _with_friction(setting: Setting, found: Equilibrium, friction: str) -> Equilibrium:
+    mechanism = setting.mechanism
+    check_friction(mechanism, found.redundant)
+    drive = mechanism._drive(setting.drive)
+    rates = {key: SENSES[friction] * ratio for key, ratio in mechanism._coupled(drive).items()}
+    reactions, jammed = hold_with_friction(setting.chain, setting.pose.frames, setting.loads, rates)
+    if jammed:
+        message = f"Friction jams the mechanism: no effort of {drive} moves it {friction}. Lessen the friction."
+    elif reactions.steadying > 1e-9 * max(map(abs, reactions.forces.values())):
+        message = "Friction would set a free motion going. Hold that motion, or take the friction off its joints."
+    else:
+        return replace(found, reactions=reactions)
+    return replace(found, status="no-equilibrium", message=message, reactions=None)
+
+
+def _solution(setting: Setting, found: Equilibrium, values: Reactions | Construction | None, friction: str | None) -> Solution:
+    mechanism, frames = setting.mechanism, setting.pose.frames
+    forces, moments, efforts = (dict(each) for each in (values.forces, values.moments, values.efforts)) if values else ({}, {}, {})
+    for constraint in found.unfixed:
+        moments.pop(constraint.joint, None)
+        if not constraint.is_couple:
+            forces.pop(constraint.joint, None)
+        if constraint.driven:
+            efforts.pop(constraint.joint, None)
+    noise = 1e-9 * max(map(abs, forces.values()), default=0.0)
+    joints, warnings = {}, list(found.warnings)
+    for key, joint in mechanism.joints.items():
+        first, sense = mechanism._parts[key][0], None
+        if key in forces and abs(forces[key]) > noise:
+            along = dot(first.measure(frames)[1], forces[key])
+            senses = joint.senses or (("push", "pull") if joint.only_sense else (None, None))
+            sense = senses[int(along < 0)]
+            warnings += [wrong_sense(mechanism, key)] if along * joint.only_sense < 0 else []
+        moment = float(moments[key]) + 0.0 if key in moments and key in forces else None
+        joints[key] = JointForce(xy(forces[key]) if key in forces else None, xy(first.place(frames)), moment, sense)
+    actions = {key: (forces[key], moments[key]) if key in forces and key in moments else None for key in joints}
+    return Solution(
+        mechanism=mechanism,
+        status=found.status,
+        message=found.message,
+        method="graphical" if isinstance(values, Construction) else "numeric",
+        warnings=tuple(warnings),
+        free=found.free,
+        redundant=found.redundant,
+        joints=joints,
+        drives={
+            key: DriveEffort(float(efforts[key]) + 0.0 if key in efforts else None, setting.pose.strokes.get(key, 0.0))
+            for key in mechanism.drives
+        },
+        steps=tuple(values.steps) if isinstance(values, Construction) else (),
+        polygons=tuple(polygons(mechanism, frames, setting.loads, actions)),
+        case=setting.case,
+        friction=friction,
+        agreement=None,
+        _pose=setting.pose,
+        _loads=tuple(setting.loads),
+        _motion=found.motion,
+        _unfixed=tuple(dict.fromkeys(constraint.joint for constraint in found.unfixed)),
+    )
+
+
+def _differences(graphical: Solution, numeric: Solution, joints: Sequence[str]) -> dict[str, float]:
+    differences = {}
+    for key in joints:
+        one, other = graphical.joints[key], numeric.joints[key]
+        assert one.force and other.force
+        moment = abs((one.moment or 0) - (other.moment or 0)) / numeric.mechanism._size
+        differences[key] = max(abs(complex(*one.force) - complex(*other.force)), moment) / (numeric._largest or 1)
+    return differences
+
+
+def _checked(graphical: Solution, numeric: Solution) -> Solution:
+    fixed = [key for key, joint in numeric.joints.items() if joint.force]
+    missing = [key for key in fixed if not graphical.joints[key].force]
+    missing += [key for key, drive in numeric.drives.items() if drive.effort is not None and graphical.drives[key].effort is None]
+    if missing and numeric.status == "indeterminate":
+        note = "no construction reaches the forces that statics can fix here, so all figures come from the equations"
+        return replace(numeric, warnings=(*numeric.warnings, note))
+    if missing:
+        raise NoAnswerError(f"the construction cannot find {listed(missing, 'joint')}; try --method numeric")
+    differences = _differences(graphical, numeric, fixed)
+    if wrong := [key for key, difference in differences.items() if not difference <= MUST_AGREE]:
+        raise NoAnswerError(
+            f"the construction and the equations disagree at {listed(wrong, 'joint')}, so neither is given; "
+            "the mechanism is probably within rounding of a dead centre: move a point, or try --method numeric"
+        )
+    return replace(graphical, agreement=max(differences.values(), default=0.0))

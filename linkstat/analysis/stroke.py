@@ -1,0 +1,298 @@
+"""The forces over a stroke."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from linkstat.analysis.options import file_warnings, wrong_sense
+from linkstat.analysis.solution import Solution, as_json
+from linkstat.analysis.solving import solve
+from linkstat.analysis.survey import Measure, Peak, Survey
+from linkstat.errors import NoAnswerError
+from linkstat.model.constraints import Constraint, Distance
+from linkstat.numeric.diagnosis import redundant
+from linkstat.numeric.motion import Motion
+from linkstat.numeric.rank import Rank
+from linkstat.numeric.run import Poses, Run
+from linkstat.plane import Value, dot
+from linkstat.words import amount, listed
+
+
+def _columns(values: Value, count: int) -> np.ndarray:
+    return np.ascontiguousarray(np.broadcast_to(values, (count,)), complex).view(float).reshape(count, 2)
+
+
+class JointSeries:
+    """One joint's `force` (n × 2), `moment`, `magnitude` and place `at`, in each pose."""
+
+    def __init__(self, poses: Poses, constraint: Constraint) -> None:
+        self._poses, self._constraint = poses, constraint
+        self.force = poses.forces[constraint.joint].view(float).reshape(-1, 2)
+        self.moment = poses.moments[constraint.joint]
+
+    @property
+    def magnitude(self) -> np.ndarray:
+        return abs(self._poses.forces[self._constraint.joint])
+
+    @property
+    def at(self) -> np.ndarray:
+        return _columns(self._constraint.place(self._poses.frames), len(self.moment))
+
+
+@dataclass(frozen=True)
+class DriveSeries:
+    """`length` is an actuator's, from end to end."""
+
+    effort: np.ndarray
+    stroke: np.ndarray
+    length: np.ndarray | None
+
+
+@dataclass(frozen=True)
+class FrictionSeries:
+    """The combined effort while the stroke grows (`forward`) and shrinks; NaN where friction has `jammed` it.
+
+    `efficiency` is for moving against the load. Where it is `self_locking`, the load cannot drive it back.
+    """
+
+    forward: np.ndarray
+    backward: np.ndarray
+    efficiency: np.ndarray
+    self_locking: np.ndarray
+    jammed: np.ndarray
+
+
+def _friction_series(ideal: Poses, forward: Poses, backward: Poses) -> FrictionSeries:
+    rising = ideal.combined >= 0
+    working, yielding = (np.where(rising, *pair) for pair in ((forward.combined, backward.combined), (backward.combined, forward.combined)))
+    stuck, held = (np.where(rising, *pair) for pair in ((forward.jammed, backward.jammed), (backward.jammed, forward.jammed)))
+    with np.errstate(all="ignore"):
+        efficiency = np.where(stuck | (working == 0), 0.0, ideal.combined / working)
+    locking = held | (np.where(rising, yielding, -yielding) <= 0)
+    return FrictionSeries(forward.combined, backward.combined, efficiency, locking, forward.jammed | backward.jammed)
+
+
+class Sweep:
+    """Arrays with one entry for each pose reached. `status` is ok, limit, indeterminate or no-equilibrium.
+
+    Forces are NaN only where `singular` is set, or where `status` and `message` give the reason.
+    """
+
+    def __init__(self, run: Run, strokes: np.ndarray, friction: bool, progress: Callable[[int], object] | None) -> None:
+        self._run, self._travel, self._rough = run, run.travel, friction
+        self.mechanism, self.drive = run.mechanism, run.drive
+        self._asked = float(strokes[0]), float(strokes[-1])
+        ends = self._asked[::-1]
+        self._limits = [
+            self._travel.limits[1 if end > 0 else -1] for end in ends if not self._travel.reaches(np.array([end]))[0]
+        ]
+        self.stroke = strokes[self._travel.reaches(strokes)] if self._limits else strokes
+        self._poses = run.evaluate(self.stroke, 0, progress)
+        self.singular, self.effort = self._poses.singular, self._poses.combined
+        self.joints: Mapping[str, JointSeries] = {
+            key: JointSeries(self._poses, parts[0]) for key, parts in self.mechanism._parts.items()
+        }
+        self.limit = self._limits[0].stroke if self._limits else None
+        self.friction = None
+        if friction:
+            self.friction = _friction_series(self._poses, *(run.evaluate(self.stroke, s, progress) for s in (1, -1)))
+
+    def __repr__(self) -> str:
+        return f"<Sweep of {self.mechanism.name!r}, drive {self.drive}: {self.status}, {len(self.stroke)} poses>"
+
+    def _amount(self, stroke: float) -> str:
+        return amount(round(stroke, 9), self.mechanism._stroke_unit(self.drive), 5)
+
+    def _where(self, stretches: list[tuple[float, float]]) -> str:
+        return listed((f"from {self._amount(low)} to {self._amount(high)}" for low, high in stretches), most=4)
+
+    @cached_property
+    def _faults(self) -> dict[str, str]:
+        faults = {}
+        if self._limits:
+            ends = dict.fromkeys(f"at {self._amount(limit.stroke)} ({limit.cause})" for limit in self._limits)
+            faults["limit"] = f"The stroke of {self.drive} ends {listed(ends)}."
+        if self._run.chain.steadying and self._survey and self._survey.poses.unheld.any():
+            links = listed(dict.fromkeys(each.target for each in self._run.chain.steadying), "link")
+            where = self._where(self._survey.stretches(self._survey.poses.unheld - 0.5))
+            faults["no-equilibrium"] = f"Nothing holds {links} against the loads {where}; add a support or a drive."
+        if self._run.chain.surplus:
+            rank = Rank(self._run.chain.equations, self.mechanism._constraints, self._travel.start.frames)
+            faults["indeterminate"] = redundant(rank)
+        return faults
+
+    @property
+    def status(self) -> str:
+        return next(iter(self._faults), "ok")
+
+    @property
+    def message(self) -> str:
+        return " ".join(self._faults.values())
+
+    @cached_property
+    def drives(self) -> Mapping[str, DriveSeries]:
+        found = {}
+        for key, effort in self._poses.efforts.items():
+            stroke = self._travel.start.strokes.get(key, 0.0) + self._travel.ratios.get(key, 0.0) * self.stroke
+            own = self.mechanism._parts[key][-1]
+            found[key] = DriveSeries(effort, stroke, own.length + stroke if isinstance(own, Distance) else None)
+        return found
+
+    @cached_property
+    def _copies(self) -> dict[str, tuple[str, complex]]:
+        """A point by its name; a further link's copy, if it goes another way, as "name@link"."""
+        found: dict[str, tuple[str, complex]] = {}
+        frames, near = self._poses.frames, 1e-9 * self.mechanism._size
+        for link, name in self.mechanism._carried:
+            point = self.mechanism._places[name]
+            first = found.setdefault(name, (link, point))[0]
+            if np.any(abs(frames[link](point) - frames[first](point)) > near):
+                found[f"{name}@{link}"] = link, point
+        return found
+
+    def _of_points(self, value: Callable[[str, complex], Value]) -> dict[str, np.ndarray]:
+        return {name: _columns(value(*copy), len(self.stroke)) for name, copy in self._copies.items()}
+
+    @cached_property
+    def paths(self) -> Mapping[str, np.ndarray]:
+        return self._of_points(lambda link, point: self._poses.frames[link](point))
+
+    def _moving(self, order: int) -> dict[str, np.ndarray] | None:
+        if not self._run.speeds:
+            return None
+        with np.errstate(all="ignore"):
+            motion = Motion(self._run.chain, self._poses.frames, self._run.speeds, self.stroke.shape)
+            return self._of_points(lambda *copy: np.where(self.singular, np.nan * 1j, motion.of_point(*copy)[order]))
+
+    @cached_property
+    def velocities(self) -> Mapping[str, np.ndarray] | None:
+        """Of the points, in length units a second; None without a speed."""
+        return self._moving(0)
+
+    @cached_property
+    def accelerations(self) -> Mapping[str, np.ndarray] | None:
+        return self._moving(1)
+
+    @cached_property
+    def advantage(self) -> np.ndarray:
+        """The sizes of all forces and weights applied, over the size of `effort`; infinite where that is zero."""
+        loads = self.mechanism._applied(self._poses.frames, self._run.case)
+        with np.errstate(all="ignore"):
+            applied = sum(abs(load.force) for load in loads if load.kind != "spring")
+            return np.where(self.effort == 0, np.inf, applied / abs(self.effort))
+
+    def _surveyed(self, sense: int = 0) -> Survey | None:
+        low, high = sorted(self._asked)
+        limits = self._travel.limits
+        low, high = max(low, limits[-1].stroke) if -1 in limits else low, min(high, limits[1].stroke) if 1 in limits else high
+        return Survey(self._run, low, high, sense) if low <= high else None
+
+    @cached_property
+    def _survey(self) -> Survey | None:
+        return self._surveyed()
+
+    @cached_property
+    def _peaks(self) -> dict[tuple[str, str], Peak]:
+        def of(kind: str, key: str) -> Measure:
+            return lambda poses: abs(poses.forces[key]) if kind == "joints" else poses.efforts[key]
+
+        measures: dict[tuple[str, str], Measure] = {("effort", ""): lambda poses: poses.combined}
+        measures |= {("joints", key): of("joints", key) for key in self.joints}
+        measures |= {("drives", key): of("drives", key) for key in self.mechanism.drives}
+        return self._survey.peaks(measures) if self._survey else dict.fromkeys(measures, Peak(None, None))
+
+    @property
+    def peak(self) -> Peak:
+        """Of `effort`, found between the samples too."""
+        return self._peaks["effort", ""]
+
+    @property
+    def joint_peaks(self) -> Mapping[str, Peak]:
+        return {key: self._peaks["joints", key] for key in self.joints}
+
+    @property
+    def drive_peaks(self) -> Mapping[str, Peak]:
+        return {key: self._peaks["drives", key] for key in self.mechanism.drives}
+
+    @cached_property
+    def _friction_peaks(self) -> dict[str, Peak]:
+        surveys = {name: self._surveyed(sense) for name, sense in (("forward", 1), ("backward", -1)) if self._rough}
+        return {name: survey.peaks({0: lambda poses: poses.combined})[0] for name, survey in surveys.items() if survey}
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        warnings, survey = file_warnings(self.mechanism, friction=self._rough), self._survey
+        if survey is None:
+            return tuple(warnings)
+        if survey.singular:
+            where = listed((self._amount(stroke) for stroke, _ in sorted(survey.singular)), most=6)
+            warnings.append(f"statics fixes no forces at {where}, a dead centre or change point; such poses are flagged")
+        noise = 1e-9 * max(np.nanmax(abs(force), initial=0) for force in survey.poses.forces.values())
+        for key, joint in self.mechanism.joints.items():
+            if joint.only_sense:
+                along = dot(self.mechanism._parts[key][0].measure(survey.poses.frames)[1], survey.poses.forces[key])
+                if stretches := survey.stretches(-joint.only_sense * along - noise):
+                    warnings.append(wrong_sense(self.mechanism, key, f" {self._where(stretches)}"))
+        if self._rough:
+            rough = _friction_series(survey.poses, *(self._run.evaluate(survey.poses.stroke, s) for s in (1, -1)))
+            for flags, what in ((rough.jammed, "friction jams it"), (rough.self_locking, "it is self-locking")):
+                if stretches := survey.stretches(flags - 0.5):
+                    warnings.append(f"{what} {self._where(stretches)}")
+        return tuple(warnings)
+
+    def solution(self, stroke: float, **options: Any) -> Solution:
+        """The construction at one stroke, under this sweep's case and speed. Takes the options of `solve`."""
+        at = {key: value for key, value in self._travel.start.strokes.items() if key not in self._travel.ratios}
+        speed = self._run.speeds.get(self.drive, 0.0) / (6 if self.mechanism._turning(self.drive) else 1)
+        at[self.drive] = stroke
+        return solve(self.mechanism, case=self._run.case, at=at, drive=self.drive, speed=speed, **options)
+
+    def worst(self, **options: Any) -> Solution:
+        """The construction where the effort peaks."""
+        peak = self._friction_peaks.get(options.get("friction", ""), self.peak)
+        if peak.stroke is None:
+            raise NoAnswerError(f"there is no worst pose, since the effort of {self.drive} is unknown. {self.message}")
+        if peak.unbounded:
+            raise NoAnswerError(
+                f"the effort of {self.drive} grows without bound towards {self._amount(peak.stroke)}; shorten the range"
+            )
+        return self.solution(peak.stroke, **options)
+
+    def _pose_dicts(self) -> list[dict[str, Any]]:
+        def rows(values: Mapping[str, Any]) -> list[dict[str, Any]]:
+            columns = {key: rows(each) if isinstance(each, Mapping) else _nulled(each) for key, each in values.items() if each is not None}
+            return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+        return rows(
+            {
+                "stroke": self.stroke,
+                "singular": self.singular,
+                "joints": {key: {"force": j.force, "at": j.at, "moment": j.moment} for key, j in self.joints.items()},
+                "drives": {key: vars(drive) for key, drive in self.drives.items()},
+                "combined_effort": self.effort,
+                "advantage": self.advantage,
+                "points": self.paths,
+                "velocities": self.velocities,
+                "accelerations": self.accelerations,
+                "friction": vars(self.friction) if self.friction else None,
+            }
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `linkstat sweep --json` prints."""
+        peaks = {
+            "combined_effort": vars(self.peak),
+            "drives": {key: vars(peak) for key, peak in self.drive_peaks.items()},
+            "joints": {key: vars(peak) for key, peak in self.joint_peaks.items()},
+        } | {name: vars(peak) for name, peak in self._friction_peaks.items()}
+        found = {"status": self.status, "message": self.message or None, "drive": self.drive, "limit": self.limit}
+        found |= {"units": self.mechanism.units.model_dump(), "warnings": self.warnings, "peaks": peaks}
+        return {**as_json(found), "poses": self._pose_dicts()}
+
+
+def _nulled(values: np.ndarray) -> list[Any]:
+    known = np.isfinite(values).all(axis=tuple(range(1, values.ndim)))
+    return [value if ok else None for value, ok in zip(values.tolist(), known.tolist(), strict=True)]

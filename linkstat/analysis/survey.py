@@ -1,0 +1,80 @@
+"""Looks between a sweep's samples: peaks, and the stretches where something goes wrong."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from linkstat.numeric.run import Poses, Run
+
+Key = TypeVar("Key")
+Measure = Callable[[Poses], np.ndarray]
+_ZOOMS, _ZOOM_SAMPLES = 4, 13
+
+
+@dataclass(frozen=True)
+class Peak:
+    """The value of greatest size, and its stroke. If it is `unbounded` there, or unknown, `value` is None."""
+
+    value: float | None
+    stroke: float | None
+    unbounded: bool = False
+
+
+class Survey:
+    """The stroke from `low` to `high` on a fine grid of its own, so that a coarse sweep hides nothing."""
+
+    def __init__(self, run: Run, low: float, high: float, sense: int = 0) -> None:
+        self._run, self._low, self._high, self._sense = run, low, high, sense
+        count = min(200_001, 361 + int(100 * (high - low) / run.travel.scale))
+        self.poses = run.evaluate(np.linspace(low, high, count if high > low else 1), sense)
+        self.singular = [(stroke, width) for stroke, width in run.travel.singular if low - width <= stroke <= high + width]
+
+    def _unbounded(self, measures: Mapping[Key, Measure]) -> dict[Key, float]:
+        """Where a measure more than doubles on the last step towards a singular pose."""
+        found: dict[Key, float] = {}
+        for stroke, width in self.singular:
+            for sense in (-1, 1):
+                probes = stroke + sense * max(width, 1e-8 * self._run.travel.scale) * np.array([1.5, 15])
+                if self._low <= probes[0] <= self._high and self._run.travel.reaches(probes).all():
+                    poses = self._run.evaluate(probes, self._sense)
+                    for key, measure in measures.items():
+                        near, far = abs(measure(poses))
+                        if near > 2 * far and near > 0.1 * np.nanmedian(abs(measure(self.poses))) + 1e-9:
+                            found.setdefault(key, float(stroke))
+        return found
+
+    def peaks(self, measures: Mapping[Key, Measure]) -> dict[Key, Peak]:
+        found = dict.fromkeys(measures, Peak(None, None))
+        known = {key: measure for key, measure in measures.items() if np.isfinite(measure(self.poses)).any()}
+        found |= {key: Peak(None, stroke, True) for key, stroke in self._unbounded(known).items()}
+        keys = [key for key in known if not found[key].unbounded]
+        poses, parts = self.poses, dict.fromkeys(keys, slice(None))
+        for zoom in range(_ZOOMS + 1 if keys else 0):
+            brackets = []
+            for key in keys:
+                strokes, values = poses.stroke[parts[key]], known[key](poses)[parts[key]]
+                sizes = np.nan_to_num(abs(values), nan=-1)
+                best = int(np.argmax(sizes >= sizes.max() * (1 - 1e-13)))
+                if sizes[best] > abs(found[key].value or 0) * (1 + 1e-13) or not zoom:
+                    found[key] = Peak(float(values[best]), float(strokes[best]))
+                ends = strokes[max(best - 1, 0)], strokes[min(best + 1, len(strokes) - 1)]
+                brackets.append(np.linspace(*ends, _ZOOM_SAMPLES))
+            if zoom < _ZOOMS:
+                poses = self._run.evaluate(np.concatenate(brackets), self._sense)
+                parts = {key: slice(i * _ZOOM_SAMPLES, (i + 1) * _ZOOM_SAMPLES) for i, key in enumerate(keys)}
+        return found
+
+    def stretches(self, values: np.ndarray) -> list[tuple[float, float]]:
+        """Where `values`, one for each pose of the grid, are above zero."""
+        strokes, inside = self.poses.stroke, values > 0
+        edges = np.flatnonzero(np.diff(np.concatenate([[False], inside, [False]])))
+
+        def crossing(index: int) -> float:
+            if index in (0, len(strokes)) or not np.isfinite(values[index - 1 : index + 1]).all():
+                return float(strokes[min(index, len(strokes) - 1)])
+            part = values[index - 1] / (values[index - 1] - values[index])
+            return float(strokes[index - 1] + part * (strokes[index] - strokes[index - 1]))
+
+        return [(crossing(first), crossing(last)) for first, last in edges.reshape(-1, 2)]

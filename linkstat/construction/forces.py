@@ -1,0 +1,100 @@
+"""Known and wanted forces as the rules see them, and fresh names for what the rules draw."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from linkstat.geometry import SHEET_RADIUS, Line
+from linkstat.plane import cross, unit
+from linkstat.steps import Arrow, StepLine
+from linkstat.words import roman
+
+NEGLIGIBLE = 1e-13
+
+
+class Force(NamedTuple):
+    """A force through `at`, and a couple."""
+
+    id: str
+    label: str
+    at: complex
+    vector: complex
+    moment: float = 0.0
+
+    def moment_about(self, point: complex) -> float:
+        return cross(self.at - point, self.vector) + self.moment
+
+    @property
+    def size(self) -> float:
+        return abs(self.vector) + abs(self.moment)
+
+    @property
+    def line(self) -> Line | None:
+        """The one line on which it acts, if that crosses the sheet."""
+        if self.vector == 0 or abs(self.moment_about(0j)) > SHEET_RADIUS * abs(self.vector):
+            return None
+        return Line(self.at + shift_for(self.moment, self.vector), unit(self.vector))
+
+    def arrow(self, role: str = "known", start: complex = 0j) -> Arrow:
+        return Arrow(self.id, self.label, start, self.vector, role, self.moment)
+
+    def drawn(self) -> list[StepLine]:
+        return [StepLine(self.label, *self.line, force=self.id)] if self.line else []
+
+
+class Wanted(NamedTuple):
+    """An unknown force on a free body: along one line, or in the pencil that two lines span."""
+
+    id: str
+    label: str
+    lines: tuple[Line, ...]
+
+    @property
+    def is_pin(self) -> bool:
+        return len(self.lines) == 2 and not self.lines[1].is_couple
+
+    def force(self, vector: complex, moment: float = 0.0) -> Force:
+        return Force(self.id, self.label, self.lines[0].through, vector, moment)
+
+    def drawn(self) -> list[StepLine]:
+        line = self.lines[0]
+        return [] if len(self.lines) > 1 or line.is_couple else [StepLine(self.label, *line, force=self.id)]
+
+
+def shift_for(moment: float, vector: complex) -> complex:
+    """How far a couple moves a force sideways."""
+    return -1j * unit(vector) * moment / abs(vector)
+
+
+def total(forces: Iterable[Force]) -> complex:
+    return sum((force.vector for force in forces), 0j)
+
+
+def moment_about(forces: Iterable[Force], point: complex) -> float:
+    return sum(force.moment_about(point) for force in forces)
+
+
+def significant(forces: Sequence[Force]) -> list[Force]:
+    largest = max((force.size for force in forces), default=0.0)
+    return [force for force in forces if force.size > NEGLIGIBLE * largest]
+
+
+@dataclass
+class Names:
+    taken: frozenset[str] = frozenset()
+    counts: dict[str, int] = field(default_factory=dict)
+
+    def fresh(self, letter: str) -> str:
+        while True:
+            self.counts[letter] = self.counts.get(letter, 0) + 1
+            if (name := f"{letter}{self.counts[letter]}") not in self.taken:
+                return name
+
+    def strings(self, count: int) -> list[str]:
+        first = self.counts.get("strings", 0)
+        first = 0 if first + count > 18 else first  # long numerals crowd a drawing
+        self.counts["strings"] = first + count
+        return [roman(first + index + 1) for index in range(count)]
+
+    def copy(self) -> "Names":
+        return Names(self.taken, dict(self.counts))

@@ -1,0 +1,94 @@
+"""The funicular polygon (Seileck), and the resultant of known forces."""
+
+import cmath
+from collections.abc import Sequence
+from itertools import accumulate
+
+from linkstat.construction.forces import NEGLIGIBLE, Force, Names, shift_for, significant, total
+from linkstat.geometry import Line, meet, meet_anywhere
+from linkstat.plane import cross, unit
+from linkstat.steps import Step, String, head_to_tail
+from linkstat.words import listed, symbol
+
+_POLE_BEARINGS = [cmath.rect(1, 0.07 + turn * cmath.tau / 16) for turn in range(16)]
+
+
+def _choose_pole(forces: Sequence[Force], corners: list[complex], last_line: complex | None) -> complex:
+    """Beside the force polygon, where the strings cross their lines of action most squarely."""
+    middle = sum(corners) / len(corners)
+    reach = max(1.7 * max(abs(corner - middle) for corner in corners), 2 * sum(abs(force.moment) for force in forces))
+    crossings = [(corner, unit(force.vector)) for corner, force in zip(corners, forces, strict=False) if force.vector]
+    crossings += [(corner, unit(force.vector)) for corner, force in zip(corners[1:], forces, strict=True) if force.vector]
+    if last_line:
+        crossings.append((corners[-1], last_line))
+
+    def squareness(pole: complex) -> float:
+        sines = [abs(cross(unit(corner - pole), direction)) for corner, direction in crossings]
+        if last_line is None and corners[-1]:  # the first and last strings must cross as well
+            sines.append(abs(cross(unit(corners[0] - pole), unit(corners[-1] - pole))))
+        return round(min(sines, default=1.0), 6)
+
+    return max((middle + reach * bearing for bearing in _POLE_BEARINGS), key=squareness)
+
+
+class Funicular:
+    """Strings from `start` across the forces' lines, each parallel to its pole ray. A couple shifts the string."""
+
+    def __init__(self, forces: Sequence[Force], start: complex, last_line: complex | None = None) -> None:
+        corners = [0j, *accumulate(force.vector for force in forces)]
+        self.pole = _choose_pole(forces, corners, last_line)
+        self.first = self.last = Line(start, unit(-self.pole))
+        self._sides: list[tuple[complex, complex, complex]] = []
+        self._corner = 0j
+        for force, corner in zip(forces, corners[1:], strict=True):
+            knot, couple = self.last.foot(force.at), force.moment
+            if abs(force.vector) > NEGLIGIBLE * force.size:
+                line, couple = (force.line, 0.0) if force.line else (Line(force.at, unit(force.vector)), couple)
+                knot = meet_anywhere(self.last, line)
+            self.end_at(knot)
+            self._corner = corner
+            self.last = Line(knot + shift_for(couple, corner - self.pole), unit(corner - self.pole))
+
+    def end_at(self, knot: complex) -> None:
+        self._sides.append((self.last.through, knot, self._corner))
+
+    def close(self, start: complex, end: complex, ray_end: complex) -> None:
+        self._sides.append((start, end, ray_end))
+
+    def strings(self, names: Names) -> list[String]:
+        sides = [side for side in self._sides if side[2] != self.pole]
+        return [String(name, *side) for name, side in zip(names.strings(len(sides)), sides, strict=True)]
+
+
+def resultant(known: Sequence[Force], names: Names, body: str) -> tuple[Force, list[Step]] | None:
+    """One force on the sheet that stands for all the known ones, if there is one."""
+    forces = significant(known)
+    if len(forces) == 1:
+        return (forces[0], []) if forces[0].line else None
+    vector = total(forces)
+    if not forces or abs(vector) < 0.02 * max(force.size for force in forces):
+        return None
+    lines, funicular = [force.line for force in forces], None
+    point = meet(lines[0], lines[1]) if len(lines) == 2 and lines[0] and lines[1] else None
+    if point is None and all(abs(force.at - forces[0].at) < 1e-14 and not force.moment for force in forces):
+        point = forces[0].at
+    if point is None:
+        funicular = Funicular(forces, forces[0].at)
+        point = meet(funicular.first, funicular.last)
+    if point is None:
+        return None
+    name, where = names.fresh("R"), names.fresh("T")
+    joined = Force(name, symbol(name), point, vector)
+    step = Step(
+        "resultant",
+        f"On {body}, {listed(force.label for force in forces)} add up to the resultant {joined.label}. It passes "
+        f"through {symbol(where)}, where {'the first and last strings' if funicular else 'their lines'} meet.",
+        points={where: point},
+        lines=[line for force in (*forces, joined) for line in force.drawn()],
+        arrows=[*head_to_tail(force.arrow() for force in forces), joined.arrow("auxiliary")],
+    )
+    if funicular:
+        funicular.end_at(point)
+        first, *others = funicular.strings(names)
+        step.pole, step.strings = funicular.pole, [first._replace(start=point), *others]
+    return joined, [step]

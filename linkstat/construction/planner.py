@@ -1,0 +1,143 @@
+"""Chooses free bodies and rules from the graph alone, until every force is known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import networkx as nx
+
+from linkstat.construction import cuts
+from linkstat.construction.forces import Force, Names
+from linkstat.construction.network import Network
+from linkstat.construction.pole_force import pole_force
+from linkstat.construction.superposition import apply_rules_and_pairs, summed, superpose
+from linkstat.construction.trial import false_position
+from linkstat.construction.work import Work
+from linkstat.errors import NoAnswerError
+from linkstat.model.constraints import Constraint
+from linkstat.model.frames import Frames
+from linkstat.model.loads import Applied
+from linkstat.model.mechanism import Mechanism
+from linkstat.plane import dot
+from linkstat.steps import Step
+from linkstat.words import listed, symbol
+
+# A group's poles cost the cube of its size, and no reader follows more than this many links through them.
+_MOST_LINKS_FOR_POLES = 16
+
+
+@dataclass
+class Construction:
+    """Forces and moments of the source on the target, for the joints that were found in full."""
+
+    steps: list[Step] = field(default_factory=list)
+    forces: dict[str, complex] = field(default_factory=dict)
+    moments: dict[str, float] = field(default_factory=dict)
+    efforts: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Request:
+    """`determinate` allows the indirect rules. `steadying` keeps free motions still while poles are drawn."""
+
+    determinate: bool = True
+    by_poles: str | None = None
+    steadying: Sequence[Constraint] = ()
+
+
+def _break_stall(work: Work) -> bool:
+    piece = cuts.pieces(work)[0]
+    bodies = cuts.without_frame(work, piece)
+    group = cuts.outermost_group(work, bodies)
+    if superpose(work, group):
+        return True
+    if len(group) <= _MOST_LINKS_FOR_POLES:
+        lines = dict.fromkeys(unknown for body in group for unknown in work.open_on(body) if len(unknown.lines) == 1)
+        # A force against the frame needs one hand-over fewer.
+        for wanted in sorted(lines, key=lambda u: (u.source in group and u.target in group, not u.driven))[:3]:
+            if pole_force(work, group, wanted):
+                return True
+    return false_position(work, group) or false_position(work, piece)
+
+
+def _pin_forces(work: Work, loads: Sequence[Applied], found: Construction) -> None:
+    """From each node's forces on its links, those of the joints that the file names."""
+    network = work.network
+    whole = {unknown.id: force for unknown, force in work.found.items() if unknown.joint and len(unknown.lines) == 1}
+    for body, node in network.nodes.items():
+        if any(unknown in work.open for unknown in network.incident[body]):
+            continue
+        needs = {link: work.found[spoke].vector for link, spoke in node.spokes.items()}
+        for link, unknown in node.taken_over:
+            needs[link] -= whole[unknown.id].vector * (1 if link == network.mechanism.joints[unknown.id].target else -1)
+        for load in loads:
+            if network.body_of(load) == body:
+                needs[load.link] -= load.force
+        joints = [key for _, _, key in node.tree.edges(keys=True)]
+        for key in joints:
+            joint = network.mechanism.joints[key]
+            beyond = nx.node_connected_component(nx.restricted_view(node.tree, [joint.source], []), joint.target)
+            found.forces[key] = sum(needs[link] for link in sorted(beyond))
+            found.moments.setdefault(key, 0.0)
+        labels = listed(network.mechanism._symbol(key) for key in joints)
+        text = f"At the pin {symbol(node.point)}, add up what the links beyond each joint take from it: that gives {labels}."
+        work.steps.append(Step("closing", text, list(node.tree), joints))
+
+
+def _construct(network: Network, loads: Sequence[Applied], request: Request, names: Names) -> Construction:
+    known: dict[str, list[Force]] = {body: [] for body in network.incident}
+    for load in loads:
+        known[network.body_of(load)].append(network.force_of(load))
+    work = Work(network, known, {unknown: unknown.lines for unknown in network.unknowns}, names)
+    if request.by_poles is not None:
+        wanted = next(unknown for unknown in network.unknowns if unknown.driven and unknown.joint == request.by_poles)
+        if not pole_force(work, list(known), wanted, request.steadying, insist=True):
+            raise NoAnswerError(
+                f"the pole-force method cannot find {request.by_poles} here, because the poles that it needs "
+                "coincide; solve without it"
+            )
+    apply_rules_and_pairs(work)
+    while work.open and request.determinate and _break_stall(work):
+        apply_rules_and_pairs(work)
+    found = Construction()
+    _pin_forces(work, loads, found)
+    for unknown, force in work.found.items():
+        if unknown.joint:
+            found.forces[unknown.id] = found.forces.get(unknown.id, 0j) + force.vector
+            found.moments[unknown.id] = found.moments.get(unknown.id, 0.0) + force.moment * network.size
+        if unknown.driven:
+            line = unknown.lines[0]
+            found.efforts[unknown.id] = force.moment * network.size if line.is_couple else dot(line.direction, force.vector)
+    unfinished = [unknown.id for unknown in work.open if unknown.joint]
+    for body, node in network.nodes.items():
+        unfinished += [key for _, _, key in node.tree.edges(keys=True) if work.open_on(body)]
+    for key in unfinished:
+        found.forces.pop(key, None)
+    found.steps = [network.off_sheet(step) for step in work.steps]
+    return found
+
+
+def construct(mechanism: Mechanism, frames: Frames, cases: dict[str, list[Applied]], request: Request) -> Construction:
+    """Each load case's construction and, if there are several, their sum."""
+    network = Network(mechanism, frames, [load for loads in cases.values() for load in loads])
+    names = network.names()
+    parts = {case: _construct(network, loads, request, names) for case, loads in cases.items()}
+    if len(parts) == 1:
+        return next(iter(parts.values()))
+    whole = Construction()
+    for case, part in parts.items():
+        for step in part.steps:
+            step.case = case
+        whole.steps += part.steps
+    for key in mechanism.joints:
+        if all(key in part.forces for part in parts.values()):
+            whole.forces[key] = sum(part.forces[key] for part in parts.values())
+            whole.moments[key] = sum(part.moments[key] for part in parts.values())
+        if all(key in part.efforts for part in parts.values()):
+            whole.efforts[key] = sum(part.efforts[key] for part in parts.values())
+    if whole.forces:
+        shown = next((key for key in mechanism.drives if key in whole.forces), next(iter(whole.forces)))
+        shares = [Force(shown, mechanism._symbol(shown), 0j, part.forces[shown]) for part in parts.values()]
+        text = f"The load cases {listed(parts)} act at once, so every force is the sum of its parts in each case."
+        arrows = summed(shares, [f" ({case})" for case in parts])[1]
+        whole.steps.append(Step("superposition", text, list(mechanism._moving), list(whole.forces), arrows=arrows))
+    return whole

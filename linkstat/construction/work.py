@@ -1,0 +1,117 @@
+"""A construction under way: what is known, what is still open, and the steps so far."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from linkstat.construction.forces import Force, Names, Wanted, moment_about, total
+from linkstat.construction.network import Network, Unknown
+from linkstat.construction.rules import FreeBody
+from linkstat.geometry import Line
+from linkstat.steps import Step
+
+Cut = list[tuple[Unknown, str]]
+
+
+class Work:
+    """Only the bodies in `known` are to be balanced; every other body counts as ground."""
+
+    def __init__(
+        self,
+        network: Network,
+        known: Mapping[str, Sequence[Force]],
+        unknowns: Mapping[Unknown, tuple[Line, ...]],
+        names: Names,
+    ) -> None:
+        self.network, self.names = network, names
+        self.known = {body: list(forces) for body, forces in known.items()}
+        self.open = dict(unknowns)
+        self.found: dict[Unknown, Force] = {}
+        self.steps: list[Step] = []
+        # Bodies with news, the latest last. A dict keeps the order, and so the construction, repeatable.
+        self.changed = dict.fromkeys(reversed(self.known))
+
+    def part(self, bodies: Sequence[str], loaded: Collection[str], names: Names) -> "Work":
+        """These bodies by themselves, with the known forces on `loaded` alone."""
+        unknowns = {unknown: self.open[unknown] for body in bodies for unknown in self.open_on(body)}
+        return Work(self.network, {body: self.known[body] if body in loaded else [] for body in bodies}, unknowns, names)
+
+    def open_on(self, body: str) -> list[Unknown]:
+        return [unknown for unknown in self.network.incident[body] if unknown in self.open]
+
+    def cut(self, bodies: Collection[str]) -> Cut:
+        """The open forces that act on these bodies from outside, each with the body that it acts on."""
+        inside = set(bodies)
+        return [(unknown, body) for body in bodies for unknown in self.open_on(body) if unknown.other(body) not in inside]
+
+    def components(self, cut: Cut) -> int:
+        return sum(len(self.open[unknown]) for unknown, _ in cut)
+
+    def free_body(self, bodies: Collection[str], cut: Cut) -> FreeBody:
+        known = [force for body in bodies for force in self.known[body]]
+        if len(bodies) > 1:
+            known = _without_inner_pairs(known)
+        wanted = [Wanted(unknown.id, unknown.label(body), self.open[unknown]) for unknown, body in cut]
+        return FreeBody(self.network.describe(bodies), known, wanted, self.names)
+
+    def record(self, steps: Iterable[Step], bodies: Collection[str], finds: Iterable[Unknown] = ()) -> None:
+        for step in steps:
+            step.links = step.links or self.network.links_of(bodies)
+            self.steps.append(step)
+        self.steps[-1].finds += dict.fromkeys(unknown.joint for unknown in finds if unknown.joint)
+
+    def narrow(self, unknown: Unknown, lines: tuple[Line, ...]) -> None:
+        self.open[unknown] = lines
+        self._touch(unknown)
+
+    def settle(self, unknown: Unknown, force: Force | None, on: str, rest: tuple[Line, ...] = ()) -> None:
+        """The unknown acts `on` that body with this force; with None, it is zero whatever the loads are.
+
+        A trial value settles only a part of it, and leaves the `rest` open.
+        """
+        at = unknown.lines[0].through
+        vector, moment = (force.vector, force.moment_about(at)) if force else (0j, 0.0)
+        if len(unknown.lines) == 1 and not unknown.lines[0].is_couple or Wanted("", "", unknown.lines).is_pin:
+            moment = 0.0  # rounding, since the force passes through this point
+        sign = 1 if on == unknown.target else -1
+        before = self.found.get(unknown, Force("", "", at, 0j))
+        self.found[unknown] = Force(
+            unknown.id, unknown.labels[1], at, before.vector + sign * vector, before.moment + sign * moment
+        )
+        for body, sense in ((unknown.target, sign), (unknown.source, -sign)):
+            if force and body in self.known:
+                label = unknown.label(body) + "′" * bool(rest)
+                self.known[body].append(Force(unknown.id, label, at, sense * vector, sense * moment))
+        if rest:
+            self.open[unknown] = rest
+        else:
+            del self.open[unknown]
+        self._touch(unknown)
+
+    def _touch(self, unknown: Unknown) -> None:
+        for body in (unknown.source, unknown.target):
+            if body in self.known:
+                self.changed.pop(body, None)
+                self.changed[body] = None
+
+    def closing_errors(self) -> list[float]:
+        """What is left over on each body: two components of force, and a moment."""
+        errors = []
+        for forces in self.known.values():
+            errors += [total(forces).real, total(forces).imag, moment_about(forces, 0j)]
+        return errors
+
+    def largest_force(self) -> float:
+        return max((force.size for forces in self.known.values() for force in forces), default=0.0)
+
+
+def _without_inner_pairs(forces: list[Force]) -> list[Force]:
+    """A known force between two members of a free body cancels with its reaction."""
+    kept: dict[str, list[Force]] = {}
+    for force in forces:
+        same = kept.setdefault(force.id, [])
+        for other in same:
+            if other.vector == -force.vector and abs(moment_about((force, other), force.at)) <= 1e-13 * force.size:
+                same.remove(other)
+                break
+        else:
+            same.append(force)
+    return [force for same in kept.values() for force in same]

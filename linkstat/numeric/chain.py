@@ -1,0 +1,53 @@
+"""A mechanism compiled once into groups, ready to be moved and loaded in many poses."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from linkstat.errors import NoAnswerError
+from linkstat.model.constraints import Constraint
+from linkstat.model.frames import Frames
+from linkstat.model.loads import Applied
+from linkstat.model.mechanism import Mechanism
+from linkstat.numeric.dyads import recognise
+from linkstat.numeric.equations import Equations
+from linkstat.numeric.groups import Group, Opening
+from linkstat.numeric.rank import Rank
+from linkstat.numeric.reactions import Reactions
+
+
+class Chain:
+    """Its constraints hold every link exactly: the `surplus` is left out, and `steadying` stops the free motions."""
+
+    def __init__(self, mechanism: Mechanism, frames: Frames) -> None:
+        self.mechanism, self.equations = mechanism, Equations(mechanism)
+        self.constraints = mechanism._constraints
+        self.surplus: list[Constraint] = []
+        self.steadying: list[Constraint] = []
+        found = self.equations.regular_groups(self.constraints, frames)
+        if found is None:
+            rank = Rank(self.equations, self.constraints, frames)
+            self.surplus, self.steadying = rank.surplus(), rank.steadying()
+            self.constraints = [each for each in self.constraints if each not in self.surplus] + self.steadying
+            found = self.equations.regular_groups(self.constraints, frames)
+        if found is None:
+            raise NoAnswerError("the mechanism stands too near a dead centre to be moved; draw it in another pose")
+        self.groups = [Group(self.equations, links, constraints) for links, constraints, _ in found]
+        self.forms = [recognise(group) for group in self.groups]
+
+    def hold(self, frames: Frames, loads: Iterable[Applied], shape: tuple[int, ...]) -> Reactions:
+        reactions = Reactions(self.mechanism, frames, loads, shape)
+        for group, form in zip(reversed(self.groups), reversed(self.forms), strict=True):
+            (form or group).hold(reactions)
+        return reactions
+
+    def motion(self, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> np.ndarray:
+        """All links' velocities, in the equations' row order, when the constraints open at these rates."""
+        motion = np.zeros((*shape, 3 * len(self.equations.links)))
+        for group in self.groups:
+            group.follow([self.equations.column(each, frames)[1] for each in group.constraints], rates, motion)
+        return motion
+
+    def driven(self, strokes: dict[str, float]) -> Opening:
+        """These drives' strokes, or rates of stroke, as openings of their constraints."""
+        return lambda each: strokes.get(each.joint, 0.0) * self.mechanism._opening(each.joint) if each.driven else 0.0

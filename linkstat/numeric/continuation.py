@@ -1,0 +1,174 @@
+"""Follows a mechanism along its own branch in small Newton steps, through change points, up to its limits."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from linkstat.model.frames import Frame, Frames
+from linkstat.numeric.chain import Chain
+from linkstat.numeric.equations import clearance, solve_each
+from linkstat.numeric.groups import Opening, gap
+from linkstat.plane import Value
+from linkstat.words import listed
+
+# Steps are measured as the fastest link's turn in radians, or its travel over the drawing's size.
+LONGEST_STEP = 0.08
+SHORTEST_STEP = 1e-9
+# A step's correction may be this part of the step; more would mean a jump to another branch.
+LARGEST_CORRECTION = 0.15
+# Below this clearance, forces are thousands of times the loads, and a pose counts as singular.
+SINGULAR = 3e-4
+JAMMED = 1e-6
+
+
+@dataclass(frozen=True)
+class Knot:
+    stroke: float
+    state: np.ndarray
+    tangent: np.ndarray
+    # One for each group, with the sign of its determinant: that tells the group's branches apart.
+    clearances: np.ndarray
+
+
+@dataclass(frozen=True)
+class Limit:
+    stroke: float
+    cause: str
+
+
+@dataclass
+class Route:
+    """What was found on one side of the start. `singular` holds strokes, each with the half-width of its zone."""
+
+    knots: list[Knot]
+    singular: list[tuple[float, float]] = field(default_factory=list)
+    limit: Limit | None = None
+
+
+class Continuation:
+    """A state holds each link's displacement from the drawn pose, in the equations' row order."""
+
+    def __init__(self, chain: Chain, opening_at: Callable[[Value], Opening], rates: Opening, scale: float) -> None:
+        self._chain, self._equations = chain, chain.equations
+        self._opening_at, self._rates, self._scale = opening_at, rates, scale
+        middle, self._size = chain.mechanism._extent
+        self._tolerance = 1e-12 * self._size + 2e-15 * abs(middle)
+        radius = self._equations.radius
+        self._weights = 1 / np.array([(self._size, self._size, radius[link]) for link in radius]).ravel()
+
+    def _frame(self, state: np.ndarray, link: str) -> Frame:
+        shift, angle = self._equations.twist(state, link)
+        anchor = self._equations.anchors[link]
+        return Frame(anchor, anchor + shift, np.exp(1j * angle))
+
+    def settle(self, state: np.ndarray, stroke: Value, rounds: int) -> tuple[Frames, Value]:
+        """Close every constraint by Newton's method, group by group, changing `state`. Also says where it could."""
+        shape, opening = state.shape[:-1], self._opening_at(stroke)
+        frames, settled = {self._chain.mechanism.ground: Frame()}, np.ones(shape, bool)
+        tolerance = self._tolerance + 2e-15 * abs(state).max()
+        for group in self._chain.groups:
+            for left in range(rounds, -1, -1):
+                frames |= {link: self._frame(state, link) for link in group.links}
+                gaps, columns = group.linearise(frames, opening, shape)
+                closed = abs(gaps).max(axis=-1) <= tolerance
+                if closed.all() or not left:
+                    break
+                step = np.nan_to_num(solve_each(group.jacobian(columns, shape), gaps))
+                longest = LONGEST_STEP / self._weights[group.rows]
+                state[..., group.rows] -= np.where(closed[..., None], 0, step.clip(-longest, longest))
+            settled &= closed
+        return frames, settled
+
+    def _knot(self, stroke: float, state: np.ndarray, frames: Frames) -> Knot:
+        tangent, clearances = np.zeros_like(state), []
+        for group in self._chain.groups:
+            columns = [self._equations.column(each, frames)[1] for each in group.constraints]
+            jacobian = group.follow(columns, self._rates, tangent)
+            clearances.append(clearance(jacobian) * np.linalg.slogdet(jacobian)[0])
+        return Knot(stroke, state, tangent, np.array(clearances))
+
+    def start(self, frames: Frames) -> Knot:
+        state = []
+        for link, radius in self._equations.radius.items():
+            shift = frames[link](self._equations.anchors[link]) - self._equations.anchors[link]
+            state += [shift.real, shift.imag, np.angle(frames[link].turn) * radius]
+        return self._knot(0.0, np.array(state), frames)
+
+    def _pace(self, knot: Knot) -> float:
+        return max(float(abs(knot.tangent * self._weights).max()), 0.1 / self._scale)
+
+    def _step(self, last: Knot, stroke: float) -> Knot | str:
+        """The knot at `stroke`, or why there is none; no reason is given where Newton's method merely failed."""
+        guess = last.state + (stroke - last.stroke) * last.tangent
+        state = guess.copy()
+        frames, settled = self.settle(state, stroke, rounds=6)
+        allowed = LARGEST_CORRECTION * abs(stroke - last.stroke) * self._pace(last) + 1e-9
+        if not settled or abs((state - guess) * self._weights).max() > allowed:
+            return ""
+        for constraint in self._chain.mechanism._constraints:
+            if constraint.overrun(frames) > 0:
+                return f"the roller reaches the end of cam {constraint.joint}"
+        for each in self._chain.surplus:
+            if abs(gap(self._equations, each, each.measure(frames)[0], self._opening_at(stroke))) > JAMMED * self._size:
+                return (
+                    f"it jams: joint {each.joint} cannot follow, because of a constraint too many, "
+                    "or because it is drawn at a dead centre"
+                )
+        return self._knot(stroke, state, frames)
+
+    def scout(self, start: Knot, end: float) -> Route:
+        route, sense = Route([start]), np.sign(end)
+        floor = np.minimum(SINGULAR, 0.1 * abs(start.clearances))
+        step, cause = LONGEST_STEP, ""
+        while route.limit is None and abs((last := route.knots[-1]).stroke) < abs(end):
+            found = self._step(last, last.stroke + sense * step / self._pace(last))
+            if isinstance(found, Knot) and np.all(found.clearances * np.sign(last.clearances) > floor):
+                route.knots.append(found)
+                step = min(LONGEST_STEP, 1.3 * step)
+                continue
+            step, cause = step / 3, found if isinstance(found, str) else ""
+            group = int(np.argmin(abs(last.clearances) / floor))
+            if not cause and abs(last.clearances[group]) < 1.2 * floor[group]:
+                self._meet_singularity(route, group)
+                step = LONGEST_STEP / 10
+            elif step < SHORTEST_STEP:
+                route.limit = Limit(last.stroke, cause or "a roller cannot follow its cam, or an actuator has no length")
+        return route
+
+    def _meet_singularity(self, route: Route, group: int) -> None:
+        """Leap over a change point, where the branch goes on smoothly; else it is a dead centre, and the limit."""
+        last = route.knots[-1]
+        near = abs(last.clearances[group])
+        index = max((i for i, knot in enumerate(route.knots) if abs(knot.clearances[group]) > 4 * near), default=0)
+        base = route.knots[index]
+        far, run = abs(base.clearances[group]), last.stroke - base.stroke
+        crossing = last.stroke + run * near / (far - near)
+        for reach in (1, 2.3):
+            landed = self._step(base, crossing + reach * (crossing - base.stroke))
+            if isinstance(landed, Knot) and abs(landed.clearances[group]) > near:
+                route.knots[index + 1 :] = [landed]
+                route.singular.append((crossing, abs(crossing - last.stroke)))
+                return
+        beyond = run * near**2 / (far**2 - near**2)  # at a fold, the squared clearance falls linearly
+        route.singular.append((last.stroke + beyond, abs(beyond)))
+        route.limit = Limit(last.stroke + beyond, f"a dead centre of {listed(self._chain.groups[group].links, 'link')}")
+
+
+class Spline:
+    """The state between knots, as cubic Hermite pieces: a start for Newton's method that is already close."""
+
+    def __init__(self, knots: list[Knot]) -> None:
+        self._strokes = np.array([knot.stroke for knot in knots])
+        self._states = np.array([knot.state for knot in knots])
+        self._tangents = np.array([knot.tangent for knot in knots])
+
+    def __call__(self, strokes: np.ndarray) -> np.ndarray:
+        if len(self._strokes) == 1:
+            return np.repeat(self._states, len(strokes), axis=0)
+        left = np.clip(np.searchsorted(self._strokes, strokes) - 1, 0, len(self._strokes) - 2)
+        width = (self._strokes[left + 1] - self._strokes[left])[:, None]
+        t = np.clip((strokes - self._strokes[left])[:, None] / width, 0, 1)
+        rise = self._states[left + 1] - self._states[left]
+        bend = (1 - t) * (width * self._tangents[left] - rise) + t * (rise - width * self._tangents[left + 1])
+        return self._states[left] + t * rise + t * (1 - t) * bend

@@ -1,0 +1,105 @@
+"""Says why a mechanism has no full answer, and what would cure it."""
+
+import networkx as nx
+import numpy as np
+
+from linkstat.model.joints import Pin, Slider
+from linkstat.numeric.equations import Equations
+from linkstat.numeric.motion import curvature
+from linkstat.numeric.rank import Rank
+from linkstat.words import amount, counted, figure, listed
+
+
+def moving_links(equations: Equations, motion: np.ndarray, share: float = 1e-6) -> list[str]:
+    speeds = np.linalg.norm(motion.reshape(len(equations.links), -1), axis=1)
+    return [link for link, speed in zip(equations.links, speeds, strict=True) if speed > share * speeds.max()]
+
+
+def near_dead_centre(links: list[str], amplification: float) -> str:
+    return (
+        f"near a dead centre of {listed(links, 'link')}: the forces there are {figure(amplification, 2)} times "
+        "the loads, and change fast with any error in the points"
+    )
+
+
+def _unbalanced(rank: Rank, runaway: np.ndarray, loads: np.ndarray) -> str:
+    """The one force or couple that does the same work in the free motion as all the loads."""
+    equations, power = rank.equations, float(runaway @ loads)
+    units = equations.mechanism.units
+    twists = {link: equations.twist(runaway, link) for link in sorted(equations.links)}
+    turning = max(twists, key=lambda link: abs(twists[link][1]))
+    if abs(twists[turning][1]) * equations.radius[turning] > 1e-6 * abs(runaway).max():
+        size, sense = power / abs(twists[turning][1]), "counter-clockwise" if twists[turning][1] > 0 else "clockwise"
+        return f"a {sense} moment of {amount(size, units.moment)} on link {turning}"
+    sliding = max(twists, key=lambda link: abs(twists[link][0]))
+    velocity = twists[sliding][0]
+    towards = figure(round(float(np.angle(velocity, deg=True)), 1))
+    return f"a force of {amount(power / abs(velocity), units.force)} towards {towards}° on link {sliding}"
+
+
+def _could_be_driven(rank: Rank, runaway: np.ndarray) -> list[str]:
+    equations, mechanism = rank.equations, rank.equations.mechanism
+    found = []
+    for key, joint in mechanism.joints.items():
+        if isinstance(joint, Pin | Slider) and joint.drive is None:
+            first = mechanism._parts[key][0]
+            slip = (0j, equations.lever(first) * mechanism._size) if isinstance(joint, Pin) else None
+            shares = equations.shares(first, rank.frames, *(slip or (1j * first.measure(rank.frames)[1], 0.0)))
+            if abs(equations.rate(shares, runaway)) > 1e-6 * abs(runaway).max():
+                found.append(key)
+    return sorted(found, key=lambda key: mechanism.ground not in (mechanism.joints[key].source, mechanism.joints[key].target))
+
+
+def unheld(rank: Rank, runaway: np.ndarray, loads: np.ndarray) -> str:
+    links = moving_links(rank.equations, runaway)
+    size = f"The unbalanced load amounts to {_unbalanced(rank, runaway, loads)}."
+    if _at_dead_centre(rank, runaway):
+        joints = listed(dict.fromkeys(constraint.joint for constraint in rank.unfixed()), "joint")
+        return (
+            f"The mechanism stands at a dead centre: the forces of {joints} are in line, parallel or meet in one "
+            f"point, so no finite force holds {listed(links, 'link')}. {size} "
+            "Draw it in another pose, move one of these joints, or add a support."
+        )
+    drivable = _could_be_driven(rank, runaway)
+    cure = f'add "drive": {{}} to joint {drivable[0]}, or ' if drivable else ""
+    return (
+        f"Nothing holds {listed(links, 'link')} against the loads. {size} To cure it, {cure}add a rod, an actuator "
+        f"or a support that stops this motion.{_pins_joined_too_often(rank)}"
+    )
+
+
+def _at_dead_centre(rank: Rank, runaway: np.ndarray) -> bool:
+    """Whether going on with the motion would strain the constraints: it is free for an instant only."""
+    if not rank.stresses.size:
+        return False
+    motion = runaway / abs(runaway).max()
+    strain = [curvature(rank.equations, constraint, rank.frames, motion) for constraint in rank.constraints]
+    return bool(np.linalg.norm(rank.stresses.T @ strain) * rank.equations.mechanism._size > 1e-5)
+
+
+def _pins_joined_too_often(rank: Rank) -> str:
+    mechanism = rank.equations.mechanism
+    places: dict[complex, nx.MultiGraph] = {}
+    for key, joint in mechanism.joints.items():
+        if isinstance(joint, Pin):
+            places.setdefault(mechanism._places[joint.at], nx.MultiGraph()).add_edge(joint.source, joint.target, key)
+    text = ""
+    for pins in places.values():
+        if not nx.is_forest(pins):
+            loop = nx.find_cycle(pins)
+            links, joints = sorted(edge[0] for edge in loop), sorted(edge[2] for edge in loop)
+            text += (
+                f" On one pin, {listed(links, 'link')} are joined {len(loop)} times, by {listed(joints)}: "
+                f"{len(loop)} links on one pin need only {counted(len(loop) - 1, 'joint')}, so remove one."
+            )
+    return text
+
+
+def redundant(rank: Rank) -> str:
+    joints = list(dict.fromkeys(constraint.joint for constraint in rank.unfixed()))
+    count = counted(rank.stresses.shape[1], "constraint")
+    cure = _pins_joined_too_often(rank) or " Free one of them: a slot in place of a pin, or one rod or drive fewer."
+    return (
+        f"The mechanism is statically indeterminate, with {count} too many: statics alone cannot fix the forces "
+        f"of {listed(joints, 'joint')}.{cure}"
+    )

@@ -1,0 +1,101 @@
+"""Single links and dyads: their forces in closed form, with no matrix."""
+
+from dataclasses import dataclass
+from functools import reduce
+
+from linkstat.model.constraints import Constraint, Track
+from linkstat.model.frames import Frames
+from linkstat.numeric.groups import Group
+from linkstat.numeric.rank import STEADYING
+from linkstat.numeric.reactions import Reactions, plus
+from linkstat.plane import Value, cross
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two constraints of one joint that leave one freedom: a hinge, or else a guide."""
+
+    track: Track
+    is_hinge: bool
+
+    def arm(self, frames: Frames, at: Value) -> Value:
+        """A force through `at` does the work cross(arm, force) in the pair's freedom."""
+        if self.is_hinge:
+            return at - self.track.place(frames)
+        return frames[self.track.source].turn * self.track.normal
+
+    def work(self, reactions: Reactions, link: str) -> Value:
+        total = 0.0
+        for load in reactions.loads[link]:
+            total = plus(total, cross(self.arm(reactions.frames, load.at), load.force))
+            total = plus(total, load.moment if self.is_hinge else 0.0)
+        return total
+
+    def take_the_rest(self, reactions: Reactions, link: str) -> None:
+        loads = reactions.loads[link]
+        force, moment = reduce(plus, (load.force for load in loads), 0j), 0.0
+        if not self.is_hinge:
+            at = self.track.place(reactions.frames)
+            moment = sum(cross(load.at - at, load.force) + load.moment for load in loads)
+        if link == self.track.target:
+            force, moment = -force, -moment
+        reactions.add(self.track, force, moment, settled=link)
+
+
+@dataclass(frozen=True)
+class Single:
+    """One link, held by a pair and one more constraint."""
+
+    link: str
+    pair: Pair
+    extra: Constraint
+
+    def hold(self, reactions: Reactions) -> None:
+        frames, direction, unit_work = reactions.frames, None, 1.0
+        if not self.extra.is_couple:
+            direction = self.extra.measure(frames)[1]
+            unit_work = cross(self.pair.arm(frames, self.extra.place(frames)), direction)
+        value = self.pair.work(reactions, self.link) / (-self.extra.sign(self.link) * unit_work)
+        reactions.carry(self.extra, value, direction)
+        self.pair.take_the_rest(reactions, self.link)
+
+
+@dataclass(frozen=True)
+class Dyad:
+    """Two links joined by the `inner` pair, each held by its own outer pair."""
+
+    inner: Pair
+    outer: dict[str, Pair]
+
+    def hold(self, reactions: Reactions) -> None:
+        frames, track = reactions.frames, self.inner.track
+        first, second = self.outer[track.target], self.outer[track.source]
+        first_arm, second_arm = (pair.arm(frames, track.place(frames)) for pair in (first, second))
+        first_work, second_work = first.work(reactions, track.target), second.work(reactions, track.source)
+        if self.inner.is_hinge:
+            scale = 1 / cross(second_arm, first_arm)
+            reactions.add(track, plus(second_arm * (first_work * scale), first_arm * (second_work * scale)))
+        else:
+            normal = self.inner.arm(frames, None)
+            first_lever, second_lever = cross(first_arm, normal), cross(second_arm, normal)
+            scale = 1 / (second_lever * first.is_hinge - first_lever * second.is_hinge)
+            size = (first_work * second.is_hinge + second_work * first.is_hinge) * scale
+            reactions.add(track, size * normal, -(first_lever * second_work + second_lever * first_work) * scale)
+        for link, pair in self.outer.items():
+            pair.take_the_rest(reactions, link)
+
+
+def recognise(group: Group) -> Single | Dyad | None:
+    by_joint: dict[str, list[Constraint]] = {}
+    for constraint in group.constraints:
+        if not constraint.driven and constraint.joint != STEADYING:
+            by_joint.setdefault(constraint.joint, []).append(constraint)
+    paired = [parts for parts in by_joint.values() if len(parts) == 2]
+    pairs = [Pair(first, not second.is_couple) for first, second in paired if isinstance(first, Track)]
+    if len(group.links) == 1 and pairs:
+        return Single(group.links[0], pairs[0], next(each for each in group.constraints if each not in paired[0]))
+    if len(group.links) == 2 and len(pairs) == 3:
+        inner = next(pair for pair in pairs if {pair.track.source, pair.track.target} == set(group.links))
+        outer = [pair for pair in pairs if pair is not inner]
+        return Dyad(inner, {a: pair for a in group.links for pair in outer if a in (pair.track.source, pair.track.target)})
+    return None

@@ -1,0 +1,119 @@
+"""The equilibrium matrix, whose transpose is the Jacobian of the constraints.
+
+Moments are taken about each link's own anchor and divided by its radius, and a couple is counted as a force on a
+lever. So every entry is a pure number near one, whatever the units and wherever the origin.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from linkstat.model.constraints import Constraint
+from linkstat.model.frames import Frames
+from linkstat.model.loads import Applied
+from linkstat.model.mechanism import Mechanism
+from linkstat.model.structure import assur_groups
+from linkstat.plane import Value, cross
+
+Share = tuple[Value, Value, Value]
+RANK_TOLERANCE = 1e-9
+
+
+def solve_each(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
+    """One linear system a pose. A singular one gets a least-squares answer; its pose is flagged elsewhere."""
+    with suppress(np.linalg.LinAlgError):
+        return np.linalg.solve(matrices, sides[..., None])[..., 0]
+    return (np.linalg.pinv(np.nan_to_num(matrices, posinf=0, neginf=0)) @ sides[..., None])[..., 0]
+
+
+def clearance(matrix: np.ndarray) -> float:
+    """How far a square matrix is from singular: 0 at a dead centre, about 0.3 for a well-built group."""
+    values = np.linalg.svd(matrix, compute_uv=False)
+    return float(values[-1] / values[0])
+
+
+class Equations:
+    def __init__(self, mechanism: Mechanism) -> None:
+        self.mechanism = mechanism
+        self.links = mechanism._moving
+        self.anchors = mechanism._anchors
+        self.first_row = {link: 3 * index for index, link in enumerate(self.links)}
+        self.radius = {}
+        for link in self.links:
+            reach = max(abs(point - self.anchors[link]) for point in mechanism._joint_points[link])
+            self.radius[link] = reach if reach > 1e-4 * mechanism._size else mechanism._size
+
+    def lever(self, constraint: Constraint) -> float:
+        if not constraint.is_couple:
+            return 1.0
+        return min(self.radius[link] for link in (constraint.source, constraint.target) if link in self.radius)
+
+    def share(self, link: str, frames: Frames, at: Value, force: Value, moment: Value = 0.0) -> Share:
+        """What a force and a couple add to a link's three equations."""
+        turning = cross(at - frames[link](self.anchors[link]), force) + moment
+        return force.real, force.imag, turning / self.radius[link]
+
+    def shares(self, constraint: Constraint, frames: Frames, force: Value, moment: Value) -> list[tuple[str, Share]]:
+        """The same for action on a constraint's target and reaction on its source."""
+        at = constraint.place(frames)
+        ends = ((constraint.target, force, moment), (constraint.source, -force, -moment))
+        return [(link, self.share(link, frames, at, *action)) for link, *action in ends if link in self.radius]
+
+    def column(self, constraint: Constraint, frames: Frames) -> tuple[Value, list[tuple[str, Share]]]:
+        """A constraint's opening, and the shares of its unit force."""
+        opening, force = constraint.measure(frames)
+        return opening, self.shares(constraint, frames, force, self.lever(constraint) * constraint.is_couple)
+
+    def assemble(
+        self, columns: Sequence[list[tuple[str, Share]]], links: Sequence[str], shape: tuple[int, ...] = ()
+    ) -> np.ndarray:
+        first_row = {link: 3 * index for index, link in enumerate(links)}
+        matrix = np.zeros((*shape, 3 * len(links), len(columns)))
+        for index, shares in enumerate(columns):
+            for link, share in shares:
+                if link in first_row:
+                    for row, entry in enumerate(share, first_row[link]):
+                        matrix[..., row, index] += entry
+        return matrix
+
+    def matrix(
+        self,
+        constraints: Iterable[Constraint],
+        frames: Frames,
+        links: Sequence[str] | None = None,
+        shape: tuple[int, ...] = (),
+    ) -> np.ndarray:
+        return self.assemble([self.column(each, frames)[1] for each in constraints], links or self.links, shape)
+
+    def load_vector(
+        self, loads: Iterable[Applied], frames: Frames, links: Sequence[str] | None = None, shape: tuple[int, ...] = ()
+    ) -> np.ndarray:
+        shares = [(load.link, self.share(load.link, frames, load.at, load.force, load.moment)) for load in loads]
+        return self.assemble([shares], links or self.links, shape)[..., 0]
+
+    def regular_groups(
+        self, constraints: Sequence[Constraint], frames: Frames
+    ) -> list[tuple[list[str], list[Constraint], float]] | None:
+        """The Assur groups, each with its clearance; None unless the constraints hold every link exactly."""
+        if len(constraints) != 3 * len(self.links):
+            return None
+        found = assur_groups(dict.fromkeys(self.links, 3), [(each.source, each.target) for each in constraints])
+        groups = []
+        for links, indices in found or []:
+            members = [constraints[index] for index in indices]
+            groups.append((links, members, clearance(self.matrix(members, frames, links))))
+        return groups if groups and min(group[2] for group in groups) > RANK_TOLERANCE else None
+
+    def twist(self, motion: np.ndarray, link: str) -> tuple[Value, Value]:
+        """The velocity of a link's anchor, and its rate of turning, from a vector in the matrix's row order."""
+        if link not in self.first_row:
+            return 0j, 0.0
+        row = self.first_row[link]
+        return motion[..., row] + 1j * motion[..., row + 1], motion[..., row + 2] / self.radius[link]
+
+    def rate(self, shares: list[tuple[str, Share]], motion: np.ndarray) -> Value:
+        """How fast a motion opens the constraint that has these shares."""
+        return sum(
+            entry * motion[..., row] for link, share in shares for row, entry in enumerate(share, self.first_row[link])
+        )

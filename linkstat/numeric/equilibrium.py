@@ -1,0 +1,81 @@
+"""All forces in one pose from the equilibrium equations, or the reason why there are none."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from linkstat.model.constraints import Constraint
+from linkstat.model.frames import Frames
+from linkstat.model.loads import Applied
+from linkstat.model.mechanism import Mechanism
+from linkstat.numeric import diagnosis
+from linkstat.numeric.equations import Equations
+from linkstat.numeric.groups import Group
+from linkstat.numeric.rank import Rank
+from linkstat.numeric.reactions import Reactions
+
+UNBALANCED = 1e-9
+NEAR_DEAD_CENTRE = 0.02
+AMPLIFIED = 8
+
+
+@dataclass
+class Equilibrium:
+    status: str = "ok"
+    message: str = ""
+    warnings: list[str] = field(default_factory=list)
+    free: int = 0
+    redundant: int = 0
+    reactions: Reactions | None = None
+    unfixed: list[Constraint] = field(default_factory=list)
+    # For each link that the loads would move: a point of it, that point's velocity, and the link's rate of turning.
+    motion: dict[str, tuple[complex, complex, float]] = field(default_factory=dict)
+
+
+def equilibrium(mechanism: Mechanism, frames: Frames, loads: Sequence[Applied]) -> Equilibrium:
+    equations = Equations(mechanism)
+    reactions = Reactions(mechanism, frames, loads)
+    groups = equations.regular_groups(mechanism._constraints, frames)
+    if groups is None:
+        return _by_rank(equations, frames, loads, reactions)
+    found = Equilibrium(reactions=reactions)
+    for links, constraints, clearance in reversed(groups):
+        group = Group(equations, links, constraints)
+        applied = _sum_of_loads(equations, [load for link in links for load in reactions.loads[link]], frames)
+        values = group.hold(reactions)
+        found.warnings += _near_dead_centre(links, clearance, abs(values).max(), applied)
+    return found
+
+
+def _near_dead_centre(links: list[str], clearance: float, largest: float, applied: float) -> list[str]:
+    # A long, sound group such as a girder has a small clearance too: it falls with the square of its length.
+    slenderness = max(len(links) ** 0.5, len(links) ** 2 / 30)
+    if clearance * slenderness < NEAR_DEAD_CENTRE and largest > AMPLIFIED * applied > 0:
+        return [diagnosis.near_dead_centre(links, largest / applied)]
+    return []
+
+
+def _sum_of_loads(equations: Equations, loads: Sequence[Applied], frames: Frames) -> float:
+    return float(sum(np.linalg.norm(equations.load_vector([load], frames, [load.link])) for load in loads))
+
+
+def _by_rank(equations: Equations, frames: Frames, loads: Sequence[Applied], reactions: Reactions) -> Equilibrium:
+    rank = Rank(equations, equations.mechanism._constraints, frames)
+    found = Equilibrium(free=rank.motions.shape[1], redundant=rank.stresses.shape[1], unfixed=rank.unfixed())
+    vector, applied = equations.load_vector(loads, frames), _sum_of_loads(equations, loads, frames)
+    runaway = rank.motions @ (rank.motions.T @ vector)
+    if np.linalg.norm(runaway) > UNBALANCED * applied:
+        found.status, found.message = "no-equilibrium", diagnosis.unheld(rank, runaway, vector)
+        for link in diagnosis.moving_links(equations, runaway):
+            found.motion[link] = (frames[link](equations.anchors[link]), *equations.twist(runaway, link))
+        return found
+    values = rank.least_forces(vector)
+    for constraint, value in zip(rank.constraints, values, strict=True):
+        reactions.carry(constraint, value * equations.lever(constraint))
+    found.reactions = reactions
+    if found.redundant:
+        found.status, found.message = "indeterminate", diagnosis.redundant(rank)
+    weakest = diagnosis.moving_links(equations, rank.weakest(), 0.1)
+    found.warnings += _near_dead_centre(weakest, rank.clearance, abs(values).max(), applied)
+    return found

@@ -1,0 +1,71 @@
+"""Coulomb friction in pins, sliders and slots, for one direction of travel."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from linkstat.model.frames import Frames
+from linkstat.model.joints import Joint, Pin
+from linkstat.model.loads import Applied
+from linkstat.numeric.chain import Chain
+from linkstat.numeric.equations import solve_each
+from linkstat.numeric.reactions import Reactions
+from linkstat.plane import Value
+
+_ROUNDS = 40
+
+
+def _rubbing(chain: Chain, joint: Joint, values: np.ndarray) -> np.ndarray:
+    """The gradient of a joint's friction by the unknowns. Friction grows in proportion, so it is gradient · values."""
+    parts = chain.mechanism._parts[joint.id]
+    first = chain.constraints.index(parts[0])
+    gradient, normal = np.zeros_like(values), values[..., first]
+    if isinstance(joint, Pin):
+        pressing = np.hypot(normal, values[..., first + 1])[..., None] + 1e-300
+        gradient[..., first : first + 2] = joint.friction_radius * values[..., first : first + 2] / pressing
+        return gradient
+    gradient[..., first] = joint.coefficient * np.sign(normal)
+    if length := getattr(joint, "length", None):
+        # A moment tips the slider on to opposite edges, which press with M/l ± N/2.
+        edges = 2 * chain.equations.lever(parts[1]) / length
+        tipped = abs(values[..., first + 1]) * edges > abs(normal)
+        gradient[..., first] *= ~tipped
+        gradient[..., first + 1] = joint.coefficient * edges * np.sign(values[..., first + 1]) * tipped
+    return gradient
+
+
+def hold_with_friction(
+    chain: Chain, frames: Frames, loads: Sequence[Applied], rates: dict[str, float], shape: tuple[int, ...] = ()
+) -> tuple[Reactions, Value]:
+    """The forces while the drives move at `rates`, and where it jams: no effort at all can move it that way."""
+    equations, mechanism = chain.equations, chain.mechanism
+    motion = chain.motion(frames, chain.driven(rates), shape)
+    resting = 1e-9 * abs(motion).max(axis=-1)
+    rough = [joint for joint in mechanism.joints.values() if joint.coefficient]
+    against, columns = [], []
+    for joint in rough:
+        first = mechanism._parts[joint.id][0]
+        force, moment = (0j, 1.0) if isinstance(joint, Pin) else (1j * first.measure(frames)[1], 0.0)
+        slip = equations.rate(equations.shares(first, frames, force, moment * mechanism._size), motion)
+        sense = -np.sign(slip) * (abs(slip) > resting)
+        against.append((first, sense * force, sense * moment))
+        columns.append(equations.shares(first, frames, sense * force, sense * moment))
+    smooth = equations.matrix(chain.constraints, frames, shape=shape)
+    friction = equations.assemble(columns, equations.links, shape)
+    vector = equations.load_vector(loads, frames, shape=shape)
+    values = -solve_each(smooth, vector)
+    for _ in range(_ROUNDS):  # Newton's method
+        gradients = np.stack([_rubbing(chain, joint, values) for joint in rough], axis=-2)
+        matrix, before = smooth + friction @ gradients, values
+        values = -solve_each(matrix, vector)
+        settled = abs(values - before).max(axis=-1) <= 1e-11 * abs(values).max(axis=-1)
+        if settled.all():
+            break
+    reactions = Reactions(mechanism, frames, loads, shape)
+    for index, constraint in enumerate(chain.constraints):
+        reactions.carry(constraint, values[..., index][()] * equations.lever(constraint))
+    for index, (first, force, moment) in enumerate(against):
+        size = (gradients[..., index, :] * values).sum(axis=-1)
+        reactions.add(first, size * force, size * moment)
+    # The determinant changes sign where the forces pass through infinity.
+    return reactions, ~settled | (np.linalg.slogdet(matrix)[0] != np.linalg.slogdet(smooth)[0])

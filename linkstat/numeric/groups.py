@@ -1,0 +1,65 @@
+"""An Assur group of any size: its linearised constraints and its forces, for many poses at once."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from linkstat.model.constraints import Constraint
+from linkstat.model.frames import Frames
+from linkstat.numeric.equations import Equations, Share, solve_each
+from linkstat.numeric.reactions import Reactions
+from linkstat.plane import Value
+
+# How far each constraint is to be opened (its drive's stroke, or zero), or how fast.
+Opening: TypeAlias = Callable[[Constraint], Value]
+Columns: TypeAlias = list[list[tuple[str, Share]]]
+
+
+def gap(equations: Equations, constraint: Constraint, opened: Value, opening: Opening) -> Value:
+    """By how much a constraint is broken, as a length."""
+    error = opened - opening(constraint)
+    if constraint.is_couple:
+        return ((error + np.pi) % (2 * np.pi) - np.pi) * equations.lever(constraint)
+    return error
+
+
+class Group:
+    def __init__(self, equations: Equations, links: list[str], constraints: list[Constraint]) -> None:
+        self.equations, self.links, self.constraints = equations, links, constraints
+        self.rows = np.array([equations.first_row[link] + axis for link in links for axis in range(3)])
+
+    def linearise(self, frames: Frames, opening: Opening, shape: tuple[int, ...]) -> tuple[np.ndarray, Columns]:
+        gaps, columns = np.empty((*shape, len(self.constraints))), []
+        for index, constraint in enumerate(self.constraints):
+            opened, shares = self.equations.column(constraint, frames)
+            gaps[..., index] = gap(self.equations, constraint, opened, opening)
+            columns.append(shares)
+        return gaps, columns
+
+    def jacobian(self, columns: Columns, shape: tuple[int, ...]) -> np.ndarray:
+        return self.equations.assemble(columns, self.links, shape).swapaxes(-1, -2)
+
+    def follow(self, columns: Columns, rates: Opening, motion: np.ndarray) -> np.ndarray:
+        """Fill in this group's part of `motion`, which holds that of the earlier groups. Returns the Jacobian."""
+        shape = motion.shape[:-1]
+        wanted = np.empty((*shape, len(columns)))
+        for index, (constraint, shares) in enumerate(zip(self.constraints, columns, strict=True)):
+            earlier = [(link, share) for link, share in shares if link not in self.links]
+            own_rate = rates(constraint) * self.equations.lever(constraint)
+            wanted[..., index] = own_rate - self.equations.rate(earlier, motion)
+        jacobian = self.jacobian(columns, shape)
+        motion[..., self.rows] = solve_each(jacobian, wanted)
+        return jacobian
+
+    def hold(self, reactions: Reactions) -> np.ndarray:
+        """Find the forces that hold this group against all that is known on it."""
+        frames, shape = reactions.frames, reactions.shape
+        loads = [load for link in self.links for load in reactions.loads[link]]
+        values = -solve_each(
+            self.equations.matrix(self.constraints, frames, self.links, shape),
+            self.equations.load_vector(loads, frames, self.links, shape),
+        )
+        for index, constraint in enumerate(self.constraints):
+            reactions.carry(constraint, values[..., index][()] * self.equations.lever(constraint))
+        return values

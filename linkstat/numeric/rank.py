@@ -1,0 +1,67 @@
+"""Free motions and redundant constraints, from the rank of the equilibrium matrix."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from linkstat.model.constraints import Constraint, Track, Turn
+from linkstat.model.frames import Frames
+from linkstat.numeric.equations import RANK_TOLERANCE, Equations
+
+# The joint name of constraints that only keep a harmless free motion still. No file can spell it.
+STEADYING = "\0steadying"
+TAKES_PART = 1e-7
+
+
+class Rank:
+    """`motions` (in row order) move the links with every constraint kept; `stresses` load constraints with no load."""
+
+    def __init__(self, equations: Equations, constraints: Sequence[Constraint], frames: Frames) -> None:
+        self.equations, self.constraints, self.frames = equations, constraints, frames
+        self.matrix = equations.matrix(constraints, frames)
+        self._left, self._values, self._right = np.linalg.svd(self.matrix)
+        self.rank = int(np.sum(self._values > RANK_TOLERANCE * self._values[0]))
+        self.motions = self._left[:, self.rank :]
+        self.stresses = self._right[self.rank :].T
+        self.clearance = float(self._values[self.rank - 1] / self._values[0])
+
+    def least_forces(self, loads: np.ndarray) -> np.ndarray:
+        return -self._right[: self.rank].T @ (self._left[:, : self.rank].T @ loads / self._values[: self.rank])
+
+    def unfixed(self) -> list[Constraint]:
+        """The constraints whose forces statics cannot fix."""
+        parts = np.linalg.norm(self.stresses, axis=1)
+        return [constraint for constraint, part in zip(self.constraints, parts, strict=True) if part > TAKES_PART]
+
+    def weakest(self) -> np.ndarray:
+        """The motion that the constraints resist least, among those that they do resist."""
+        return self._left[:, self.rank - 1]
+
+    def surplus(self) -> list[Constraint]:
+        """As many constraints as are redundant, chosen so that the rest still hold; drives last."""
+        preference = [0.01 if constraint.driven else 1.0 for constraint in self.constraints]
+        return [self.constraints[index] for index in _pivots(self.stresses, preference)]
+
+    def steadying(self) -> list[Constraint]:
+        """Constraints to the ground that stop the free motions: a link's turning first, else its travel."""
+        if not self.motions.size:
+            return []
+        ground = self.equations.mechanism.ground
+        candidates: list[Constraint] = []
+        for link in sorted(self.equations.links):
+            where = (STEADYING, ground, link, self.equations.anchors[link])
+            candidates += [Turn(*where), Track(*where, 1 + 0j), Track(*where, 1j)]
+        opened = self.equations.matrix(candidates, self.frames).T @ self.motions
+        preference = [(1.0 if each.is_couple else 0.01) * (1 - 1e-6 * index) for index, each in enumerate(candidates)]
+        return [candidates[index] for index in _pivots(opened, preference)]
+
+
+def _pivots(rows: np.ndarray, preference: list[float]) -> list[int]:
+    """Independent rows that span them all, by Gram–Schmidt with weighted pivoting."""
+    rows, chosen = rows.copy(), []
+    for _ in range(rows.shape[1]):
+        best = int(np.argmax(np.linalg.norm(rows, axis=1) * preference))
+        axis = rows[best] / np.linalg.norm(rows[best])
+        rows -= np.outer(rows @ axis, axis)
+        chosen.append(best)
+    return chosen

@@ -1,0 +1,133 @@
+"""The poses that a mechanism takes as its drives move together from a starting pose."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from linkstat.errors import InputError, NoAnswerError
+from linkstat.model.frames import Frame, Frames, Pose
+from linkstat.model.mechanism import Mechanism
+from linkstat.numeric.chain import Chain
+from linkstat.numeric.continuation import Continuation, Limit, Spline
+from linkstat.numeric.groups import Opening
+from linkstat.numeric.placing import Placer, placer
+from linkstat.plane import Value
+from linkstat.words import amount
+
+MOST_TURNS = 1000
+MOST_SIZES = 100
+# Closed forms keep their branch only while every transmission angle stays above about 3°.
+SAFE_MARGIN = 0.0025
+
+
+class Travel:
+    """At the stroke s, each drive has gone its ratio times s from `start`. Scouted from `low` to `high`."""
+
+    def __init__(self, chain: Chain, start: Pose, ratios: dict[str, float], low: float, high: float) -> None:
+        self.chain, self.start, self.ratios = chain, start, ratios
+        mechanism = chain.mechanism
+        low, high = min(low, 0.0), max(high, 0.0)
+        for drive, ratio in ratios.items():
+            most = 360 * MOST_TURNS if mechanism._turning(drive) else MOST_SIZES * mechanism._size
+            if abs(ratio) * max(-low, high) > most:
+                limit = amount(most, mechanism._stroke_unit(drive))
+                raise InputError(f"the stroke of {drive} is past the limit of {limit}; check it and its unit")
+        # The stroke that turns a crank by a radian, or moves a slider across the drawing.
+        self.scale = min(
+            (180 / np.pi if mechanism._turning(drive) else mechanism._size) / abs(ratio) for drive, ratio in ratios.items()
+        )
+        self.limits: dict[int, Limit] = {}
+        self.singular: list[tuple[float, float]] = []
+        with np.errstate(all="ignore"):
+            self._placers = self._closed_forms(low, high)
+            if self._placers is None:
+                self._follow(low, high)
+
+    def _opening_at(self, stroke: Value) -> Opening:
+        strokes = dict(self.start.strokes)
+        for drive, ratio in self.ratios.items():
+            strokes[drive] = strokes.get(drive, 0.0) + ratio * stroke
+        return self.chain.driven(strokes)
+
+    def _closed_forms(self, low: float, high: float) -> list[tuple[Placer, int]] | None:
+        """Each group's placer and branch, if all have one and none comes near a singular pose."""
+        if self.chain.surplus:
+            return None
+        if len(self.ratios) == 1 and self.chain.mechanism._turning(next(iter(self.ratios))):
+            high = min(high, low + 2 * np.pi * self.scale)  # a further turn repeats the poses
+        samples = np.append(np.linspace(low, high, 512 + int(100 * (high - low) / self.scale)), 0.0)
+        frames, opening, found = {self.chain.mechanism.ground: Frame()}, self._opening_at(samples), []
+        for group, form in zip(self.chain.groups, self.chain.forms, strict=True):
+            place = placer(form)
+            for branch in (1, -1) if place else ():
+                assert place is not None
+                margin = np.broadcast_to(place(frames, opening, branch), samples.shape)[:-1]
+                clear = margin.min() > SAFE_MARGIN and np.all(abs(np.diff(margin)) < 0.5 * margin[1:])
+                if clear and all(self._starts_right(link, frames[link]) for link in group.links):
+                    found.append((place, branch))
+                    break
+            else:
+                return None
+        return found
+
+    def _starts_right(self, link: str, frame: Frame) -> bool:
+        start = self.start.frames[link]
+        shift = (np.ravel(frame.position)[-1] - start(frame.anchor)) / self.chain.mechanism._size
+        return bool(abs(shift) + abs(np.ravel(frame.turn)[-1] - start.turn) < 1e-6)
+
+    def _follow(self, low: float, high: float) -> None:
+        self._continuation = Continuation(self.chain, self._opening_at, self.chain.driven(self.ratios), self.scale)
+        start = self._continuation.start(self.start.frames)
+        backward, forward = (self._continuation.scout(start, end) for end in (low, high))
+        self._spline = Spline(backward.knots[:0:-1] + forward.knots)
+        self.singular = backward.singular + forward.singular
+        self.limits = {sense: route.limit for sense, route in ((-1, backward), (1, forward)) if route.limit}
+
+    def reaches(self, strokes: np.ndarray) -> np.ndarray:
+        reached = np.ones(strokes.shape, bool)
+        for sense, limit in self.limits.items():
+            reached &= sense * (strokes - limit.stroke) <= 1e-8 * self.scale
+        return reached
+
+    def place(self, strokes: np.ndarray) -> tuple[Frames, Value]:
+        """The frames at strokes within reach, and which of these poses are singular."""
+        if self._placers is not None:
+            frames, opening = {self.chain.mechanism.ground: Frame()}, self._opening_at(strokes)
+            for place, branch in self._placers:
+                place(frames, opening, branch)
+            return frames, False
+        state = self._spline(strokes)
+        settled_frames, settled = self._continuation.settle(state, strokes, rounds=20)
+        singular = ~settled
+        for stroke, width in self.singular:
+            singular |= abs(strokes - stroke) <= max(width, 1e-8 * self.scale)
+        if not settled.all():  # rounded coordinates can leave a hair's gap at a change point
+            state[~settled] = self._spline(strokes[~settled])
+            settled_frames = self._continuation.settle(state, strokes, rounds=0)[0]
+        return settled_frames, singular
+
+    def pose(self, stroke: float) -> tuple[Pose, bool]:
+        with np.errstate(all="ignore"):
+            frames, singular = self.place(np.array([stroke]))
+        strokes = dict(self.start.strokes)
+        strokes |= {drive: strokes.get(drive, 0.0) + ratio * stroke for drive, ratio in self.ratios.items()}
+        single = {
+            link: Frame(frame.anchor, complex(np.ravel(frame.position)[0]), complex(np.ravel(frame.turn)[0]))
+            for link, frame in frames.items()
+        }
+        return Pose(single, strokes), bool(np.any(singular))
+
+
+def reach(mechanism: Mechanism, strokes: Mapping[str, float]) -> tuple[Pose, bool]:
+    """The pose at these strokes, all drives moving together from the drawn pose; and whether it is singular."""
+    moved = {drive: stroke for drive, stroke in strokes.items() if abs(stroke) > 1e-100}
+    if not moved:
+        return Pose(mechanism._drawn.frames, dict(strokes)), False
+    travel = Travel(Chain(mechanism, mechanism._drawn.frames), mechanism._drawn, moved, 0.0, 1.0)
+    if not travel.reaches(np.array([1.0]))[0]:
+        limit = travel.limits[1]
+        where = ", ".join(
+            f"{drive} = {amount(stroke * limit.stroke, mechanism._stroke_unit(drive), 6)}" for drive, stroke in moved.items()
+        )
+        raise NoAnswerError(f"that pose cannot be reached: the stroke ends at {where} ({limit.cause}); stay within it")
+    return travel.pose(1.0)

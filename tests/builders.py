@@ -1,0 +1,190 @@
+"""Mechanisms for the tests and the benchmark: random ones, and families of any size."""
+
+import json
+import math
+import random
+from pathlib import Path
+
+from reference import reference
+
+CASES = Path(__file__).parent / "cases"
+CASE_NAMES = sorted(path.name.removesuffix(".expected.json") for path in CASES.glob("*.expected.json"))
+
+
+def case(name):
+    return json.loads((CASES / f"{name}.json").read_text("utf-8"))
+
+
+def expected(name):
+    return case(f"{name}.expected")
+
+
+class Builder:
+    def __init__(self):
+        self.data = {"points": {}, "links": [{"id": "1", "ground": True}], "joints": [], "loads": []}
+
+    def point(self, place):
+        if isinstance(place, str):
+            return place
+        name = f"p{len(self.data['points'])}"
+        self.data["points"][name] = list(place)
+        return name
+
+    def link(self, **keys):
+        self.data["links"].append({"id": str(len(self.data["links"]) + 1), **keys})
+        return self.data["links"][-1]["id"]
+
+    def joint(self, kind, source, target, *places, **keys):
+        names = [self.point(place) for place in places]
+        where = {"ends": names} if len(names) == 2 else {"at": names[0]}
+        name = f"J{len(self.data['joints'])}"
+        self.data["joints"].append({"id": name, "type": kind, "source": source, "target": target} | where | keys)
+        return self.data["joints"][-1]["id"]
+
+    def load(self, link, place=None, **keys):
+        where = {"at": self.point(place)} if place is not None else {}
+        self.data["loads"].append({"id": f"L{len(self.data['loads'])}", "link": link} | where | keys)
+
+
+class RandomBuilder(Builder):
+    def __init__(self, seed):
+        super().__init__()
+        self.random, self.placed = random.Random(seed), ["1"]
+
+    def place(self):
+        return self.random.uniform(-500, 500), self.random.uniform(-500, 500)
+
+    def join(self, kind, first, second, **keys):
+        pins = [j["at"] for j in self.data["joints"] if j["type"] == "pin" and first in (j["source"], j["target"])]
+        places = [self.place(), self.place()] if kind in ("rod", "actuator") else [self.place()]
+        if kind == "pin" and pins and first in self.placed and self.random.random() < 0.2:
+            places = [self.random.choice(pins)]  # three links on one pin
+        if kind in ("slider", "slot"):
+            keys["direction"] = self.random.uniform(0, 360)
+        self.joint(kind, *self.random.sample([first, second], 2), *places, **keys)
+
+    def pair(self, first, second):
+        self.join("slider" if self.random.random() < 0.22 else "pin", first, second)
+
+    def base(self):
+        return self.random.choice(self.placed[-4:])
+
+    def crank(self):
+        link, kind = self.link(), self.random.choice(["pin", "pin", "slider", "actuator"])
+        if kind == "actuator":
+            self.pair("1", link)
+        self.join(kind, "1", link, drive={})
+        return [link]
+
+    def dyad(self):
+        links = [self.link(), self.link()]
+        self.pair(*links)
+        for link in links:
+            self.pair(self.base(), link)
+        return links
+
+    def single(self):
+        link = self.link()
+        self.pair(self.base(), link)
+        self.join(self.random.choice(["rod", "slot"]), self.base(), link)
+        return [link]
+
+    def triad(self):
+        links = [self.link()]
+        for _ in range(3):
+            if self.random.random() < 0.2:
+                self.join(self.random.choice(["rod", "slot"]), self.base(), links[0])
+            else:
+                links.append(self.link())
+                self.pair(links[0], links[-1])
+                self.pair(self.base(), links[-1])
+        return links
+
+    def loop(self):
+        """Class IV: four links in a ring, two opposite ones held."""
+        links = [self.link() for _ in range(4)]
+        for index, link in enumerate(links):
+            self.pair(link, links[index - 1])
+        self.pair(self.base(), links[0])
+        self.pair(self.base(), links[2])
+        return links
+
+    def grow(self, group, loaded):
+        links = group()
+        self.placed += links
+        for link in links:
+            if self.random.random() < loaded or link == "2":
+                self.load(link, self.place(), force=list(self.place()))
+            if self.random.random() < loaded / 3:
+                self.load(link, moment=self.random.uniform(-1e5, 1e5))
+
+
+def random_mechanism(seed, groups=None, most_condition=1e4):
+    """A determinate mechanism of random Assur groups. A group that lands near a dead centre is thrown again."""
+    builder = RandomBuilder(seed)
+    loaded = builder.random.choice([0.3, 0.7, 1.0])
+    kinds = [builder.dyad, builder.dyad, builder.single, builder.triad, builder.triad, builder.loop]
+    for group in [builder.crank, *builder.random.choices(kinds, k=groups or builder.random.randint(1, 4))]:
+        before = json.dumps([builder.data, builder.placed])
+        builder.grow(group, loaded)
+        while reference(builder.data)[1] > most_condition:
+            builder.data, builder.placed = json.loads(before)
+            builder.grow(group, loaded)
+    return builder.data
+
+
+def rocker_chain(dyads):
+    """A crank and a row of rockers, each coupled to the one before it, every link loaded. The crank turns fully."""
+    builder = Builder()
+    last = builder.link()
+    builder.joint("pin", "1", last, (0, 200), drive={})
+    for index in range(dyads):
+        x, coupler, rocker = 400 * (index + 1), builder.link(), builder.link()
+        builder.joint("pin", last, coupler, (x - 400, 290) if index else (0, 260))
+        builder.joint("pin", coupler, rocker, (x, 300))
+        builder.joint("pin", "1", rocker, (x, 0))
+        builder.load(coupler, (x - 200, 330), force=[20, -100])
+        builder.load(rocker, (x + 30, 150), force=[-30, -40])
+        last = rocker
+    return builder.data
+
+
+def triad_chain(triads):
+    """A crank and a row of class III groups, each hung on the one before it, every link loaded."""
+    builder = Builder()
+    last = builder.link()
+    builder.joint("pin", "1", last, (0, 0), drive={})
+    for index in range(triads):
+        x, middle = 700 * index, builder.link()
+        legs = ((last, (x + 60, 310), (x + 380, 260)), ("1", (x + 520, 760), (x + 620, 420)), ("1", (x + 400, -80), (x + 640, 180)))
+        for base, foot, head in legs:
+            leg = builder.link()
+            builder.joint("pin", base, leg, foot)
+            builder.joint("pin", leg, middle, head)
+            builder.load(leg, ((foot[0] + head[0]) / 2 + 20, (foot[1] + head[1]) / 2), force=[30, -100])
+        builder.load(middle, (x + 560, 280), force=[25, -80])
+        last = middle
+    return builder.data
+
+
+def truss(nodes, bars, supports, loads):
+    """Bars are links, pinned at each node to its first bar. A support is (node, "pin" or "slot")."""
+    builder, hub = Builder(), {}
+    builder.data["points"] = {name: list(place) for name, place in nodes.items()}
+    for bar in bars:
+        link = builder.link()
+        for node in bar:
+            if hub.setdefault(node, link) != link:
+                builder.joint("pin", hub[node], link, node)
+    for node, kind in supports:
+        builder.joint(kind, "1", hub[node], node, **({"direction": 0} if kind == "slot" else {}))
+    for node, force in loads.items():
+        builder.load(hub[node], node, force=list(force))
+    return builder.data
+
+
+def warren_truss(panels):
+    nodes = {f"n{i}": (500 * i, 500 * math.sqrt(3) * (i % 2)) for i in range(2 * panels + 1)}
+    names = list(nodes)
+    bars = [(names[i], names[i + step]) for step in (1, 2) for i in range(len(names) - step)]
+    return truss(nodes, bars, [(names[0], "pin"), (names[-1], "slot")], dict.fromkeys(names[1::2], (0, -1000)))
