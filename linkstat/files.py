@@ -1,11 +1,12 @@
 """Writing files: whole or not at all."""
 
+import math
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from linkstat.errors import InputError
 
@@ -48,6 +49,17 @@ def replacing(path: PathLike, *, source: Path | None = None, overwrite: bool = T
             scratch.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror}); choose another place") from None
+
+
+def as_json(value: Any) -> Any:
+    """Lists for tuples and arrays, and null for NaN, whose reason the result always gives beside it."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: as_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_json(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def write_text(path: PathLike, text: str, *, source: Path | None = None, overwrite: bool = True) -> None:

@@ -22,3 +22,10 @@ def unit(a: Value) -> Value:
 
 def xy(a: complex) -> XY:
     return float(a.real) + 0.0, float(a.imag) + 0.0  # adding zero turns −0.0 into 0.0
+
+
+def extent(points: list[complex]) -> tuple[complex, float]:
+    """The middle of the points' bounding box, and its diagonal (1 where there is none)."""
+    xs, ys = [point.real for point in points] or [0.0], [point.imag for point in points] or [0.0]
+    low, high = complex(min(xs), min(ys)), complex(max(xs), max(ys))
+    return (low + high) / 2, abs(high - low) if abs(high - low) > 1e-12 else 1.0

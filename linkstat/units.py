@@ -4,6 +4,7 @@ import math
 import numbers
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -161,7 +162,7 @@ def quantity(value: object, unit: str = "") -> float:
     return number
 
 
-def option(name: str, value: object, unit: str = "", *, above: float | None = None) -> float:
+def option(name: str, value: object, unit: str = "", *, above: float | None = None, below: float | None = None) -> float:
     """A function's or command's argument in `unit`, with its name in any error."""
     try:
         number = quantity(value, unit)
@@ -169,7 +170,14 @@ def option(name: str, value: object, unit: str = "", *, above: float | None = No
         raise InputError(f"{name}: {error}") from None
     if above is not None and not number > above + 1 / LARGEST_NUMBER:
         raise InputError(f"{name}: {value} is too small; give a value above {above:g} {unit}".rstrip())
+    if below is not None and not number < below:
+        raise InputError(f"{name}: {value} is too large; give a value below {below:g} {unit}".rstrip())
     return number
+
+
+def optional(name: str, value: object, unit: str = "") -> float | None:
+    """An argument that may be left out, and is above zero if given."""
+    return None if value is None else option(name, value, unit, above=0)
 
 
 def whole_option(name: str, value: object, least: int, most: int) -> int:
@@ -177,3 +185,9 @@ def whole_option(name: str, value: object, least: int, most: int) -> int:
     if number != int(number) or not least <= number <= most:
         raise InputError(f"{name}: {value} cannot be used; give a whole number from {least} to {most}")
     return int(number)
+
+
+def choice(name: str, value: object, choices: Iterable[str]) -> str:
+    if value not in list(choices):
+        raise InputError(f'{name}: "{value}" is unknown; {suggestion(str(value), choices)}')
+    return str(value)

@@ -8,9 +8,9 @@ import numpy as np
 
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
 from linkstat.analysis.setting import Setting
-from linkstat.analysis.solution import as_json
 from linkstat.construction.poles import Pole, find_poles
 from linkstat.errors import InputError, NoAnswerError
+from linkstat.files import as_json
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames, Pose
 from linkstat.model.mechanism import Mechanism

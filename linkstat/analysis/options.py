@@ -9,7 +9,7 @@ from linkstat.files import PathLike
 from linkstat.model.library import load
 from linkstat.model.mechanism import Mechanism
 from linkstat.units import Quantity, option
-from linkstat.words import listed, suggestion
+from linkstat.words import listed
 
 MechanismLike: TypeAlias = Mechanism | PathLike
 Strokes: TypeAlias = Mapping[str, Quantity]
@@ -22,12 +22,6 @@ def mechanism_of(given: MechanismLike) -> Mechanism:
     if not isinstance(given, Mechanism):
         raise InputError(f"a Mechanism or a file's path belongs here, not a {type(given).__name__}; see linkstat.load")
     return given
-
-
-def choice(name: str, value: object, choices: Mapping[str, object] | tuple[str, ...]) -> str:
-    if value not in choices:
-        raise InputError(f'{name}: "{value}" is unknown; {suggestion(str(value), choices)}')
-    return str(value)
 
 
 def stroke_of(mechanism: Mechanism, drive: str, name: str, value: object) -> float:

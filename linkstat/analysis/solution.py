@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from linkstat.analysis.polygons import Polygon
+from linkstat.closure import Polygon
+from linkstat.files import as_json
 from linkstat.model.frames import Pose
 from linkstat.model.loads import Applied
 from linkstat.model.mechanism import Mechanism
@@ -99,12 +100,3 @@ class Solution:
         )
 
 
-def as_json(value: Any) -> Any:
-    """Lists for tuples and arrays, and null for NaN, whose reason the result always gives beside it."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {key: as_json(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [as_json(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value

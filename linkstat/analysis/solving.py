@@ -8,7 +8,6 @@ from linkstat.analysis.options import (
     MechanismLike,
     Strokes,
     check_friction,
-    choice,
     file_warnings,
     mechanism_of,
     wrong_sense,
@@ -23,7 +22,7 @@ from linkstat.numeric.equilibrium import Equilibrium, equilibrium
 from linkstat.numeric.friction import hold_with_friction
 from linkstat.numeric.reactions import Reactions
 from linkstat.plane import dot, xy
-from linkstat.units import Quantity
+from linkstat.units import Quantity, choice
 from linkstat.words import listed
 
 METHODS = ("graphical", "numeric")

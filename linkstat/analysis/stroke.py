@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from linkstat.analysis.options import file_warnings, wrong_sense
-from linkstat.analysis.solution import Solution, as_json
+from linkstat.analysis.solution import Solution
 from linkstat.analysis.solving import solve
 from linkstat.analysis.survey import Measure, Peak, Survey
 from linkstat.errors import NoAnswerError
+from linkstat.files import as_json
 from linkstat.model.constraints import Constraint, Distance
 from linkstat.numeric.diagnosis import redundant
 from linkstat.numeric.motion import Motion

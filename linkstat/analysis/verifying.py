@@ -7,20 +7,20 @@ from pathlib import Path
 from typing import Any
 
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
-from linkstat.analysis.polygons import Polygon, polygons
+from linkstat.analysis.polygons import polygons
 from linkstat.analysis.setting import Setting
-from linkstat.analysis.solution import Solution, as_json
+from linkstat.analysis.solution import Solution
 from linkstat.analysis.solving import solve
+from linkstat.closure import Polygon
 from linkstat.errors import InputError
-from linkstat.files import PathLike
+from linkstat.files import PathLike, as_json
 from linkstat.model import text
 from linkstat.model.fields import pair
 from linkstat.model.frames import Frames
 from linkstat.model.loads import Applied
 from linkstat.model.mechanism import Mechanism
 from linkstat.model.tidying import plain
-from linkstat.model.validation import extent
-from linkstat.plane import cross
+from linkstat.plane import cross, extent
 from linkstat.units import Quantity, option, quantity
 from linkstat.words import amount, listed, suggestion
 

@@ -2,7 +2,19 @@
 
 from linkstat.construction.forces import Wanted
 from linkstat.construction.rules import FreeBody
-from linkstat.geometry import INCIDENT, Line, Triple, apart, common_point, finite, line_of, meet, normalised, span, towards
+from linkstat.geometry import (
+    INCIDENT,
+    Line,
+    Triple,
+    apart,
+    common_point,
+    finite,
+    line_of,
+    meet,
+    normalised,
+    span,
+    towards,
+)
 from linkstat.plane import unit
 from linkstat.steps import Step, StepLine
 from linkstat.words import listed, symbol

@@ -13,7 +13,7 @@ from linkstat.model.frames import Frames
 from linkstat.model.joints import Pin
 from linkstat.model.loads import Applied
 from linkstat.model.mechanism import Mechanism
-from linkstat.model.validation import extent
+from linkstat.plane import extent
 from linkstat.steps import Step
 from linkstat.words import listed, symbol
 

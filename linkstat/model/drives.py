@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from linkstat.errors import InputError
 from linkstat.model.fields import Coefficient, Length, Name, Part, Text, measured, measured_pair
 from linkstat.plane import XY
+from linkstat.threads import Thread, read_thread
 
 
 class Screw(Part):
@@ -21,6 +22,22 @@ class Screw(Part):
     length: Length | None = Field(None, description="Free length for buckling; an actuator's own if missing")
     crank_radius: Length | None = None
 
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.thread is None and not (self.pitch_diameter and self.lead):
+            raise InputError('a screw needs its "thread", like "Tr 24x5", or else "pitch_diameter" and "lead"')
+        if (self.thread_angle or 0) >= 180:
+            raise InputError('"thread_angle" is between the two flanks; give less than 180')
+        self.figures(1.0)
+        return self
+
+    def figures(self, millimetres: float) -> Thread:
+        """In mm, for a file whose length unit is this many. Figures that are given replace the standard's."""
+        thread = Thread(0.0, 0.0, None, 30.0) if self.thread is None else read_thread(self.thread)
+        lengths = {key: getattr(self, key) for key in ("pitch_diameter", "lead", "core_diameter")}
+        thread = thread._replace(**{key: length * millimetres for key, length in lengths.items() if length})
+        return thread if self.thread_angle is None else thread._replace(angle=self.thread_angle)
+
 
 class Cylinder(Part):
     """A hydraulic or pneumatic cylinder."""
@@ -28,6 +45,12 @@ class Cylinder(Part):
     bore: Length | None = None
     rod: Length | None = None
     pressure: Annotated[float, *measured("bar", "positive")] | None = Field(None, description="bar")
+
+    @model_validator(mode="after")
+    def _rod_fits(self) -> Self:
+        if self.bore and self.rod and self.rod >= self.bore:
+            raise InputError('"rod" is not thinner than "bore"; both are diameters, so check them')
+        return self
 
 
 class Drive(Part):

@@ -18,8 +18,8 @@ from linkstat.model.drives import Drive
 from linkstat.model.frames import Frame, Frames, Pose
 from linkstat.model.joints import Joint, Pin
 from linkstat.model.loads import MAIN_CASE, Applied, Load, Spring
-from linkstat.model.validation import extent, validate
-from linkstat.plane import XY
+from linkstat.model.validation import validate
+from linkstat.plane import XY, extent
 from linkstat.units import GRAVITY
 from linkstat.words import listed, suggestion, symbol
 

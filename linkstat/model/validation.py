@@ -11,18 +11,12 @@ from linkstat.errors import InputError
 from linkstat.model.document import FORMAT, Document
 from linkstat.model.fields import Context, keyword, name, pair
 from linkstat.model.tidying import JOINT_TYPES, Tidier, path, plain
+from linkstat.plane import extent
 from linkstat.units import METRES, NEWTONS, quantity, unit_name
 from linkstat.words import listed, suggestion
 
 MOST_ITEMS = {"links": 1000, "joints": 4000, "loads": 10_000, "points": 20_000}
 MOST_FAULTS = 100
-
-
-def extent(points: list[complex]) -> tuple[complex, float]:
-    """The middle of the points' bounding box, and its diagonal (1 where there is none)."""
-    xs, ys = [point.real for point in points] or [0.0], [point.imag for point in points] or [0.0]
-    low, high = complex(min(xs), min(ys)), complex(max(xs), max(ys))
-    return (low + high) / 2, abs(high - low) if abs(high - low) > 1e-12 else 1.0
 
 
 def _name_or_none(value: object) -> str | None:

@@ -38,7 +38,7 @@ class Run:
         self.travel, self.chain, self.mechanism = travel, travel.chain, travel.chain.mechanism
         self.drive, self.case, self.speeds = drive, case, speeds
         opening = self.mechanism._opening
-        self._weights = {key: ratio * opening(key) / opening(drive) for key, ratio in travel.ratios.items()}
+        self.weights = {key: ratio * opening(key) / opening(drive) for key, ratio in travel.ratios.items()}
 
     def _block_size(self, sense: int) -> int:
         matrices = [group for group, form in zip(self.chain.groups, self.chain.forms, strict=True) if not form]
@@ -96,8 +96,8 @@ class Run:
                     arrays[key][block] = value
         for key, effort in reactions.efforts.items():
             poses.efforts[key][block] = effort
-            if key in self._weights:
-                poses.combined[block] += self._weights[key] * effort
+            if key in self.weights:
+                poses.combined[block] += self.weights[key] * effort
         if self.chain.steadying:
             poses.unheld[block] = reactions.steadying > 1e-8 * self._largest(reactions)
         return frames

@@ -1,0 +1,49 @@
+"""A threaded spindle, and the buckling of a round bar. Lengths in mm, forces in N, torques in N·m."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from linkstat.plane import Value
+from linkstat.threads import Thread
+
+FRICTION = 0.1
+# Of plain structural steel, in MPa.
+ELASTIC_MODULUS, YIELD_STRESS = 210_000, 300
+BUCKLING_SAFETY = 3
+
+
+@dataclass(frozen=True)
+class Spindle:
+    thread: Thread
+    friction: float = FRICTION
+
+    @property
+    def lead_angle(self) -> float:
+        return math.atan(self.thread.lead / (math.pi * self.thread.pitch_diameter))
+
+    @property
+    def friction_angle(self) -> float:
+        """The inclined flanks press harder than the load does."""
+        return math.atan(self.friction / math.cos(math.radians(self.thread.angle / 2)))
+
+    @property
+    def efficiency(self) -> float:
+        return math.tan(self.lead_angle) / math.tan(self.lead_angle + self.friction_angle)
+
+    @property
+    def self_locking(self) -> bool:
+        return self.lead_angle <= self.friction_angle
+
+    def torque(self, force: Value) -> Value:
+        """To advance the nut against `force`. A negative force helps; the torque is negative if it must be braked."""
+        slope = np.tan(self.friction_angle + np.sign(force) * self.lead_angle)
+        return abs(force) * slope * self.thread.pitch_diameter / 2000
+
+
+def buckling_load(diameter: float, length: Value) -> Value:
+    """Of a steel bar pinned at both ends: by Euler if slender, by Johnson's parabola if stocky."""
+    euler = math.pi**2 * ELASTIC_MODULUS * (diameter / 4 / length) ** 2
+    stress = np.where(euler <= YIELD_STRESS / 2, euler, YIELD_STRESS - YIELD_STRESS**2 / (4 * euler))
+    return stress * math.pi * diameter**2 / 4

@@ -1,0 +1,93 @@
+"""The path of a roller over its cam that keeps the efforts constant.
+
+With the efforts given, the cam's force has two unknowns in place of one, and equilibrium fixes both. Its direction
+is the cam's normal, the normal fixes the velocities, and these are integrated along the stroke.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from linkstat.model.constraints import Constraint, Track
+from linkstat.model.frames import Frame, Frames
+from linkstat.numeric.chain import Chain
+from linkstat.numeric.equations import solve_each
+
+
+class Station(NamedTuple):
+    """For each cam, in its link's drawn pose: the roller's centre, the normal, and the pressure angle in degrees."""
+
+    stroke: float
+    centres: np.ndarray
+    normals: np.ndarray
+    pressure_angles: np.ndarray
+    overrun: str | None
+
+
+class Synthesis:
+    """`efforts` are conditions, one for each cam: the drives' weights, and what their weighted sum must be."""
+
+    def __init__(
+        self,
+        chain: Chain,
+        cams: Sequence[Constraint],
+        ratios: dict[str, float],
+        efforts: Sequence[tuple[Mapping[str, float], float]],
+        case: str | None,
+    ) -> None:
+        self.equations, self.mechanism, self.cams, self.case = chain.equations, chain.mechanism, cams, case
+        self.kept = [each for each in chain.constraints if each not in cams]
+        self._pencils = [Track(cam.joint, cam.source, cam.target, cam.at, axis) for cam in cams for axis in (1 + 0j, 1j)]
+        levers = np.array([self.equations.lever(each) for each in self.kept])
+        self._rates = np.array([*(levers * list(map(chain.driven(ratios), self.kept))), *np.zeros(len(cams))])
+        weights = [[each.driven * weight.get(each.joint, 0.0) for each in self.kept] * levers for weight, _ in efforts]
+        self._conditions = np.pad(weights, ((0, 0), (0, len(self._pencils))))
+        self._efforts = [effort for _, effort in efforts]
+
+    def _frames(self, state: np.ndarray) -> Frames:
+        frames = {self.mechanism.ground: Frame()}
+        for link in self.equations.links:
+            (shift, turn), anchor = self.equations.twist(state, link), self.equations.anchors[link]
+            frames[link] = Frame(anchor, anchor + shift, np.exp(1j * turn))
+        return frames
+
+    def _solved(self, state: np.ndarray) -> tuple[Frames, np.ndarray, np.ndarray, np.ndarray]:
+        """The frames, the cams' normals, the constraints' Jacobian, and the rates of slip along the cams."""
+        frames = self._frames(state)
+        matrix = self.equations.matrix([*self.kept, *self._pencils], frames)
+        loads = self.equations.load_vector(self.mechanism._applied(frames, self.case), frames)
+        forces = solve_each(np.vstack([matrix, self._conditions]), np.concatenate([-loads, self._efforts]))
+        normals = forces[len(self.kept) :].copy().view(complex)
+        normals /= abs(normals) + 1e-300
+        along_x, along_y = matrix[:, len(self.kept) :: 2], matrix[:, len(self.kept) + 1 :: 2]
+        jacobian = np.hstack([matrix[:, : len(self.kept)], along_x * normals.real + along_y * normals.imag]).T
+        return frames, normals, jacobian, (along_y * normals.real - along_x * normals.imag).T
+
+    def _station(self, stroke: float, state: np.ndarray) -> Station:
+        frames, normals, jacobian, slips = self._solved(state)
+        # With the drives held, lifting the roller off by one makes it slip by the tangent of the pressure angle.
+        lifts = np.linalg.pinv(jacobian)[:, len(self.kept) :]
+        angles = np.degrees(np.arctan(abs(np.diag(slips @ lifts))))
+        centres = np.array([frames[cam.source].local(cam.place(frames)) for cam in self.cams])
+        overrun = next((each.joint for each in self.kept if each.overrun(frames) > 0), None)
+        return Station(stroke, centres, normals, angles, overrun)
+
+    def stations(self, end: float, count: int) -> list[Station]:
+        """From the drawn pose towards `end`, for as far as the motion exists."""
+        from scipy.integrate import RK45
+
+        def velocity(_: float, state: np.ndarray) -> np.ndarray:
+            return solve_each(self._solved(state)[2], self._rates)
+
+        start, strokes = np.zeros(3 * len(self.equations.links)), np.linspace(0, end, count + 1)
+        found = [self._station(0.0, start)]
+        solver = RK45(velocity, 0.0, start, end, max_step=abs(end) / 20, rtol=1e-10, atol=1e-11 * self.mechanism._size)
+        for _ in range(2000):
+            if solver.step() is not None or solver.step_size < 1e-7 * abs(end) and solver.status == "running":
+                break
+            passed = [stroke for stroke in strokes[len(found) :] if abs(stroke) <= abs(solver.t)]
+            found += [self._station(float(stroke), solver.dense_output()(stroke)) for stroke in passed]
+            if solver.status == "finished":
+                break
+        return found

@@ -1,0 +1,165 @@
+"""Speed and memory, beside kinepy and a hand-written four-bar. Run by `make bench`; docs/performance.md has the figures."""
+
+import contextlib
+import io
+import os
+import platform
+import subprocess
+import sys
+import time
+import tracemalloc
+from pathlib import Path
+
+import kinepy
+import numpy as np
+from builders import case, rocker_chain, triad_chain, warren_truss
+
+import linkstat
+
+
+def best(job, repeats=5):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+class Kinepy:
+    """The same pin-jointed mechanism in kinepy, with every solid's frame on the drawing's."""
+
+    def __init__(self, data):
+        points = {name: tuple(map(float, place)) for name, place in data["points"].items()}
+        with contextlib.redirect_stdout(io.StringIO()):
+            self.system = kinepy.System()
+            solids = {"1": self.system.ground}
+            for link in data["links"][1:]:
+                centre = points.get(link.get("centre"), (0.0, 0.0))
+                solids[link["id"]] = self.system.add_solid(link["id"], link.get("mass", 0), link.get("inertia", 0), centre)
+                if "mass" in link:
+                    solids[link["id"]].add_force((0.0, -9.80665 * link["mass"]), centre)
+            self.joints = {
+                j["id"]: self.system.add_revolute(solids[j["source"]], solids[j["target"]], points[j["at"]], points[j["at"]])
+                for j in data["joints"]
+            }
+            for load in data["loads"]:
+                solids[load["link"]].add_force(tuple(map(float, load["force"])), points[load["at"]])
+            self.drive = self.joints[data["joints"][0]["id"]]
+            self.system.pilot(self.drive)
+            self.system.compile()
+        self._take_drawn_branch(list(solids.values())[1:])
+
+    def _take_drawn_branch(self, solids):
+        count = len(self.system._object.signs)
+        for choice in range(2**count):
+            self.system.change_signs([1 if choice >> bit & 1 else -1 for bit in range(count)])
+            with np.errstate(all="ignore"):
+                self.system.solve_kinematics(np.zeros(2))
+            if all(abs(np.exp(1j * solid.angle[0]) - 1) < 1e-6 for solid in solids):
+                return
+        raise AssertionError("kinepy did not find the drawn pose")
+
+    def statics(self, count):
+        self.system.solve_statics(np.linspace(0, 2 * np.pi, count))
+
+    def difference(self, sweep, part=slice(None)):
+        """In the size of each joint's force, over the largest."""
+        pairs = [(np.hypot(*joint.force)[part], sweep.joints[key].magnitude[part]) for key, joint in self.joints.items()]
+        return max(abs(theirs - ours).max() for theirs, ours in pairs) / max(ours.max() for _, ours in pairs)
+
+
+def by_hand(data, count):
+    """The four-bar with nothing general about it: the limit for numpy."""
+    a, b, c, d, m = (complex(*data["points"][name]) for name in "ABCDM")
+    load, torque = complex(*data["loads"][0]["force"]), np.empty(count)
+    places, forces = np.empty((2, count), complex), np.empty((2, count), complex)
+    angles = np.linspace(0, 2 * np.pi, count)
+    for first in range(0, count, 4096):
+        block = slice(first, first + 4096)
+        crank = (b - a) * (np.cos(angles[block]) + 1j * np.sin(angles[block]))
+        span = d - a - crank
+        square = span.real**2 + span.imag**2
+        along = (square + abs(c - b) ** 2 - abs(c - d) ** 2) / (2 * square)
+        coupler = span * (along + 1j * np.sqrt(abs(c - b) ** 2 / square - along**2))
+        rocker = coupler - span
+        pull = rocker * (-((coupler * ((m - b) / (c - b))).conj() * load).imag / (coupler.conj() * rocker).imag)
+        places[0, block], places[1, block] = crank, coupler
+        forces[0, block], forces[1, block] = pull, -load - pull
+        torque[block] = (crank.conj() * forces[1, block]).imag
+    return torque
+
+
+def against_kinepy():
+    print("| mechanism | poses | linkstat, poses/s | kinepy, poses/s | ratio | by hand, poses/s | forces differ by |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
+    for name, data in (("four-bar", case("four-bar")), ("six-bar", rocker_chain(2))):
+        mechanism, other = linkstat.Mechanism(data), Kinepy(data)
+        for count in (3600, 100_000):
+            ours = best(lambda m=mechanism, n=count: linkstat.sweep(m, None, 0, 360, n), 9)
+            theirs = best(lambda k=other, n=count: k.statics(n), 3)
+            sweep, hand = linkstat.sweep(mechanism, None, 0, 360, count), ""
+            if name == "four-bar":
+                np.testing.assert_allclose(by_hand(data, count), sweep.effort, atol=1e-4)
+                hand = f"{count / best(lambda d=data, n=count: by_hand(d, n), 9):,.0f}"
+            difference = other.difference(sweep)
+            assert difference < 1e-8
+            cells = (name, f"{count:,}", f"{count / ours:,.0f}", f"{count / theirs:,.0f}", f"{theirs / ours:.0f}")
+            print("|", " | ".join(cells), f"| {hand} | {difference:.0e} |")
+
+
+def inertia():
+    data, count, rpm = case("four-bar"), 3601, 300
+    for link, centre, mass in zip(data["links"][1:], "BMC", (2.0, 5.0, 3.0), strict=True):
+        link |= {"mass": mass, "centre": centre, "inertia": mass / 50}
+    other, sweep = Kinepy(data), linkstat.sweep(linkstat.Mechanism(data), None, 0, 360, count, speed=rpm)
+    other.system.solve_dynamics(np.linspace(0, 2 * np.pi, count), 60 / rpm * count / (count - 1))
+    difference = other.difference(sweep, slice(1, -1))  # kinepy differentiates numerically, and has no ends
+    assert difference < 1e-4
+    print(f"\nFour-bar with inertia at {rpm} rpm: joint forces differ from kinepy's by {difference:.0e} of the largest.\n")
+
+
+def measured(mechanism, *arguments):
+    seconds = best(lambda: linkstat.sweep(mechanism, None, *arguments), 3)
+    tracemalloc.start()
+    linkstat.sweep(mechanism, None, *arguments)
+    megabytes = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    return f"{len(mechanism.links)} | {arguments[-1]:,} | {seconds:.3f} | {arguments[-1] / seconds:,.0f} | {megabytes:.0f} |"
+
+
+def growth():
+    print("| sweep | links | poses | seconds | poses/s | peak MB |\n|---|--:|--:|--:|--:|--:|")
+    for count in (10_000, 100_000, 1_000_000):
+        print("| four-bar |", measured(linkstat.Mechanism(case("four-bar")), 0, 360, count))
+    for dyads in (4, 19, 199):
+        print("| row of dyads |", measured(linkstat.Mechanism(rocker_chain(dyads)), -5, 5, 20_000))
+    print("| triad |", measured(linkstat.Mechanism(case("triad")), -25, 12, 100_000))
+    print("| cam platform |", measured(linkstat.Mechanism(case("lifting-platform-vertical")), -60, 60, 100_000))
+
+
+def planning():
+    print("\n| construction | links | steps | seconds |\n|---|--:|--:|--:|")
+    for name, family, sizes in (
+        ("row of dyads", rocker_chain, (19, 199)),
+        ("row of triads", triad_chain, (10, 100)),
+        ("Warren truss", warren_truss, (10, 100)),
+    ):
+        for data in map(family, sizes):
+            seconds = best(lambda d=data: linkstat.solve(linkstat.Mechanism(d)), 2)
+            print(f"| {name} | {len(data['links'])} | {len(linkstat.solve(linkstat.Mechanism(data)).steps)} | {seconds:.2f} |")
+
+
+def start_up():
+    command = [sys.executable, "-m", "linkstat", "solve", "potato-digger"]
+    seconds = best(lambda: subprocess.run(command, check=True, capture_output=True))
+    print(f"\n`linkstat solve potato-digger` answers in {seconds:.2f} s.")
+
+
+if __name__ == "__main__":
+    cpu = Path("/proc/cpuinfo")
+    models = [line.split(": ")[1] for line in cpu.read_text().splitlines() if "model name" in line] if cpu.exists() else []
+    print(f"{(models or [platform.machine()])[0]}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")
+    for part in (against_kinepy, inertia, growth, planning, start_up):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()
