@@ -1,6 +1,6 @@
 """The record of a construction: what a reader is told, and what is drawn."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -63,6 +63,11 @@ class Step:
     # For false position with one unknown: (trial value, closing error), the answer last.
     trials: list[tuple[float, float]] = field(default_factory=list)
     case: str | None = None
+
+    def mark(self, labels: Collection[str], mark: str) -> None:
+        """Say of these forces that this step finds only a part of each."""
+        self.arrows = [each._replace(label=each.label + mark * (each.label in labels)) for each in self.arrows]
+        self.lines = [each._replace(name=each.name + mark * (each.name in labels)) for each in self.lines]
 
     def to_dict(self) -> dict[str, Any]:
         lines = [(line.name, line.through, line.direction) for line in self.lines]

@@ -6,7 +6,21 @@ from typing import NamedTuple
 from linkstat.errors import InputError
 
 _COARSE_PITCHES = {3: 0.5, 4: 0.7, 5: 0.8, 6: 1, 8: 1.25, 10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5}
-_COARSE_PITCHES |= {24: 3, 27: 3, 30: 3.5, 33: 3.5, 36: 4, 39: 4, 42: 4.5, 45: 4.5, 48: 5, 52: 5, 56: 5.5, 60: 5.5, 64: 6}
+_COARSE_PITCHES |= {
+    24: 3,
+    27: 3,
+    30: 3.5,
+    33: 3.5,
+    36: 4,
+    39: 4,
+    42: 4.5,
+    45: 4.5,
+    48: 5,
+    52: 5,
+    56: 5.5,
+    60: 5.5,
+    64: 6,
+}
 _NUMBER = r"\d{1,4}(?:\.\d+)?"
 _FORM = re.compile(rf"(tr|m)({_NUMBER})(?:x(?:ph)?({_NUMBER})(?:p({_NUMBER}))?)?(?:-?[lr]h)?")
 

@@ -162,7 +162,9 @@ def quantity(value: object, unit: str = "") -> float:
     return number
 
 
-def option(name: str, value: object, unit: str = "", *, above: float | None = None, below: float | None = None) -> float:
+def option(
+    name: str, value: object, unit: str = "", *, above: float | None = None, below: float | None = None
+) -> float:
     """A function's or command's argument in `unit`, with its name in any error."""
     try:
         number = quantity(value, unit)

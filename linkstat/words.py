@@ -41,6 +41,11 @@ def roman(number: int) -> str:
     return text
 
 
+def lettered(index: int) -> str:
+    """a, b … z, aa, ab …"""
+    return (lettered(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
+
+
 def listed(names: Iterable[str], noun: str = "", most: int = 12) -> str:
     """'links 2, 3 and 4'."""
     items = list(names)

@@ -36,11 +36,15 @@ class Kinepy:
             solids = {"1": self.system.ground}
             for link in data["links"][1:]:
                 centre = points.get(link.get("centre"), (0.0, 0.0))
-                solids[link["id"]] = self.system.add_solid(link["id"], link.get("mass", 0), link.get("inertia", 0), centre)
+                solids[link["id"]] = self.system.add_solid(
+                    link["id"], link.get("mass", 0), link.get("inertia", 0), centre
+                )
                 if "mass" in link:
                     solids[link["id"]].add_force((0.0, -9.80665 * link["mass"]), centre)
             self.joints = {
-                j["id"]: self.system.add_revolute(solids[j["source"]], solids[j["target"]], points[j["at"]], points[j["at"]])
+                j["id"]: self.system.add_revolute(
+                    solids[j["source"]], solids[j["target"]], points[j["at"]], points[j["at"]]
+                )
                 for j in data["joints"]
             }
             for load in data["loads"]:
@@ -65,7 +69,9 @@ class Kinepy:
 
     def difference(self, sweep, part=slice(None)):
         """In the size of each joint's force, over the largest."""
-        pairs = [(np.hypot(*joint.force)[part], sweep.joints[key].magnitude[part]) for key, joint in self.joints.items()]
+        pairs = [
+            (np.hypot(*joint.force)[part], sweep.joints[key].magnitude[part]) for key, joint in self.joints.items()
+        ]
         return max(abs(theirs - ours).max() for theirs, ours in pairs) / max(ours.max() for _, ours in pairs)
 
 
@@ -116,7 +122,9 @@ def inertia():
     other.system.solve_dynamics(np.linspace(0, 2 * np.pi, count), 60 / rpm * count / (count - 1))
     difference = other.difference(sweep, slice(1, -1))  # kinepy differentiates numerically, and has no ends
     assert difference < 1e-4
-    print(f"\nFour-bar with inertia at {rpm} rpm: joint forces differ from kinepy's by {difference:.0e} of the largest.\n")
+    print(
+        f"\nFour-bar with inertia at {rpm} rpm: joint forces differ from kinepy's by {difference:.0e} of the largest.\n"
+    )
 
 
 def measured(mechanism, *arguments):
@@ -147,7 +155,9 @@ def planning():
     ):
         for data in map(family, sizes):
             seconds = best(lambda d=data: linkstat.solve(linkstat.Mechanism(d)), 2)
-            print(f"| {name} | {len(data['links'])} | {len(linkstat.solve(linkstat.Mechanism(data)).steps)} | {seconds:.2f} |")
+            print(
+                f"| {name} | {len(data['links'])} | {len(linkstat.solve(linkstat.Mechanism(data)).steps)} | {seconds:.2f} |"
+            )
 
 
 def start_up():
@@ -158,8 +168,12 @@ def start_up():
 
 if __name__ == "__main__":
     cpu = Path("/proc/cpuinfo")
-    models = [line.split(": ")[1] for line in cpu.read_text().splitlines() if "model name" in line] if cpu.exists() else []
-    print(f"{(models or [platform.machine()])[0]}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")
+    models = (
+        [line.split(": ")[1] for line in cpu.read_text().splitlines() if "model name" in line] if cpu.exists() else []
+    )
+    print(
+        f"{(models or [platform.machine()])[0]}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n"
+    )
     for part in (against_kinepy, inertia, growth, planning, start_up):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

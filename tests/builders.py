@@ -156,7 +156,11 @@ def triad_chain(triads):
     builder.joint("pin", "1", last, (0, 0), drive={})
     for index in range(triads):
         x, middle = 700 * index, builder.link()
-        legs = ((last, (x + 60, 310), (x + 380, 260)), ("1", (x + 520, 760), (x + 620, 420)), ("1", (x + 400, -80), (x + 640, 180)))
+        legs = (
+            (last, (x + 60, 310), (x + 380, 260)),
+            ("1", (x + 520, 760), (x + 620, 420)),
+            ("1", (x + 400, -80), (x + 640, 180)),
+        )
         for base, foot, head in legs:
             leg = builder.link()
             builder.joint("pin", base, leg, foot)

@@ -59,10 +59,17 @@ class CamDesign:
         return {load.id: float((load.at[-1] - load.at[0]).imag) for load in loads}
 
     def to_dict(self) -> dict[str, Any]:
-        found = {"status": "ok", "units": self.mechanism.units.model_dump(), "drive": self.after.drive, "cams": self.cams}
+        found = {
+            "status": "ok",
+            "units": self.mechanism.units.model_dump(),
+            "drive": self.after.drive,
+            "cams": self.cams,
+        }
         found |= {"range": self.after._asked, "effort": self.effort, "ripple": self.ripple, "lifts": self.lifts}
         before = {"peak": self.before.peak.value, "ripple": ripple_of(self.before.effort)}
-        return as_json(found | {"pressure_angle_deg": self.pressure_angle, "before": before, "warnings": self.after.warnings})
+        return as_json(
+            found | {"pressure_angle_deg": self.pressure_angle, "before": before, "warnings": self.after.warnings}
+        )
 
 
 def _chosen(mechanism: Mechanism, drives: Sequence[str], cams: str | Sequence[str] | None) -> list[str]:
@@ -92,7 +99,9 @@ def _chosen(mechanism: Mechanism, drives: Sequence[str], cams: str | Sequence[st
 def _mean(before: Sweep, effort: np.ndarray) -> float:
     known = np.isfinite(effort)
     if known.sum() < 2:
-        raise NoAnswerError(f"the present cam gives no effort to start from; give a range that it covers. {before.message}")
+        raise NoAnswerError(
+            f"the present cam gives no effort to start from; give a range that it covers. {before.message}"
+        )
     strokes = before.stroke[known]
     return float(np.trapezoid(effort[known], strokes) / (strokes[-1] - strokes[0]))
 
@@ -106,7 +115,9 @@ def _trace(synthesis: Synthesis, low: float, high: float, before: Sweep, steepes
         for station in (each for each in stations if abs(each.stroke) <= needed):
             where, worst = f"at {before._amount(station.stroke)}", int(np.argmax(station.pressure_angles))
             if station.overrun:
-                raise NoAnswerError(f"no such cam exists: {where} the roller runs off {station.overrun}; extend that profile")
+                raise NoAnswerError(
+                    f"no such cam exists: {where} the roller runs off {station.overrun}; extend that profile"
+                )
             if station.pressure_angles[worst] > steepest:
                 raise NoAnswerError(
                     f"no such cam exists: {where} the pressure angle of {synthesis.cams[worst].joint} passes "
@@ -127,9 +138,13 @@ def _profile(mechanism: Mechanism, key: str, index: int, stations: list[Station]
     centres, normals = (np.array([getattr(each, part)[index] for each in stations]) for part in ("centres", "normals"))
     drawn = next(row for row, each in enumerate(stations) if each.stroke == 0)
     if dot(normals[drawn], contact.measure(mechanism._drawn.frames)[1]) <= 0:
-        raise NoAnswerError(f"no such cam exists: {key} would have to pull; put it on the roller's other side, or change --effort")
+        raise NoAnswerError(
+            f"no such cam exists: {key} would have to pull; put it on the roller's other side, or change --effort"
+        )
     surface = centres - cam.radius * normals
-    onward = dot(np.diff(surface), 1j * normals[1:]) * np.sign(dot(centres[drawn + 1] - centres[drawn], 1j * normals[drawn]))
+    onward = dot(np.diff(surface), 1j * normals[1:]) * np.sign(
+        dot(centres[drawn + 1] - centres[drawn], 1j * normals[drawn])
+    )
     curve = shapely.linestrings(surface.real, surface.imag)
     room = shapely.distance(shapely.points(centres.real, centres.imag), curve)
     if (cut := np.append(onward <= 0, False) | (room < 0.97 * cam.radius)).any():
@@ -160,7 +175,10 @@ def design_cam(
     mechanism = mechanism_of(mechanism)
     drive = mechanism._drive(drive)
     ratios, ends = mechanism._coupled(drive), ends_of(mechanism, drive, start, stop)
-    keys, steepest = _chosen(mechanism, list(ratios), cams), option("pressure angle", pressure_angle, "deg", above=0, below=90)
+    keys, steepest = (
+        _chosen(mechanism, list(ratios), cams),
+        option("pressure angle", pressure_angle, "deg", above=0, below=90),
+    )
     if ends[0] == ends[1]:
         raise InputError("the range has no length; give --from and --to apart")
     before = sweep(mechanism, drive, *ends, _SAMPLES, case=case, speed=0)
@@ -169,7 +187,9 @@ def design_cam(
     mean, unit = _mean(before, before.effort), mechanism._effort_unit(drive)
     wanted = mean if effort is None else option("effort", effort, unit.replace("·", "*"))
     if min(abs(wanted), abs(mean)) <= 1e-4 * np.nanmax(abs(before.effort)):
-        raise NoAnswerError("no such cam exists: a constant effort does work, and here none is done; choose a range that lifts")
+        raise NoAnswerError(
+            "no such cam exists: a constant effort does work, and here none is done; choose a range that lifts"
+        )
     efforts: list[tuple[Mapping[str, float], float]] = [(before._run.weights, wanted)]
     if len(keys) > 1:
         efforts = [({key: 1.0}, _mean(before, before.drives[key].effort) * wanted / mean) for key in ratios]
@@ -189,5 +209,7 @@ def design_cam(
             f"the profile found does not keep the effort within 1 % of {amount(wanted, unit)}, so it is not given; "
             f"shorten the range, or choose another cam. {after.message}".strip()
         )
-    angle = max(each.pressure_angles.max() for each in stations if min(ends) <= each.stroke <= max(ends) or not each.stroke)
+    angle = max(
+        each.pressure_angles.max() for each in stations if min(ends) <= each.stroke <= max(ends) or not each.stroke
+    )
     return CamDesign(designed, tuple(keys), wanted, float(angle), before, after)

@@ -43,7 +43,9 @@ class Demand:
             survey = self.sweep._surveyed(sense) if friction else self.sweep._survey
             assert survey is not None
             if survey.poses.jammed.any():
-                raise NoAnswerError(f"drive {drive} cannot be sized: friction jams it going {name}; lessen the friction")
+                raise NoAnswerError(
+                    f"drive {drive} cannot be sized: friction jams it going {name}; lessen the friction"
+                )
             self._surveys[sense] = survey
 
     def poses(self, strokes: Value, sense: int = 1, kinds: tuple[str, ...] | None = None) -> Poses:
@@ -66,7 +68,9 @@ class Demand:
             if peak.value is None or peak.stroke is None:
                 why = self.sweep.message
                 if peak.stroke is not None:
-                    why = f"Its effort grows without bound towards {self.sweep._amount(peak.stroke)}; shorten the range."
+                    why = (
+                        f"Its effort grows without bound towards {self.sweep._amount(peak.stroke)}; shorten the range."
+                    )
                 raise NoAnswerError(f"drive {self.drive} cannot be sized. {why}")
             found.append((peak.value, peak.stroke, sense))
         return max(found, key=lambda each: each[0])

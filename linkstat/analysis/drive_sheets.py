@@ -25,7 +25,9 @@ class DriveSheet:
     def _worst(self, stroke: float) -> None:
         self.out.section("Worst pose")
         own = round(stroke * self.demand.ratios[self.drive], 9) + 0.0
-        self.out.row("pose", "pose", "the worst in the range" if self.demand.ranged else "the drawn pose; there is no range")
+        self.out.row(
+            "pose", "pose", "the worst in the range" if self.demand.ranged else "the drawn pose; there is no range"
+        )
         self.out.row("stroke", f"stroke ({self.unit})", own)
 
     def _extremes(self, drive: str | None) -> list[tuple[float, float, int]]:
@@ -37,7 +39,12 @@ class DriveSheet:
         self._worst(max(push, pull)[1] if worst is None else worst)
         out.section("Effort")
         if self.mechanism._turning(self.drive):
-            out.row("counter_clockwise_torque", "largest torque, counter-clockwise", push[0] * demand.millimetres / 1000, "N·m")
+            out.row(
+                "counter_clockwise_torque",
+                "largest torque, counter-clockwise",
+                push[0] * demand.millimetres / 1000,
+                "N·m",
+            )
             out.row("clockwise_torque", "largest torque, clockwise", pull[0] * demand.millimetres / 1000, "N·m")
             return push[0], pull[0]
         out.row("push", "largest push", push[0], "N")
@@ -50,7 +57,9 @@ class DriveSheet:
 
     @property
     def _travel(self) -> float:
-        return abs((self.demand.ends[1] - self.demand.ends[0]) * self.demand.ratios[self.drive]) * self.demand.millimetres
+        return (
+            abs((self.demand.ends[1] - self.demand.ends[0]) * self.demand.ratios[self.drive]) * self.demand.millimetres
+        )
 
     def _table(self, drive: str | None, *more: tuple[str, str, Callable[[Poses, Poses], Value], str]) -> None:
         demand, strokes = self.demand, self.demand.sweep.stroke
@@ -68,7 +77,9 @@ class DriveSheet:
         demand, named = self.demand, drive or self.drive
         slider = demand.length(0.0, named) is None
         if diameter is None or (slider and length is None):
-            self.out.note(f'Buckling at {named} is not checked: that needs the {part}\'s diameter and its free "length".')
+            self.out.note(
+                f'Buckling at {named} is not checked: that needs the {part}\'s diameter and its free "length".'
+            )
             return
 
         def critical(stroke: Value) -> Value:
@@ -98,9 +109,13 @@ class DriveSheet:
 
     def _spindle(self, screw: Screw, stretch: float = 1.0) -> Spindle:
         thread = screw.figures(self.demand.millimetres)
-        spindle = Spindle(thread._replace(lead=thread.lead * stretch), FRICTION if screw.friction is None else screw.friction)
+        spindle = Spindle(
+            thread._replace(lead=thread.lead * stretch), FRICTION if screw.friction is None else screw.friction
+        )
         if spindle.lead_angle + spindle.friction_angle >= math.pi / 2:
-            raise InputError(f"drive {self.drive}: no torque turns a thread so steep and rough; check its lead and friction")
+            raise InputError(
+                f"drive {self.drive}: no torque turns a thread so steep and rough; check its lead and friction"
+            )
         return spindle
 
     def screw(self, screw: Screw) -> None:
@@ -115,11 +130,16 @@ class DriveSheet:
             nuts = {None: (own, 1.0)}
             out.note("Statics cannot share the effort between the nuts; they are taken to work in the same sense.")
         elif len(nuts) > 1:
-            out.note(f"One motor turns the nuts {listed(demand.ratios)}; the effort and the torques are for all of them.")
+            out.note(
+                f"One motor turns the nuts {listed(demand.ratios)}; the effort and the torques are for all of them."
+            )
 
         def torque(poses: Poses, sense: int) -> Value:
             return sum(
-                nut.torque(sense * np.sign(ratio) * demand.force(poses, key)) * abs(ratio) * own.thread.lead / nut.thread.lead
+                nut.torque(sense * np.sign(ratio) * demand.force(poses, key))
+                * abs(ratio)
+                * own.thread.lead
+                / nut.thread.lead
                 for key, (nut, ratio) in nuts.items()
             )
 
@@ -145,8 +165,13 @@ class DriveSheet:
         for key, (nut, _) in nuts.items():
             length = (screws.get(key or "") or screw).length
             self._buckling(key, nut.thread.core_diameter, length and length * demand.millimetres, "spindle")
-        out.note("The torques leave out the friction of the thrust bearing." + " A negative torque brakes." * bool(lowering < 0))
-        self._table(whole, ("torque", "torque", lambda ahead, back: np.maximum(torque(ahead, 1), torque(back, -1)), "N·m"))
+        out.note(
+            "The torques leave out the friction of the thrust bearing."
+            + " A negative torque brakes." * bool(lowering < 0)
+        )
+        self._table(
+            whole, ("torque", "torque", lambda ahead, back: np.maximum(torque(ahead, 1), torque(back, -1)), "N·m")
+        )
 
     def cylinder(self, keys: Cylinder) -> None:
         demand, out, drive = self.demand, self.out, self.drive
@@ -154,7 +179,9 @@ class DriveSheet:
         push, pull = self._efforts(drive)
         if demand.ranged and demand.length(0.0, drive) is not None:
             cure = "move its ends, or take a telescopic cylinder"
-            out.at_most("the travel fits inside the closed cylinder", self._travel, out.sheet["closed_length_mm"], "mm", cure)
+            out.at_most(
+                "the travel fits inside the closed cylinder", self._travel, out.sheet["closed_length_mm"], "mm", cure
+            )
         out.section("Cylinder")
         piston = Piston(bore, rod or usual_rod(bore)) if bore else None
         if keys.pressure:

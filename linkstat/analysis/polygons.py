@@ -27,7 +27,7 @@ def polygons(
         for link in (first.target, first.source):
             if link in sides:
                 sign, at = first.sign(link), xy(first.place_on(link, frames))
-                label = mechanism._symbol(key, link)
+                label = mechanism._whole_symbol(key, link)
                 sides[link].append(action and Side(key, label, xy(sign * action[0]), at, sign * action[1] + 0.0))
                 outer += sides[link][-1:] if first.other(link) == mechanism.ground else []
     bodies = [*(([link], own) for link, own in sides.items()), (mechanism._moving, outer)]

@@ -28,7 +28,12 @@ class Sizing:
     def to_dict(self) -> dict[str, Any]:
         """What `linkstat size --json` prints."""
         drives = {key: sheet.to_dict() for key, sheet in self.drives.items()}
-        return {"status": "ok", "units": self.mechanism.units.model_dump(), "warnings": list(self.warnings), "drives": drives}
+        return {
+            "status": "ok",
+            "units": self.mechanism.units.model_dump(),
+            "warnings": list(self.warnings),
+            "drives": drives,
+        }
 
 
 def _fitted(mechanism: Mechanism, drives: list[str], parts: dict[str, Mapping[str, Any]]) -> Mechanism:
@@ -42,7 +47,9 @@ def _fitted(mechanism: Mechanism, drives: list[str], parts: dict[str, Mapping[st
                 keys = joint.setdefault("drive", {})
                 keys.pop("cylinder" if kind == "screw" else "screw", None)
                 outdated = ("pitch_diameter", "lead", "core_diameter", "thread_angle") if "thread" in given else ()
-                keys[kind] = {key: value for key, value in keys.get(kind, {}).items() if key not in outdated} | dict(given)
+                keys[kind] = {key: value for key, value in keys.get(kind, {}).items() if key not in outdated} | dict(
+                    given
+                )
     fitted = Mechanism(data)
     fitted._reading_warnings = mechanism._reading_warnings
     return fitted
@@ -73,7 +80,9 @@ def _holding(demands: list[Demand]) -> list[str]:
             working, held = (each.sweep.drive_peaks[own.drive].value or 0 for each in (own, other))
             if abs(held) > abs(working) * (1 + 1e-6):
                 effort = amount(abs(held), own.mechanism._effort_unit(own.drive))
-                warnings.append(f"while {other.drive} moves, {own.drive} must hold {effort}, more than it is sized for here")
+                warnings.append(
+                    f"while {other.drive} moves, {own.drive} must hold {effort}, more than it is sized for here"
+                )
     return warnings
 
 

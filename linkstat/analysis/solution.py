@@ -98,5 +98,3 @@ class Solution:
                 "polygons": [polygon.to_dict() for polygon in self.polygons],
             }
         )
-
-

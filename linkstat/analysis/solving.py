@@ -27,7 +27,9 @@ from linkstat.words import listed
 
 METHODS = ("graphical", "numeric")
 MUST_AGREE = 1e-7
-AT_SINGULAR_POSE = "This pose is a dead centre or a change point, where statics fixes no forces. Choose a stroke beside it."
+AT_SINGULAR_POSE = (
+    "This pose is a dead centre or a change point, where statics fixes no forces. Choose a stroke beside it."
+)
 
 
 def solve(
@@ -93,9 +95,13 @@ def _with_friction(setting: Setting, found: Equilibrium, friction: str) -> Equil
     return replace(found, status="no-equilibrium", message=message, reactions=None)
 
 
-def _solution(setting: Setting, found: Equilibrium, values: Reactions | Construction | None, friction: str | None) -> Solution:
+def _solution(
+    setting: Setting, found: Equilibrium, values: Reactions | Construction | None, friction: str | None
+) -> Solution:
     mechanism, frames = setting.mechanism, setting.pose.frames
-    forces, moments, efforts = (dict(each) for each in (values.forces, values.moments, values.efforts)) if values else ({}, {}, {})
+    forces, moments, efforts = (
+        (dict(each) for each in (values.forces, values.moments, values.efforts)) if values else ({}, {}, {})
+    )
     for constraint in found.unfixed:
         moments.pop(constraint.joint, None)
         if not constraint.is_couple:
@@ -152,7 +158,11 @@ def _differences(graphical: Solution, numeric: Solution, joints: Sequence[str]) 
 def _checked(graphical: Solution, numeric: Solution) -> Solution:
     fixed = [key for key, joint in numeric.joints.items() if joint.force]
     missing = [key for key in fixed if not graphical.joints[key].force]
-    missing += [key for key, drive in numeric.drives.items() if drive.effort is not None and graphical.drives[key].effort is None]
+    missing += [
+        key
+        for key, drive in numeric.drives.items()
+        if drive.effort is not None and graphical.drives[key].effort is None
+    ]
     if missing and numeric.status == "indeterminate":
         note = "no construction reaches the forces that statics can fix here, so all figures come from the equations"
         return replace(numeric, warnings=(*numeric.warnings, note))

@@ -68,8 +68,13 @@ class FrictionSeries:
 
 def _friction_series(ideal: Poses, forward: Poses, backward: Poses) -> FrictionSeries:
     rising = ideal.combined >= 0
-    working, yielding = (np.where(rising, *pair) for pair in ((forward.combined, backward.combined), (backward.combined, forward.combined)))
-    stuck, held = (np.where(rising, *pair) for pair in ((forward.jammed, backward.jammed), (backward.jammed, forward.jammed)))
+    working, yielding = (
+        np.where(rising, *pair)
+        for pair in ((forward.combined, backward.combined), (backward.combined, forward.combined))
+    )
+    stuck, held = (
+        np.where(rising, *pair) for pair in ((forward.jammed, backward.jammed), (backward.jammed, forward.jammed))
+    )
     with np.errstate(all="ignore"):
         efficiency = np.where(stuck | (working == 0), 0.0, ideal.combined / working)
     locking = held | (np.where(rising, yielding, -yielding) <= 0)
@@ -188,7 +193,10 @@ class Sweep:
     def _surveyed(self, sense: int = 0) -> Survey | None:
         low, high = sorted(self._asked)
         limits = self._travel.limits
-        low, high = max(low, limits[-1].stroke) if -1 in limits else low, min(high, limits[1].stroke) if 1 in limits else high
+        low, high = (
+            max(low, limits[-1].stroke) if -1 in limits else low,
+            min(high, limits[1].stroke) if 1 in limits else high,
+        )
         return Survey(self._run, low, high, sense) if low <= high else None
 
     @cached_property
@@ -230,7 +238,9 @@ class Sweep:
             return tuple(warnings)
         if survey.singular:
             where = listed((self._amount(stroke) for stroke, _ in sorted(survey.singular)), most=6)
-            warnings.append(f"statics fixes no forces at {where}, a dead centre or change point; such poses are flagged")
+            warnings.append(
+                f"statics fixes no forces at {where}, a dead centre or change point; such poses are flagged"
+            )
         noise = 1e-9 * max(np.nanmax(abs(force), initial=0) for force in survey.poses.forces.values())
         for key, joint in self.mechanism.joints.items():
             if joint.only_sense:
@@ -264,7 +274,11 @@ class Sweep:
 
     def _pose_dicts(self) -> list[dict[str, Any]]:
         def rows(values: Mapping[str, Any]) -> list[dict[str, Any]]:
-            columns = {key: rows(each) if isinstance(each, Mapping) else _nulled(each) for key, each in values.items() if each is not None}
+            columns = {
+                key: rows(each) if isinstance(each, Mapping) else _nulled(each)
+                for key, each in values.items()
+                if each is not None
+            }
             return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
         return rows(

@@ -29,7 +29,9 @@ class Survey:
         self._run, self._low, self._high, self._sense = run, low, high, sense
         count = min(200_001, 361 + int(100 * (high - low) / run.travel.scale))
         self.poses = run.evaluate(np.linspace(low, high, count if high > low else 1), sense)
-        self.singular = [(stroke, width) for stroke, width in run.travel.singular if low - width <= stroke <= high + width]
+        self.singular = [
+            (stroke, width) for stroke, width in run.travel.singular if low - width <= stroke <= high + width
+        ]
 
     def _unbounded(self, measures: Mapping[Key, Measure]) -> dict[Key, float]:
         """Where a measure more than doubles on the last step towards a singular pose."""

@@ -153,7 +153,12 @@ def verify(
     if result is None and not isinstance(subject, Solution):
         subject = solve(subject, case=case, at=at)
     if isinstance(subject, Solution):
-        mechanism, frames, loads, rough = subject.mechanism, subject._pose.frames, subject._loads, bool(subject.friction)
+        mechanism, frames, loads, rough = (
+            subject.mechanism,
+            subject._pose.frames,
+            subject._loads,
+            bool(subject.friction),
+        )
     else:
         setting = Setting(mechanism_of(subject), case, at)
         mechanism, frames, loads, rough = setting.mechanism, setting.pose.frames, tuple(setting.loads), False

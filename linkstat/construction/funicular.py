@@ -18,7 +18,9 @@ def _choose_pole(forces: Sequence[Force], corners: list[complex], last_line: com
     middle = sum(corners) / len(corners)
     reach = max(1.7 * max(abs(corner - middle) for corner in corners), 2 * sum(abs(force.moment) for force in forces))
     crossings = [(corner, unit(force.vector)) for corner, force in zip(corners, forces, strict=False) if force.vector]
-    crossings += [(corner, unit(force.vector)) for corner, force in zip(corners[1:], forces, strict=True) if force.vector]
+    crossings += [
+        (corner, unit(force.vector)) for corner, force in zip(corners[1:], forces, strict=True) if force.vector
+    ]
     if last_line:
         crossings.append((corners[-1], last_line))
 

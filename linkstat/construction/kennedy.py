@@ -128,7 +128,9 @@ class PolePlan:
         if crossings:
             old, sine = min(crossings, key=lambda crossing: (crossing[0].doubt + new.doubt) / crossing[1])
             by = "joint" if old.joint and old.joint == new.joint else "kennedy"
-            self._offer(pair, Pole(normalised(span(old.line, new.line)), by, (old, new), (old.doubt + new.doubt) / sine))
+            self._offer(
+                pair, Pole(normalised(span(old.line, new.line)), by, (old, new), (old.doubt + new.doubt) / sine)
+            )
         if len(known) < 8:  # enough to choose a good crossing from
             known.append(new)
 

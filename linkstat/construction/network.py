@@ -77,8 +77,10 @@ class Network:
     def _unknowns_of(self, joint: str) -> Iterable[Unknown]:
         parts = self.mechanism._parts[joint]
         source, target = parts[0].source, parts[0].target
-        labels = (self.mechanism._symbol(joint, source), self.mechanism._symbol(joint))
+        guided = joint in self.mechanism.drives and self.mechanism.joints[joint].type == "slider"
         for driven in (False, True):
+            mark = "⊥" * (guided and not driven)
+            labels = (self.mechanism._symbol(joint, source) + mark, self.mechanism._symbol(joint) + mark)
             if lines := tuple(self.line(part) for part in parts if part.driven == driven):
                 yield Unknown(joint, joint, source, target, lines, labels, driven)
 
@@ -100,7 +102,9 @@ class Network:
         for load in loads:
             met[load.link].append(None if load.moment else self._place(load.at))
         pinned = {(link, place) for place, graph in pins.items() for link in graph}
-        bars = {link for link, ends in met.items() if len(set(ends)) == 2 and all((link, end) in pinned for end in ends)}
+        bars = {
+            link for link, ends in met.items() if len(set(ends)) == 2 and all((link, end) in pinned for end in ends)
+        }
         bars.discard(self.ground)
         for place, graph in pins.items():
             for links in nx.connected_components(graph):

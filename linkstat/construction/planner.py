@@ -106,7 +106,9 @@ def _construct(network: Network, loads: Sequence[Applied], request: Request, nam
             found.moments[unknown.id] = found.moments.get(unknown.id, 0.0) + force.moment * network.size
         if unknown.driven:
             line = unknown.lines[0]
-            found.efforts[unknown.id] = force.moment * network.size if line.is_couple else dot(line.direction, force.vector)
+            found.efforts[unknown.id] = (
+                force.moment * network.size if line.is_couple else dot(line.direction, force.vector)
+            )
     unfinished = [unknown.id for unknown in work.open if unknown.joint]
     for body, node in network.nodes.items():
         unfinished += [key for _, _, key in node.tree.edges(keys=True) if work.open_on(body)]
@@ -136,7 +138,7 @@ def construct(mechanism: Mechanism, frames: Frames, cases: dict[str, list[Applie
             whole.efforts[key] = sum(part.efforts[key] for part in parts.values())
     if whole.forces:
         shown = next((key for key in mechanism.drives if key in whole.forces), next(iter(whole.forces)))
-        shares = [Force(shown, mechanism._symbol(shown), 0j, part.forces[shown]) for part in parts.values()]
+        shares = [Force(shown, mechanism._whole_symbol(shown), 0j, part.forces[shown]) for part in parts.values()]
         text = f"The load cases {listed(parts)} act at once, so every force is the sum of its parts in each case."
         arrows = summed(shares, [f" ({case})" for case in parts])[1]
         whole.steps.append(Step("superposition", text, list(mechanism._moving), list(whole.forces), arrows=arrows))

@@ -48,7 +48,13 @@ def _route(plan: PolePlan, start: Acting, goal: Acting) -> list[Acting] | None:
         own = plan.pole(against, on)
         for link in dict.fromkeys((*goal, *links)):
             for new, through in (((against, link), plan.pole(on, link)), ((link, on), plan.pole(against, link))):
-                if new not in came_from and link not in pair and own and through and apart(own.point, through.point) > _DISTINCT:
+                if (
+                    new not in came_from
+                    and link not in pair
+                    and own
+                    and through
+                    and apart(own.point, through.point) > _DISTINCT
+                ):
                     came_from[new] = pair
                     queue.append(new)
     route = [pair for pair in (goal, goal[::-1]) if pair in came_from][:1]
@@ -118,7 +124,10 @@ class _Method:
             size, how = -turning / product(carrier.triple, pole), f"The lever rule about {self.name(pair)} gives"
         part = Force(self.wanted.id, label, carrier.through, size * carrier.direction, size * carrier.is_couple)
         end = start + force.vector
-        step.arrows += [part.arrow("found", end), Arrow("", "", end + part.vector, -force.vector - part.vector, "auxiliary")]
+        step.arrows += [
+            part.arrow("found", end),
+            Arrow("", "", end + part.vector, -force.vector - part.vector, "auxiliary"),
+        ]
         step.lines += [] if carrier.is_couple else [StepLine(label, *carrier, force=part.id)]
         on_target = Force(part.id, self.wanted.labels[1], part.at, sense * part.vector, sense * part.moment)
         return on_target, f"{how} the share of {label} that balances {force.label}."
@@ -189,9 +198,14 @@ def pole_force(
         work.names.counts = counts
         return False
     nothing = Force(wanted.id, wanted.labels[1], wanted.lines[0].through, 0j)
-    whole, arrows = summed(parts or [nothing], [f"({index + 1})" for index in range(len(parts) or 1)])
+    marks = [f"({index + 1})" for index in range(len(parts) or 1)]
+    whole, arrows = summed(parts or [nothing], marks)
     if len(parts) != 1:
-        text = f"{whole.label} is the sum of these shares." if parts else f"No load does work, so {whole.label} is zero."
+        for step, mark in zip((step for step in steps if step.rule == "pole-force"), marks, strict=False):
+            step.mark(wanted.labels, mark)
+        text = (
+            f"{whole.label} is the sum of these shares." if parts else f"No load does work, so {whole.label} is zero."
+        )
         steps.append(Step("pole-force", text, lines=whole.drawn(), arrows=arrows))
     work.record([method.poles_step(), *steps] if parts else steps, bodies, [wanted])
     work.settle(wanted, whole, wanted.target)

@@ -55,7 +55,9 @@ def find_poles(
     if len(motions) != 1:
         freed = next(iter(released)).joint if released else "nothing"
         how = "cannot move" if not motions else f"has {len(motions)} motions"
-        raise NoAnswerError(f"with {freed} set free, the mechanism {how}, and poles need exactly one; release another joint")
+        raise NoAnswerError(
+            f"with {freed} set free, the mechanism {how}, and poles need exactly one; release another joint"
+        )
     plan, order = PolePlan(ties, motions[0]), list(mechanism.links)
 
     def name(pair: Pair) -> str:
@@ -78,4 +80,6 @@ def find_poles(
         return Pole((first, second), xy(network.middle + network.size * rounded), None, pole.by, lines)
 
     rank = {pair: index for index, pair in enumerate(plan.poles)}
-    return [described(*pair) for pair in sorted(combinations(order, 2), key=lambda p: rank.get(plan.pair(*p), len(rank)))]
+    return [
+        described(*pair) for pair in sorted(combinations(order, 2), key=lambda p: rank.get(plan.pair(*p), len(rank)))
+    ]

@@ -147,18 +147,25 @@ class FreeBody:
         pair = f"{found[j].label} and {found[k].label}"
         if step.rule == "three-force":
             first = symbol(next(iter(step.points)))
-            step.rule, step.text = "culmann", (
-                f"On {self.name}, {step.arrows[0].label} and {single.label} cross at {first}, and {pair} at "
-                f"{symbol(where)}. The Culmann line {first}–{symbol(where)} carries {auxiliary.label}, which closes "
-                f"one triangle with the first pair and splits into the second."
+            step.rule, step.text = (
+                "culmann",
+                (
+                    f"On {self.name}, {step.arrows[0].label} and {single.label} cross at {first}, and {pair} at "
+                    f"{symbol(where)}. The Culmann line {first}–{symbol(where)} carries {auxiliary.label}, which closes "
+                    f"one triangle with the first pair and splits into the second."
+                ),
             )
         else:
-            step.text += f" It starts at {symbol(where)}, where {pair} cross; their sum {auxiliary.label} splits into them."
+            step.text += (
+                f" It starts at {symbol(where)}, where {pair} cross; their sum {auxiliary.label} splits into them."
+            )
         step.points[where] = centre
         closing: Arrow = step.arrows.pop()
         step.arrows += head_to_tail([found[j].arrow("found"), found[k].arrow("found")], closing.start)
         step.arrows.append(closing._replace(role="auxiliary"))
-        step.lines = [line for line in step.lines if line.force != name] + self.wanted[j].drawn() + self.wanted[k].drawn()
+        step.lines = (
+            [line for line in step.lines if line.force != name] + self.wanted[j].drawn() + self.wanted[k].drawn()
+        )
         if auxiliary.vector:
             step.lines.append(StepLine(auxiliary.label, centre, unit(auxiliary.vector), "culmann", name))
         return [found[index] for index in range(3)], steps

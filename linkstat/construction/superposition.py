@@ -34,12 +34,12 @@ def superpose(work: Work, bodies: Sequence[str]) -> bool:
             return False
         parts.append(part)
     work.names.counts = names.counts
-    for turn, part in zip(turns, parts, strict=True):
+    unknowns, marks = list(parts[0].found), ["′", "″", "‴"][: len(parts)]
+    for turn, part, mark in zip(turns, parts, marks, strict=True):
         for step in part.steps:
+            step.mark([label for unknown in unknowns for label in unknown.labels], mark)
             step.text, step.finds = f"With the loads on {network.describe(turn)} alone: {step.text}", []
         work.record(part.steps, bodies)
-    unknowns = list(parts[0].found)
-    marks = ["′", "″", "‴"][: len(parts)]
     sums = {unknown: summed([part.found[unknown] for part in parts], marks) for unknown in unknowns}
     shown = next((unknown for unknown in unknowns if {unknown.source, unknown.target} <= set(bodies)), unknowns[0])
     text = (

@@ -24,7 +24,9 @@ class Guess(NamedTuple):
 
     def force(self, value: float) -> Force:
         label = self.unknown.labels[1] + "′" * bool(self.rest)
-        return Force(self.unknown.id, label, self.line.through, value * self.line.direction, value * self.line.is_couple)
+        return Force(
+            self.unknown.id, label, self.line.through, value * self.line.direction, value * self.line.is_couple
+        )
 
 
 def _guesses(unknown: Unknown, lines: tuple[Line, ...]) -> Iterator[Guess]:
@@ -96,11 +98,16 @@ def _trial_step(work: Work, bodies: Sequence[str], guesses: list[Guess], trial: 
         f"{force.label}, the part of {guess.unknown.labels[1]} along one line," if guess.rest else force.label
         for guess, force in zip(guesses, forces, strict=True)
     )
-    answers = listed(f"{force.label} = {worded(g, float(v))}" for g, force, v in zip(guesses, forces, values, strict=True))
+    answers = listed(
+        f"{force.label} = {worded(g, float(v))}" for g, force, v in zip(guesses, forces, values, strict=True)
+    )
     text = (
         f"No rule frees {work.network.describe(bodies).removesuffix(' together')}, so use false position. Assume "
         f"{cut} as 0 and then as {worded(guesses[0], trial)}{', one at a time' if len(guesses) > 1 else ''}, and "
         f"construct the steps that follow each time. The closing errors interpolate to zero at {answers}."
     )
-    lines = [StepLine(f.label, *g.line, force=f.id) for g, f in zip(guesses, forces, strict=True) if not g.line.is_couple]
+    text += " The part across that line is marked ″." * any(guess.rest for guess in guesses)
+    lines = [
+        StepLine(f.label, *g.line, force=f.id) for g, f in zip(guesses, forces, strict=True) if not g.line.is_couple
+    ]
     return Step("trial", text, lines=lines)

@@ -32,7 +32,9 @@ class Work:
     def part(self, bodies: Sequence[str], loaded: Collection[str], names: Names) -> "Work":
         """These bodies by themselves, with the known forces on `loaded` alone."""
         unknowns = {unknown: self.open[unknown] for body in bodies for unknown in self.open_on(body)}
-        return Work(self.network, {body: self.known[body] if body in loaded else [] for body in bodies}, unknowns, names)
+        return Work(
+            self.network, {body: self.known[body] if body in loaded else [] for body in bodies}, unknowns, names
+        )
 
     def open_on(self, body: str) -> list[Unknown]:
         return [unknown for unknown in self.network.incident[body] if unknown in self.open]
@@ -40,7 +42,9 @@ class Work:
     def cut(self, bodies: Collection[str]) -> Cut:
         """The open forces that act on these bodies from outside, each with the body that it acts on."""
         inside = set(bodies)
-        return [(unknown, body) for body in bodies for unknown in self.open_on(body) if unknown.other(body) not in inside]
+        return [
+            (unknown, body) for body in bodies for unknown in self.open_on(body) if unknown.other(body) not in inside
+        ]
 
     def components(self, cut: Cut) -> int:
         return sum(len(self.open[unknown]) for unknown, _ in cut)
@@ -49,7 +53,10 @@ class Work:
         known = [force for body in bodies for force in self.known[body]]
         if len(bodies) > 1:
             known = _without_inner_pairs(known)
-        wanted = [Wanted(unknown.id, unknown.label(body), self.open[unknown]) for unknown, body in cut]
+        wanted = [
+            Wanted(unknown.id, unknown.label(body) + "″" * (unknown in self.found), self.open[unknown])
+            for unknown, body in cut
+        ]
         return FreeBody(self.network.describe(bodies), known, wanted, self.names)
 
     def record(self, steps: Iterable[Step], bodies: Collection[str], finds: Iterable[Unknown] = ()) -> None:
@@ -69,17 +76,19 @@ class Work:
         """
         at = unknown.lines[0].through
         vector, moment = (force.vector, force.moment_about(at)) if force else (0j, 0.0)
-        if len(unknown.lines) == 1 and not unknown.lines[0].is_couple or Wanted("", "", unknown.lines).is_pin:
+        if (len(unknown.lines) == 1 and not unknown.lines[0].is_couple) or Wanted("", "", unknown.lines).is_pin:
             moment = 0.0  # rounding, since the force passes through this point
         sign = 1 if on == unknown.target else -1
+        mark = "′" if rest else "″" * (unknown in self.found)
         before = self.found.get(unknown, Force("", "", at, 0j))
         self.found[unknown] = Force(
             unknown.id, unknown.labels[1], at, before.vector + sign * vector, before.moment + sign * moment
         )
         for body, sense in ((unknown.target, sign), (unknown.source, -sign)):
             if force and body in self.known:
-                label = unknown.label(body) + "′" * bool(rest)
-                self.known[body].append(Force(unknown.id, label, at, sense * vector, sense * moment))
+                self.known[body].append(
+                    Force(unknown.id, unknown.label(body) + mark, at, sense * vector, sense * moment)
+                )
         if rest:
             self.open[unknown] = rest
         else:

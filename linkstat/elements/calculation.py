@@ -81,7 +81,9 @@ class Calculation:
         """What the command's `--json` prints."""
         checks = [{"name": c.name, "passed": c.passed, "text": self._finding(c)} for c in self._checks]
         polygons = [polygon.to_dict() for polygon in self._polygons.values()]
-        return as_json(self._figures | {"checks": checks, "warnings": self.warnings, "notes": self._notes, "polygons": polygons})
+        return as_json(
+            self._figures | {"checks": checks, "warnings": self.warnings, "notes": self._notes, "polygons": polygons}
+        )
 
     # What follows serves the rest of the package, and is no part of the public interface.
 

@@ -43,7 +43,9 @@ def _from_shafts(shafts: Sequence[Sequence[Quantity]]) -> tuple[list[float], lis
         raise InputError("shafts: 0 0 0 points nowhere; give each shaft's direction")
     axes /= lengths
     normals = [np.cross(*pair) for pair in pairwise(axes)]
-    angles = [math.degrees(math.atan2(np.linalg.norm(n), a @ b)) for n, (a, b) in zip(normals, pairwise(axes), strict=True)]
+    angles = [
+        math.degrees(math.atan2(np.linalg.norm(n), a @ b)) for n, (a, b) in zip(normals, pairwise(axes), strict=True)
+    ]
     bent = [normal for normal in normals if np.linalg.norm(normal) > 1e-12]
     for index, normal in enumerate(normals):  # a straight joint lies in any plane: take its neighbour's
         if bent and np.linalg.norm(normal) <= 1e-12:
@@ -55,16 +57,24 @@ def _from_shafts(shafts: Sequence[Sequence[Quantity]]) -> tuple[list[float], lis
 def _train(
     ends: Sequence[Quantity | None], angles: Sequence[Quantity] | None, shafts: Sequence[Sequence[Quantity]] | None
 ) -> tuple[list[float], list[float]]:
-    named = [option(name, end, "deg") for name, end in zip(("input angle", "output angle"), ends, strict=True) if end is not None]
+    named = [
+        option(name, end, "deg")
+        for name, end in zip(("input angle", "output angle"), ends, strict=True)
+        if end is not None
+    ]
     if sum(map(bool, (named, angles is not None, shafts is not None))) != 1:
         raise InputError("give the joints in one way: --input-angle (with --output-angle), or --angles, or --shaft")
     bends = named or [option("angles", angle, "deg") for angle in (() if angles is None else angles)]
-    bends, twists = ([abs(bend) for bend in bends], [0.0] * (len(bends) - 1)) if shafts is None else _from_shafts(shafts)
+    bends, twists = (
+        ([abs(bend) for bend in bends], [0.0] * (len(bends) - 1)) if shafts is None else _from_shafts(shafts)
+    )
     if not 1 <= len(bends) <= MOST_JOINTS:
         raise InputError(f"angles: give from 1 to {MOST_JOINTS} joints")
     for index, bend in enumerate(bends, 1):
         if bend > 90 - 1e-6:
-            raise InputError(f"joint {index}: at {bend:.4g}° a Cardan joint locks; keep it below 90°, and best below 45°")
+            raise InputError(
+                f"joint {index}: at {bend:.4g}° a Cardan joint locks; keep it below 90°, and best below 45°"
+            )
     return bends, twists
 
 
@@ -90,7 +100,9 @@ def _installation(out: Writer, bends: list[float], offsets: list[float], twists:
     out.rule("an even number of joints", len(bends) % 2 == 0, "a joint without a partner runs unevenly; add one")
     for first in range(0, len(bends) - 1, 2):
         pair, shaft = bends[first : first + 2], f"shaft {first + 2}"
-        out.rule(f"equal angles at both ends of {shaft}", max(pair) - min(pair) < SAME_ANGLE, "move a shaft until they are")
+        out.rule(
+            f"equal angles at both ends of {shaft}", max(pair) - min(pair) < SAME_ANGLE, "move a shaft until they are"
+        )
         aligned = abs((offsets[first] + 90) % 180 - 90) < SAME_ANGLE or min(pair) < SAME_ANGLE
         cure = f"set its phase to {round(twists[first], 2) % 180:.4g}°"
         out.rule(f"forks of {shaft} lie in the planes of their bends", aligned, cure)
@@ -132,7 +144,11 @@ def cardan(
     if len(given) not in (1, len(twists)):
         raise InputError(f"phase: give one value, or one for each of the {len(twists)} middle shafts")
     phases = [option("phase", each, "deg") for each in given] * (len(twists) if len(given) == 1 else 1)
-    kilowatts, rpm, moment = optional("power", power, "kW"), optional("speed", speed, "rpm"), optional("torque", torque, "N*m")
+    kilowatts, rpm, moment = (
+        optional("power", power, "kW"),
+        optional("speed", speed, "rpm"),
+        optional("torque", torque, "N*m"),
+    )
     if kilowatts and moment:
         raise InputError("give power or torque, not both")
     if (rated_power is None) != (derating is None):
@@ -173,12 +189,18 @@ def cardan(
     if rated_power is not None:
         out.section("Capacity")
         factor = option("derating", derating, above=0, below=1 + 1e-9)
-        allowed = out.row("derated_power", "power at this angle", factor * option("rated power", rated_power, "kW", above=0), "kW")
+        allowed = out.row(
+            "derated_power", "power at this angle", factor * option("rated power", rated_power, "kW", above=0), "kW"
+        )
         if kilowatts:
             out.at_most("power", kilowatts, allowed, "kW", "take a larger joint, or bend it less")
     fine, coarse = np.linspace(0, 360, 361), np.linspace(0, 180, 13)
     out.curve("turn", (fine, [_through_a_turn(matrix, fine) for matrix in matrices]))
     ratios, lags = _through_a_turn(matrices[-1], coarse)
-    columns = [Row("angle", "input angle", coarse, "°"), Row("speed_ratio", "speed ratio", ratios), Row("lag", "lag", lags, "°")]
+    columns = [
+        Row("angle", "input angle", coarse, "°"),
+        Row("speed_ratio", "speed ratio", ratios),
+        Row("lag", "lag", lags, "°"),
+    ]
     out.table("turn", "Through half a turn, from the input fork in the plane of its bend", columns)
     return out.sheet

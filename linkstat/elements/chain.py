@@ -95,7 +95,9 @@ def chain(
     counts = count, _driven_teeth(count, rpm, output_speed, output_teeth)
     area, strength = optional("bearing area", bearing_area, "mm^2"), optional("breaking load", breaking_load, "N")
     weight, long_day = optional("mass", mass, "kg/m"), option("hours", hours, "h", above=0, below=24 + 1e-9) > 10
-    factor = optional("service factor", service_factor) or SERVICE_FACTORS[choice("duty", duty, SERVICE_FACTORS)][long_day]
+    factor = (
+        optional("service factor", service_factor) or SERVICE_FACTORS[choice("duty", duty, SERVICE_FACTORS)][long_day]
+    )
 
     out = Writer("chain", "Chain drive")
     out.section("Sprockets")
@@ -111,14 +113,23 @@ def chain(
     out.row("service_factor", "service factor", factor)
     pull = out.row("pull", "working pull", factor * 1000 * kilowatts / velocity, "N")
     centrifugal = (weight or 0.0) * velocity**2 if velocity > FAST else 0.0
-    out.row("centrifugal_pull", f"centrifugal pull, above {FAST} m/s", centrifugal if weight or velocity <= FAST else None, "N")
+    out.row(
+        "centrifugal_pull",
+        f"centrifugal pull, above {FAST} m/s",
+        centrifugal if weight or velocity <= FAST else None,
+        "N",
+    )
     total = out.row("total_pull", "total pull", pull + centrifugal, "N")
-    allowed = out.row("allowed_pressure", "bearing pressure allowed", next(p for top, p in PRESSURES if velocity <= top), "MPa")
+    allowed = out.row(
+        "allowed_pressure", "bearing pressure allowed", next(p for top, p in PRESSURES if velocity <= top), "MPa"
+    )
     out.row("area_needed", "bearing area needed", total / allowed, "mm²")
     needed = option("safety", safety, above=0)
     out.row("breaking_load_needed", "breaking load needed", needed * total, "N")
     if velocity > FAST:
-        out.rule("centrifugal pull is counted", weight is not None, "the total pull is too low; give the chain's --mass")
+        out.rule(
+            "centrifugal pull is counted", weight is not None, "the total pull is too low; give the chain's --mass"
+        )
     if area:
         pressure = out.row("pressure", "bearing pressure", total / area, "MPa")
         out.at_most("bearing pressure", pressure, allowed, "MPa", "take a larger or a double chain")
@@ -128,5 +139,7 @@ def chain(
     top_speed = TOP_SPEEDS[choice("kind", kind, TOP_SPEEDS)]
     out.at_most(f"speed of a {kind} chain", velocity, top_speed, "m/s", "take a finer pitch, or another kind of chain")
     _advise_on_teeth(out, counts, velocity)
-    _shaft_load(out, pull, centrifugal, _lay_out(out, step, counts, option("centre distance", centre_distance, "mm", above=0)))
+    _shaft_load(
+        out, pull, centrifugal, _lay_out(out, step, counts, option("centre distance", centre_distance, "mm", above=0))
+    )
     return out.sheet

@@ -57,7 +57,10 @@ def clutch(
     friction = option("friction angle", friction_angle, "deg", below=90)
     if friction < 0:
         raise InputError("friction angle: it cannot be negative; dry steel on steel has 12° to 15°")
-    factor, diameters = option("overload", overload, above=1), {"outer": large, "mean": (small + large) / 2, "inner": small}
+    factor, diameters = (
+        option("overload", overload, above=1),
+        {"outer": large, "mean": (small + large) / 2, "inner": small},
+    )
     if disc_factors is not None and len(disc_factors) != 3:
         raise InputError("disc factors: give three numbers, α, β and γ")
     discs = springs.Discs(
@@ -93,8 +96,12 @@ def clutch(
     tangential = out.row("tangential_force", "tangential force", 2000 * torque / diameters["mean"], "N")
     pressure = out.row("flank_pressure", "flank pressure", 2 * tangential / (height * (large - small) * count), "MPa")
     out.at_most("flank pressure", pressure, FLANK_PRESSURE, "MPa", "take higher or wider teeth")
-    out.at_most("no self-locking at the inner diameter", flanks["inner"], 90 - friction - 1e-9, "°", "flatten the flanks")
-    out.rule("re-engages in phase with a Cardan shaft", count <= 2, f"it catches every {360 / count:.4g}°; take 2 teeth")
+    out.at_most(
+        "no self-locking at the inner diameter", flanks["inner"], 90 - friction - 1e-9, "°", "flatten the flanks"
+    )
+    out.rule(
+        "re-engages in phase with a Cardan shaft", count <= 2, f"it catches every {360 / count:.4g}°; take 2 teeth"
+    )
     if flanks["mean"] + friction >= 90 - 1e-9:
         out.note("The teeth lock at the mean diameter too, so no spring lets this clutch slip.")
         return out.sheet

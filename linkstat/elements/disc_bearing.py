@@ -15,7 +15,19 @@ from linkstat.units import Quantity, choice, option, optional
 
 INPUTS = dict.fromkeys(("draft", "side", "vertical"), "N") | dict.fromkeys(("tilt", "disc_angle"), "°")
 INPUTS |= dict.fromkeys(("v1", "w1", "arm", "overhang", "spacing"), "mm")
-_TABLED = ("normal", "tangential_v", "tangential_w", "tangential", "b", "v0", "w0", "e", "radial_a", "radial_b", "combined_b")
+_TABLED = (
+    "normal",
+    "tangential_v",
+    "tangential_w",
+    "tangential",
+    "b",
+    "v0",
+    "w0",
+    "e",
+    "radial_a",
+    "radial_b",
+    "combined_b",
+)
 # A peak may reach this many times a bearing's static rating.
 PEAK_OVER_STATIC = 2
 
@@ -73,7 +85,9 @@ def _loads(given: Mapping[str, float], axial_factor: float) -> Writer:
 
 def _variants(given: dict[str, float], vary: Mapping[str, Sequence[Quantity]]) -> list[dict[str, float]]:
     names = [choice("vary", str(name).replace("-", "_"), INPUTS) for name in vary]
-    if len({len(values) for values in vary.values()}) > 1 or any(isinstance(v, str) or not len(v) for v in vary.values()):
+    if len({len(values) for values in vary.values()}) > 1 or any(
+        isinstance(v, str) or not len(v) for v in vary.values()
+    ):
         raise InputError("vary: give each input a list of values, and all lists the same length")
     rows = zip(*vary.values(), strict=True)
     return [given | {name: _read(name, value) for name, value in zip(names, row, strict=True)} for row in rows]
@@ -116,7 +130,10 @@ def disc_bearing(
         columns = [Row(name, name, [variant[name] for variant in variants], INPUTS[name]) for name in varied]
         rows = [row for rows in out.sheet._sections.values() for row in rows if row.name in _TABLED]
         symbols = ("N", "Tv", "Tw", "T", "b", "v₀", "w₀", "e", "RA", "RB", "PB")
-        columns += [row._replace(label=s, value=[sheet[row.key] for sheet in sheets]) for row, s in zip(rows, symbols, strict=True)]
+        columns += [
+            row._replace(label=s, value=[sheet[row.key] for sheet in sheets])
+            for row, s in zip(rows, symbols, strict=True)
+        ]
         out.table("variants", "Variation", columns)
     out.section("Choice of bearings")
     life, shocks = option("life factor", life_factor, above=0), option("shock factor", shock_factor, above=0)
@@ -133,5 +150,7 @@ def disc_bearing(
             out.at_least(f"shock factor of bearing {name}", reserve, shocks, "", "take a larger bearing")
     if out.sheet["b_mm"] is not None and out.sheet["e_mm"]:
         cure = "a free disc carries no moment about its axle; check the measured forces"
-        out.at_most("T passes near the centre, within e / 10", abs(out.sheet["b_mm"]), out.sheet["e_mm"] / 10, "mm", cure)
+        out.at_most(
+            "T passes near the centre, within e / 10", abs(out.sheet["b_mm"]), out.sheet["e_mm"] / 10, "mm", cure
+        )
     return out.sheet

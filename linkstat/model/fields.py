@@ -116,7 +116,7 @@ def _direction(value: object, info: ValidationInfo) -> Any:
     items = two(value, "[dx, dy] or two point names")
     texts = [item.strip() for item in items if isinstance(item, str)]
     known = context(info).point_names
-    if len(texts) == 2 and set(texts) <= known or any(not re.match(r"[-+−.,\d]", text) for text in texts):
+    if (len(texts) == 2 and set(texts) <= known) or any(not re.match(r"[-+−.,\d]", text) for text in texts):
         first, second = (_point(item, info) for item in items)
         if context(info).coincide(first, second):
             raise InputError(f'"{first}" and "{second}" are at one place, so they give no direction; choose others')

@@ -179,7 +179,9 @@ class Cam(AtPoint):
             foot, _, along = profile.nearest(known.points[self.at])
             distance = abs(known.points[self.at] - foot)
             if not profile.closed and abs(along / profile.length - 0.5) > 0.5 + 1e-9:
-                raise InputError(f'the roller at "{self.at}" does not touch its cam: it is past the end; extend "profile"')
+                raise InputError(
+                    f'the roller at "{self.at}" does not touch its cam: it is past the end; extend "profile"'
+                )
             if not abs(distance - self.radius) <= 0.01 * self.radius:
                 raise InputError(
                     f'the roller does not touch its cam: "{self.at}" is {figure(distance)} {known.length} from the '

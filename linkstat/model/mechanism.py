@@ -177,7 +177,9 @@ class Mechanism:
     def _applied(self, frames: Frames, case: str | None = None) -> list[Applied]:
         """The weights and loads on the moving links, of one case or of all."""
         found = [
-            Applied(f"m{link.id}g", link.id, frames[link.id](self._places[link.centre]), self._weight(link), 0, "weight")
+            Applied(
+                f"m{link.id}g", link.id, frames[link.id](self._places[link.centre]), self._weight(link), 0, "weight"
+            )
             for link in self.links.values()
             if link.mass and link.centre
         ]
@@ -243,6 +245,13 @@ class Mechanism:
             if joint[1:] == f"{source}{gap}{target}" and joint[0] in "GC" and not self._named(swapped):
                 return symbol(swapped)
         return f"−{symbol(written)}"
+
+    def _whole_symbol(self, joint: str, on: str | None = None) -> str:
+        """A driven slider's own name is that of its effort. Its guide adds P⊥, and the two together are ΣP."""
+        name = self._symbol(joint, on)
+        if joint not in self.drives or self.joints[joint].type != "slider":
+            return name
+        return f"−Σ{name[1:]}" if name.startswith("−") else f"Σ{name}"
 
     def _named(self, label: str) -> bool:
         return label in self.joints or label in self.loads

@@ -25,7 +25,7 @@ _CURES = {
     "Expecting ',' delimiter": "a comma or a closing bracket is missing before this place",
     "Expecting ':' delimiter": "a colon is missing after the key",
     "Expecting property name": 'a key in plain double quotes belongs here, like "name"',
-    "Expecting value": 'a value belongs here: a number like 0.5, text in plain double quotes, true, false, [ or {',
+    "Expecting value": "a value belongs here: a number like 0.5, text in plain double quotes, true, false, [ or {",
     "Extra data": "text follows the last closing brace; remove it, or the brace that closes too early",
     "Invalid \\": "a backslash in text must be doubled; if there is none, save the file as UTF-8",
     "Unterminated string": "the closing quote is missing",

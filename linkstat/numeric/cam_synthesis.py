@@ -38,7 +38,9 @@ class Synthesis:
     ) -> None:
         self.equations, self.mechanism, self.cams, self.case = chain.equations, chain.mechanism, cams, case
         self.kept = [each for each in chain.constraints if each not in cams]
-        self._pencils = [Track(cam.joint, cam.source, cam.target, cam.at, axis) for cam in cams for axis in (1 + 0j, 1j)]
+        self._pencils = [
+            Track(cam.joint, cam.source, cam.target, cam.at, axis) for cam in cams for axis in (1 + 0j, 1j)
+        ]
         levers = np.array([self.equations.lever(each) for each in self.kept])
         self._rates = np.array([*(levers * list(map(chain.driven(ratios), self.kept))), *np.zeros(len(cams))])
         weights = [[each.driven * weight.get(each.joint, 0.0) for each in self.kept] * levers for weight, _ in efforts]
@@ -84,7 +86,7 @@ class Synthesis:
         found = [self._station(0.0, start)]
         solver = RK45(velocity, 0.0, start, end, max_step=abs(end) / 20, rtol=1e-10, atol=1e-11 * self.mechanism._size)
         for _ in range(2000):
-            if solver.step() is not None or solver.step_size < 1e-7 * abs(end) and solver.status == "running":
+            if solver.step() is not None or (solver.step_size < 1e-7 * abs(end) and solver.status == "running"):
                 break
             passed = [stroke for stroke in strokes[len(found) :] if abs(stroke) <= abs(solver.t)]
             found += [self._station(float(stroke), solver.dense_output()(stroke)) for stroke in passed]

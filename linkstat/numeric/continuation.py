@@ -133,7 +133,9 @@ class Continuation:
                 self._meet_singularity(route, group)
                 step = LONGEST_STEP / 10
             elif step < SHORTEST_STEP:
-                route.limit = Limit(last.stroke, cause or "a roller cannot follow its cam, or an actuator has no length")
+                route.limit = Limit(
+                    last.stroke, cause or "a roller cannot follow its cam, or an actuator has no length"
+                )
         return route
 
     def _meet_singularity(self, route: Route, group: int) -> None:

@@ -47,7 +47,9 @@ def _could_be_driven(rank: Rank, runaway: np.ndarray) -> list[str]:
             shares = equations.shares(first, rank.frames, *(slip or (1j * first.measure(rank.frames)[1], 0.0)))
             if abs(equations.rate(shares, runaway)) > 1e-6 * abs(runaway).max():
                 found.append(key)
-    return sorted(found, key=lambda key: mechanism.ground not in (mechanism.joints[key].source, mechanism.joints[key].target))
+    return sorted(
+        found, key=lambda key: mechanism.ground not in (mechanism.joints[key].source, mechanism.joints[key].target)
+    )
 
 
 def unheld(rank: Rank, runaway: np.ndarray, loads: np.ndarray) -> str:

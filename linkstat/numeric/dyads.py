@@ -97,5 +97,7 @@ def recognise(group: Group) -> Single | Dyad | None:
     if len(group.links) == 2 and len(pairs) == 3:
         inner = next(pair for pair in pairs if {pair.track.source, pair.track.target} == set(group.links))
         outer = [pair for pair in pairs if pair is not inner]
-        return Dyad(inner, {a: pair for a in group.links for pair in outer if a in (pair.track.source, pair.track.target)})
+        return Dyad(
+            inner, {a: pair for a in group.links for pair in outer if a in (pair.track.source, pair.track.target)}
+        )
     return None

@@ -28,7 +28,9 @@ def curvature(equations: Equations, constraint: Constraint, frames: Frames, moti
         nudged = {}
         for link, (velocity, spin) in twists.items():
             anchor, frame = equations.anchors[link], frames[link]
-            nudged[link] = Frame(anchor, frame(anchor) - origin + time * velocity, frame.turn * np.exp(1j * time * spin))
+            nudged[link] = Frame(
+                anchor, frame(anchor) - origin + time * velocity, frame.turn * np.exp(1j * time * spin)
+            )
         rates.append(equations.rate(equations.column(constraint, nudged)[1], motion))
     return (rates[0] - rates[1]) / (2 * step)
 

@@ -22,7 +22,9 @@ def plus(total: Value, more: Value) -> Value:
 class Reactions:
     """`forces` and `moments` are of the source on the target, by joint; `loads` is all that is known on each link."""
 
-    def __init__(self, mechanism: Mechanism, frames: Frames, loads: Iterable[Applied], shape: tuple[int, ...] = ()) -> None:
+    def __init__(
+        self, mechanism: Mechanism, frames: Frames, loads: Iterable[Applied], shape: tuple[int, ...] = ()
+    ) -> None:
         self.frames, self.shape, self._size = frames, shape, mechanism._size
         self.loads: dict[str, list[Applied]] = {link: [] for link in mechanism._moving}
         for load in loads:

@@ -73,7 +73,9 @@ class Run:
                     place[0, block], place[1, block] = frames[link].position, frames[link].turn
                 if progress:
                     progress(len(strokes[block]))
-        poses.frames = {link: Frame(anchors[link], *place) for link, place in zip(mechanism._moving, places, strict=True)}
+        poses.frames = {
+            link: Frame(anchors[link], *place) for link, place in zip(mechanism._moving, places, strict=True)
+        }
         poses.frames[mechanism.ground] = Frame()
         self._blank(poses)
         return poses
@@ -127,5 +129,8 @@ class Run:
                     poses.forces[constraint.joint][:] = complex(np.nan, np.nan)
                 if constraint.driven:
                     poses.efforts[constraint.joint][:] = np.nan
-        if any(self.travel.limits.get(sense) and abs(self.travel.limits[sense].stroke) < 1e-4 * self.travel.scale for sense in (-1, 1)):
+        if any(
+            self.travel.limits.get(sense) and abs(self.travel.limits[sense].stroke) < 1e-4 * self.travel.scale
+            for sense in (-1, 1)
+        ):
             poses.combined[:] = np.nan  # virtual work needs a mechanism that can move

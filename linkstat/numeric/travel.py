@@ -34,7 +34,8 @@ class Travel:
                 raise InputError(f"the stroke of {drive} is past the limit of {limit}; check it and its unit")
         # The stroke that turns a crank by a radian, or moves a slider across the drawing.
         self.scale = min(
-            (180 / np.pi if mechanism._turning(drive) else mechanism._size) / abs(ratio) for drive, ratio in ratios.items()
+            (180 / np.pi if mechanism._turning(drive) else mechanism._size) / abs(ratio)
+            for drive, ratio in ratios.items()
         )
         self.limits: dict[int, Limit] = {}
         self.singular: list[tuple[float, float]] = []
@@ -127,7 +128,8 @@ def reach(mechanism: Mechanism, strokes: Mapping[str, float]) -> tuple[Pose, boo
     if not travel.reaches(np.array([1.0]))[0]:
         limit = travel.limits[1]
         where = ", ".join(
-            f"{drive} = {amount(stroke * limit.stroke, mechanism._stroke_unit(drive), 6)}" for drive, stroke in moved.items()
+            f"{drive} = {amount(stroke * limit.stroke, mechanism._stroke_unit(drive), 6)}"
+            for drive, stroke in moved.items()
         )
         raise NoAnswerError(f"that pose cannot be reached: the stroke ends at {where} ({limit.cause}); stay within it")
     return travel.pose(1.0)

@@ -1,0 +1,82 @@
+"""The options that several commands share."""
+
+import re
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable, Iterable
+from typing import Any, NoReturn
+
+import linkstat
+from linkstat.cli import console
+from linkstat.errors import InputError
+from linkstat.files import check_target, suffix_of
+from linkstat.words import suggestion
+
+FILE_HELP = "a mechanism file, or the name of a bundled one"
+
+
+class Parser(ArgumentParser):
+    """Raises our own error. Options cannot be shortened, so a new one never breaks an old call."""
+
+    def __init__(self, **keys: Any) -> None:
+        super().__init__(allow_abbrev=False, formatter_class=RawDescriptionHelpFormatter, **keys)
+        self._negative_number_matcher = re.compile(r"-[\d.]")  # so that -200kp is a value, not an option
+
+    def error(self, message: str) -> NoReturn:
+        if wrong := re.search(r"invalid choice: '(.*)' \(choose from (.*)\)", message):
+            message = f'"{wrong[1]}" is unknown; {suggestion(wrong[1], wrong[2].replace(chr(39), "").split(", "))}'
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        console.say(message.rstrip("\n"))
+
+
+def command(commands: Any, name: str, run: Callable[[Namespace], int], summary: str, example: str) -> ArgumentParser:
+    description = f"{summary[0].upper()}{summary[1:]}."
+    parser: ArgumentParser = commands.add_parser(
+        name, help=summary, description=description, epilog=f"example:\n  linkstat {name} {example}"
+    )
+    parser.set_defaults(run=run, parser=parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object in place of the tables")
+    return parser
+
+
+def add_case(parser: ArgumentParser) -> None:
+    parser.add_argument("--case", metavar="NAME", help="one load case (default: all together)")
+
+
+def add_at(parser: ArgumentParser, what: str = "move a drive to this stroke first") -> None:
+    parser.add_argument("--at", action="append", default=[], metavar="DRIVE=STROKE", help=f"{what}; may be repeated")
+
+
+def add_range(parser: ArgumentParser) -> None:
+    parser.add_argument("--drive", metavar="ID", help="the drive that moves (default: the only one)")
+    parser.add_argument("--from", dest="start", metavar="STROKE", help="default: the start of the drive's range")
+    parser.add_argument("--to", dest="stop", metavar="STROKE", help="default: the end of the drive's range")
+
+
+def add_speed(parser: ArgumentParser) -> None:
+    parser.add_argument("--speed", help="add inertia at this drive speed: rpm for a pin, else length units a second")
+
+
+def strokes(args: Namespace) -> dict[Any, str]:
+    """A stroke without a drive's name is for the only drive."""
+    found = {drive.strip() or None: stroke for drive, _, stroke in (given.rpartition("=") for given in args.at)}
+    if len(found) < len(args.at):
+        raise InputError("--at: a drive is named twice; give each one stroke")
+    return found
+
+
+def check_output(path: str | None, suffixes: Iterable[str], *mechanisms: "linkstat.Mechanism") -> None:
+    """Before any work, so that a slip in the name costs no wait."""
+    if path is not None:
+        for mechanism in mechanisms:
+            check_target(path, source=mechanism._source)
+        suffix_of(path, suffixes)
+
+
+def write(result: Any, path: Any, **options: Any) -> None:
+    if path is not None:
+        with console.progress_bar("sheets") as advance:
+            warnings = linkstat.export(result, path, progress=advance, **options)
+        console.warn(warnings)
+        console.tell(f"wrote {path}")

@@ -1,0 +1,97 @@
+"""Text for people on standard output, messages and progress on standard error."""
+
+import json
+import shutil
+import sys
+import textwrap
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TextIO
+
+if TYPE_CHECKING:
+    from linkstat.drawing.tables import Table
+
+_PLAIN = {"·": "*", "−": "-", "–": "-", "°": " deg", "×": "x", "′": "'", "″": "''", "‴": "'''", "→": ">", "²": "^2"}
+_PLAIN |= {"α": "alpha", "β": "beta", "γ": "gamma", "μ": "mu", "∞": "infinity", "⊥": "(across)", "─": "-"}
+
+
+def printable(text: str, stream: TextIO) -> str:
+    """What the console cannot print is spelt plainly: G₂₃ as G23."""
+    encoding = stream.encoding or "utf-8"
+
+    def spelt(letter: str) -> str:
+        if letter.encode(encoding, "ignore"):
+            return letter
+        bare = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+        return _PLAIN.get(letter) or bare or letter.encode("ascii", "backslashreplace").decode()
+
+    return text if text.isascii() else "".join(map(spelt, text))
+
+
+def say(text: str = "") -> None:
+    print(printable(text, sys.stdout))
+
+
+def paragraph(text: str, indent: str = "") -> None:
+    width = min(shutil.get_terminal_size((120, 24)).columns, 120) if sys.stdout.isatty() else 10**6
+    say(textwrap.fill(text, max(width, 40), subsequent_indent=indent))
+
+
+def tell(text: str) -> None:
+    sys.stdout.flush()
+    print(printable(text, sys.stderr), file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        tell(f"warning: {warning}")
+
+
+def show_json(data: Any) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def _width(text: str) -> int:
+    return sum(0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF") for each in text)
+
+
+def show_table(table: "Table") -> None:
+    headed = any(table.columns)
+    rows = [[printable(cell, sys.stdout) for cell in row] for row in ([table.columns] * headed + list(table.rows))]
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    if headed:
+        rows.insert(
+            1,
+            [
+                printable("─", sys.stdout) * _width(name and " " * width)
+                for name, width in zip(rows[0], widths, strict=True)
+            ],
+        )
+    say(f"\n{table.title}")
+    for row in rows:
+        gaps = (" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        cells = (
+            gap + cell if side == ">" else cell + gap
+            for cell, gap, side in zip(row, gaps, table.alignment, strict=True)
+        )
+        say(("  " + "  ".join(cells)).rstrip())
+
+
+def show_tables(tables: Iterable["Table"]) -> None:
+    for table in tables:
+        show_table(table)
+
+
+@contextmanager
+def progress_bar(unit: str) -> Iterator[Callable[[int, int], object]]:
+    """Takes how much is done, and of how much. The bar appears only once the work has taken a second."""
+    from tqdm import tqdm
+
+    with tqdm(unit=f" {unit}", delay=1, leave=False, file=sys.stderr) as bar:
+
+        def advance(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield advance

@@ -1,0 +1,71 @@
+"""The `linkstat` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+import linkstat
+from linkstat.cli import console, elements, library, statics, strokes
+from linkstat.cli.arguments import Parser
+from linkstat.errors import InputError, NoAnswerError
+from linkstat.words import suggestion
+
+_EPILOG = """\
+FILE is a mechanism file, or a name from `linkstat examples`. Any number may carry its unit: "2.5 kN".
+Exit status: 0 done; 1 no full answer, or a check failed; 2 a bad file or call.
+
+start with:
+  linkstat solve potato-digger
+  linkstat draw potato-digger -o digger.svg"""
+
+
+def build_parser() -> Parser:
+    parser = Parser(
+        prog="linkstat", description="Forces in planar linkages, and the drawings that prove them.", epilog=_EPILOG
+    )
+    parser.add_argument("--version", action="version", version=f"linkstat {linkstat.__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for group in (statics, strokes, elements, library):
+        group.add_commands(commands)
+    return parser
+
+
+def _run(arguments: Sequence[str]) -> int:
+    parser = build_parser()
+    args, unknown = parser.parse_known_args(arguments)
+    if unknown:
+        own = getattr(args, "parser", parser)
+        cure = suggestion(unknown[0].split("=")[0], own._option_string_actions) if unknown[0].startswith("-") else ""
+        own.error(f'"{unknown[0]}" is not expected; {cure or "put a value with spaces in quotes"}')
+    if "run" not in args:
+        parser.print_help()
+        return 2
+    status = int(args.run(args))
+    sys.stdout.flush()
+    return status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    try:
+        return _run(arguments)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains once more on leaving
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except InputError as error:
+        status, kind, message = 2, "bad-input", str(error)
+    except NoAnswerError as error:
+        status, kind, message = 1, "no-answer", str(error)
+    except Exception as error:
+        if os.environ.get("LINKSTAT_DEBUG"):
+            raise
+        status, kind = 1, "no-answer"
+        message = (
+            f"linkstat itself failed ({error!r}); please report this with your file. LINKSTAT_DEBUG=1 shows where."
+        )
+    console.tell(f"error: {message}")
+    if "--json" in arguments:
+        console.show_json({"status": kind, "message": message})
+    return status

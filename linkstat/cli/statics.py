@@ -1,0 +1,202 @@
+"""The commands for one pose: solve, draw, verify and poles."""
+
+import os
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import linkstat
+from linkstat.cli import console
+from linkstat.cli.arguments import FILE_HELP, add_at, add_case, add_speed, check_output, command, strokes, write
+from linkstat.drawing.suffixes import DRAWINGS
+from linkstat.errors import InputError, NoAnswerError
+from linkstat.words import counted
+
+
+def _add_solving(parser: ArgumentParser) -> None:
+    add_case(parser)
+    add_at(parser)
+    parser.add_argument(
+        "--worst", action="store_true", help="take the pose where the effort peaks in the drive's range"
+    )
+    parser.add_argument("--method", choices=("graphical", "numeric"), default="graphical", help="default: graphical")
+    parser.add_argument(
+        "--pole-force", nargs="?", const=True, default=False, metavar="DRIVE", help="find its effort through the poles"
+    )
+    parser.add_argument(
+        "--friction", choices=("forward", "backward"), help="add joint friction for this direction of travel"
+    )
+    add_speed(parser)
+    parser.add_argument("--drive", metavar="ID", help="the drive meant by --worst, --friction and --speed")
+
+
+def add_commands(commands: Any) -> None:
+    parser = command(commands, "solve", solve, "find every joint force and drive effort", "potato-digger --explain")
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    _add_solving(parser)
+    parser.add_argument("--explain", action="store_true", help="print the steps of the construction")
+
+    parser = command(commands, "draw", draw, "draw the layout with its force plans", "potato-digger -o digger.svg")
+    parser.add_argument("files", nargs="+", metavar="FILE", help=FILE_HELP)
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="PATH", help="a .svg, .pdf, .png or .dxf file, or a folder"
+    )
+    parser.add_argument(
+        "--format", choices=[each[1:] for each in DRAWINGS], help="for a folder (default: svg; with --steps, pdf)"
+    )
+    parser.add_argument("--steps", action="store_true", help="one page for each step of the construction")
+    _add_solving(parser)
+
+    parser = command(
+        commands,
+        "verify",
+        verify,
+        "check that every force polygon closes and every moment balances",
+        "my.json --result mine.json --tolerance 2%",
+    )
+    parser.add_argument("files", nargs="+", metavar="FILE", help=FILE_HELP)
+    parser.add_argument(
+        "--result", metavar="R.json", help="check these figures, laid out as `solve --json` prints them"
+    )
+    parser.add_argument(
+        "--tolerance", default=1e-6, help="a part of each link's largest force, like 0.02 or 2%% (default: 1e-6)"
+    )
+    add_case(parser)
+    add_at(parser)
+
+    parser = command(commands, "poles", poles, "find all instant centres", "plough-hitch-six-bar -o poles.svg")
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    parser.add_argument(
+        "--release", metavar="JOINT", help="the drive or one-force joint to set free (default: the only drive)"
+    )
+    add_at(parser)
+    parser.add_argument("-o", "--output", metavar="PATH", help="draw them, as .svg, .pdf, .png or .dxf")
+
+
+def _solved(mechanism: "linkstat.Mechanism", args: Namespace) -> "linkstat.Solution":
+    how = {"method": args.method, "pole_force": args.pole_force, "friction": args.friction}
+    setting = {"case": args.case, "at": strokes(args), "drive": args.drive, "speed": args.speed}
+    if not args.worst:
+        return linkstat.solve(mechanism, **setting, **how)
+    sweep = linkstat.sweep(mechanism, steps=2, friction=bool(args.friction), **setting)
+    console.warn(
+        [f"only a part of the range was searched. {sweep.message}"] * (sweep.status in ("limit", "no-equilibrium"))
+    )
+    return sweep.worst(**how)
+
+
+def verdict(solution: "linkstat.Solution") -> int:
+    console.warn(solution.warnings)
+    if solution.status != "ok":
+        console.tell(f"{solution.status}: {solution.message}")
+    return int(solution.status != "ok")
+
+
+def solve(args: Namespace) -> int:
+    from linkstat.drawing import captions, tables
+
+    solution = _solved(linkstat.load(args.file), args)
+    if args.json:
+        console.show_json(solution.to_dict())
+        return verdict(solution)
+    console.say(f"{solution.mechanism.name}\n{captions.setting_of(solution)}")
+    if args.explain and solution.steps:
+        console.say("\nConstruction")
+        for number, step in enumerate(solution.steps, 1):
+            console.paragraph(
+                f"{number:3}. [{step.rule}{f', case {step.case}' if step.case else ''}] {step.text}", "     "
+            )
+    console.show_tables(tables.solution_tables(solution))
+    if solution.status != "no-equilibrium":
+        harmless = f"The loads do no work in {counted(solution.free, 'free motion')}. " * bool(solution.free)
+        console.say()
+        console.paragraph(harmless + captions.closure_of(solution))
+    return verdict(solution)
+
+
+def _targets(args: Namespace) -> list[Path]:
+    output = Path(args.output)
+    if os.path.isdir(output) or args.output.endswith(("/", os.sep)) or not output.suffix:  # noqa: PTH112 - never raises
+        suffix = args.format or ("pdf" if args.steps else "svg")
+        targets = [output / f"{Path(name).stem}.{suffix}" for name in args.files]
+        if len(set(targets)) < len(targets):
+            raise InputError(
+                "two of the files have the same name, so one plate would replace the other; draw them apart"
+            )
+        return targets
+    if len(args.files) > 1:
+        raise InputError(f"{output}: several mechanisms need a folder; give -o one, like plates/")
+    if args.format and output.suffix.lower() != f".{args.format}":
+        raise InputError(f"{output}: the suffix and --format differ; leave out --format")
+    return [output]
+
+
+def draw(args: Namespace) -> int:
+    mechanisms, targets, drawn = [linkstat.load(name) for name in args.files], _targets(args), []
+    for target in targets:
+        check_output(str(target), DRAWINGS, *mechanisms)
+    for mechanism, target in zip(mechanisms, targets, strict=True):
+        solution = _solved(mechanism, args)
+        write(solution, target, steps=args.steps)
+        verdict(solution)
+        drawn.append({"path": str(target), "status": solution.status, "message": solution.message or None})
+    status = next((each["status"] for each in drawn if each["status"] != "ok"), "ok")
+    if args.json:
+        console.show_json({"status": status, "files": drawn})
+    return int(status != "ok")
+
+
+def _verified(name: str, args: Namespace) -> "linkstat.Verification":
+    try:
+        return linkstat.verify(name, args.result, tolerance=args.tolerance, case=args.case, at=strokes(args))
+    except NoAnswerError as error:
+        raise NoAnswerError(f"{name}: {error}") from None
+
+
+def verify(args: Namespace) -> int:
+    from linkstat.drawing.tables import verification_table
+
+    if args.result and len(args.files) > 1:
+        raise InputError("--result holds the figures of one mechanism; give one FILE")
+    found = {name: _verified(name, args) for name in args.files}
+    for name, verification in found.items():
+        if not args.json:
+            console.show_tables(
+                [verification_table(verification)._replace(title=f"Closure of {name}")] * bool(verification.checks)
+            )
+            agreement = verification.agreement
+            agreed = (
+                ""
+                if agreement is None
+                else f" The construction and the equations differ by {agreement:.1g} of the largest force."
+            )
+            console.say(
+                f"Verified: every polygon closes, and every moment sum is zero.{agreed}"
+                if verification
+                else "NOT verified."
+            )
+        for fault in verification.faults:
+            console.tell(f"{name}: {fault}")
+    ok = all(found.values())
+    if args.json:
+        each = {name: verification.to_dict() for name, verification in found.items()}
+        console.show_json(
+            each[args.files[0]] if len(each) == 1 else {"status": "ok" if ok else "failed", "ok": ok, "files": each}
+        )
+    return int(not ok)
+
+
+def poles(args: Namespace) -> int:
+    from linkstat.drawing.tables import pole_table
+
+    mechanism = linkstat.load(args.file)
+    check_output(args.output, DRAWINGS, mechanism)
+    found = linkstat.poles(mechanism, args.release, at=strokes(args))
+    write(found, args.output)
+    if args.json:
+        console.show_json(found.to_dict())
+    else:
+        console.say(mechanism.name + (f"\nWith {found.release} set free." if found.release else ""))
+        console.show_table(pole_table(found))
+    console.warn(found.warnings)
+    return 0

@@ -1,0 +1,184 @@
+"""The commands for a whole stroke: sweep, size, design-cam and report."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import linkstat
+from linkstat.cli import console
+from linkstat.cli.arguments import (
+    FILE_HELP,
+    add_at,
+    add_case,
+    add_range,
+    add_speed,
+    check_output,
+    command,
+    strokes,
+    write,
+)
+from linkstat.cli.statics import verdict
+from linkstat.drawing.suffixes import PICTURES, SWEEPS
+from linkstat.files import check_target
+from linkstat.units import option
+
+_HELD = "hold another drive at this stroke"
+
+
+def add_commands(commands: Any) -> None:
+    parser = command(
+        commands,
+        "sweep",
+        sweep,
+        "find the forces over a drive's stroke, and their peaks",
+        "scissor-lift -o lift.csv -o lift.gif",
+    )
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    add_range(parser)
+    parser.add_argument("--steps", default=101, metavar="N", help="poses, both ends included (default: 101)")
+    add_case(parser)
+    add_at(parser, _HELD)
+    parser.add_argument("--friction", action="store_true", help="add the efforts with joint friction, both ways")
+    add_speed(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="a .csv table, a .svg, .pdf or .png plot, or a .gif film; may be repeated",
+    )
+
+    parser = command(
+        commands, "size", size, "size each spindle or cylinder for its worst pose", 'potato-digger --thread "Tr 30x6"'
+    )
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    add_range(parser)
+    add_case(parser)
+    add_at(parser, _HELD)
+    parser.add_argument("--friction", action="store_true", help="count the joints' friction too")
+    parser.add_argument("--thread", help='a spindle with this thread, like "Tr 24x5" or M20')
+    parser.add_argument("--thread-friction", metavar="MU", help="default: 0.1")
+    parser.add_argument("--crank-radius", metavar="LENGTH", help="of a hand crank on the spindle")
+    parser.add_argument("--bore", metavar="LENGTH", help="a cylinder with this piston diameter")
+    parser.add_argument("--rod", metavar="LENGTH", help="its rod's diameter")
+    parser.add_argument("--pressure", help="the pressure at hand, in bar")
+
+    parser = command(
+        commands,
+        "design-cam",
+        design_cam,
+        "shape a cam so that the drive's effort is constant",
+        "lifting-platform-vertical -o constant.json",
+    )
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    parser.add_argument(
+        "--cam", action="append", metavar="JOINT", help="may be repeated (default: the nearest to each coupled drive)"
+    )
+    add_range(parser)
+    add_case(parser)
+    parser.add_argument("--effort", help="the constant effort (default: the present mean, which keeps the work)")
+    parser.add_argument("--pressure-angle", default=60, metavar="ANGLE", help="the largest allowed (default: 60)")
+    parser.add_argument("-o", "--output", metavar="NEW.json", help="the new mechanism (default: NAME-constant.json)")
+    parser.add_argument("--plot", metavar="PATH", help="before and after, as .svg, .pdf or .png (default: NEW.svg)")
+    parser.add_argument("--force", action="store_true", help="replace NEW.json and NEW.svg if they exist")
+
+    parser = command(
+        commands, "report", report, "write one interactive page that works offline", "front-loader -o loader.html"
+    )
+    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    parser.add_argument("-o", "--output", required=True, metavar="PAGE.html", help="the page")
+    add_range(parser)
+    add_case(parser)
+    add_at(parser, "the pose of the construction")
+
+
+def sweep(args: Namespace) -> int:
+    from linkstat.drawing.tables import peak_table, stroke_table
+
+    mechanism = linkstat.load(args.file)
+    for path in args.output:
+        check_output(path, SWEEPS, mechanism)
+    total, done = int(option("steps", args.steps)) * (3 if args.friction else 1), [0]
+    with console.progress_bar("poses") as advance:
+
+        def progress(poses: int) -> None:
+            done[0] += poses
+            advance(done[0], total)
+
+        options = {"case": args.case, "at": strokes(args), "friction": args.friction, "speed": args.speed}
+        found = linkstat.sweep(mechanism, args.drive, args.start, args.stop, args.steps, progress=progress, **options)
+    if args.json:
+        console.show_json(found.to_dict())
+    else:
+        console.say(
+            f"{mechanism.name}\nDrive {found.drive}, {len(found.stroke)} poses; forces from the equilibrium equations."
+        )
+        console.show_tables([stroke_table(found), peak_table(found)] * bool(len(found.stroke)))
+    console.warn(found.warnings)
+    if found.status != "ok":
+        console.tell(f"{found.status}: {found.message}")
+    for path in args.output if len(found.stroke) else ():
+        write(found, path)
+    return int(found.status != "ok")
+
+
+def show_sheet(sheet: "linkstat.Calculation", force_unit: str) -> None:
+    from linkstat.drawing.tables import calculation_tables
+
+    console.say(sheet.title)
+    console.show_tables(calculation_tables(sheet, force_unit))
+    for note in sheet._notes:
+        console.say()
+        console.paragraph(note)
+
+
+def size(args: Namespace) -> int:
+    screw = {"thread": args.thread, "friction": args.thread_friction, "crank_radius": args.crank_radius}
+    cylinder = {"bore": args.bore, "rod": args.rod, "pressure": args.pressure}
+    screw, cylinder = ({key: value for key, value in keys.items() if value is not None} for keys in (screw, cylinder))
+    options = {"case": args.case, "at": strokes(args), "friction": args.friction, "screw": screw, "cylinder": cylinder}
+    found = linkstat.size(args.file, args.drive, args.start, args.stop, **options)
+    if args.json:
+        console.show_json(found.to_dict())
+    else:
+        console.say(found.mechanism.name)
+        for sheet in found.drives.values():
+            console.say()
+            show_sheet(sheet, found.mechanism.units.force)
+    console.warn(found.warnings)
+    return 0
+
+
+def design_cam(args: Namespace) -> int:
+    mechanism = linkstat.load(args.file)
+    output = args.output or f"{Path(args.file).stem}-constant.json"
+    check_output(output, [".json"], mechanism)
+    plot = args.plot or str(Path(output).with_suffix(".svg"))
+    check_output(plot, PICTURES, mechanism)
+    for path in (output, *([] if args.plot else [plot])):
+        check_target(path, overwrite=args.force)
+    options = {"cams": args.cam, "effort": args.effort, "pressure_angle": args.pressure_angle, "case": args.case}
+    found = linkstat.design_cam(mechanism, args.drive, args.start, args.stop, **options)
+    write(found, plot)
+    found.mechanism.save(output, overwrite=args.force)
+    console.tell(f"wrote {output}")
+    if args.json:
+        console.show_json(found.to_dict() | {"path": output, "plot": plot})
+    else:
+        from linkstat.drawing.tables import cam_table
+
+        console.say(mechanism.name)
+        console.show_table(cam_table(found))
+    console.warn(found.after.warnings)
+    return 0
+
+
+def report(args: Namespace) -> int:
+    with console.progress_bar("poses") as advance:
+        options = {"case": args.case, "at": strokes(args), "progress": advance}
+        solution = linkstat.report(args.file, args.output, args.drive, args.start, args.stop, **options)
+    console.tell(f"wrote {args.output}")
+    if args.json:
+        console.show_json({"status": solution.status, "message": solution.message or None, "path": args.output})
+    return verdict(solution)

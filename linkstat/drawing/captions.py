@@ -1,0 +1,92 @@
+"""The sentences that plates, tables and pages share."""
+
+from collections.abc import Sequence
+
+from linkstat.analysis.solution import Solution
+from linkstat.analysis.verifying import verify
+from linkstat.model.frames import Pose
+from linkstat.model.mechanism import Mechanism
+from linkstat.steps import Step
+from linkstat.words import amount, listed
+
+RULE_NAMES = {
+    "two-force": "two forces",
+    "line-of-action": "line of action",
+    "resultant": "resultant",
+    "three-force": "three forces",
+    "culmann": "Culmann line",
+    "funicular": "funicular polygon",
+    "closing": "closing",
+    "superposition": "superposition",
+    "pole-force": "pole-force method",
+    "trial": "false position",
+}
+
+
+def body_name(mechanism: Mechanism, links: Sequence[str]) -> str:
+    return "Whole machine" if len(links) == len(mechanism._moving) > 1 else listed(links, "Link", most=4)
+
+
+def step_title(mechanism: Mechanism, step: Step) -> str:
+    return f"{body_name(mechanism, step.links)}: {RULE_NAMES[step.rule]}"
+
+
+def pose_name(mechanism: Mechanism, pose: Pose) -> str:
+    moved = {key: round(stroke, 9) for key, stroke in pose.strokes.items() if round(stroke, 9)}
+    strokes = (f"{key} = {amount(stroke, mechanism._stroke_unit(key), 5)}" for key, stroke in moved.items())
+    return f"at {listed(strokes)}" if moved else "as drawn"
+
+
+def setting_of(solution: Solution) -> str:
+    parts = [f"Pose {pose_name(solution.mechanism, solution._pose)}"]
+    parts += [f"load case {solution.case}"] if solution.case else []
+    parts += ["with inertia"] if any(load.kind == "inertia" for load in solution._loads) else []
+    parts += [f"with friction, moving {solution.friction}"] if solution.friction else []
+    if solution.status != "no-equilibrium":
+        parts.append(
+            "forces by construction" if solution.method == "graphical" else "forces from the equilibrium equations"
+        )
+    return ", ".join(parts) + "."
+
+
+def effort_sense(mechanism: Mechanism, drive: str, effort: float) -> str:
+    senses = {
+        "actuator": ("push", "pull"),
+        "pin": ("counter-clockwise", "clockwise"),
+        "slider": ("push along its direction", "pull against its direction"),
+    }
+    return senses[mechanism.joints[drive].type][effort < 0] if effort else ""
+
+
+def tidied(solution: Solution, value: float, moment: bool = False) -> float:
+    """Rounding error is shown as zero."""
+    return value if abs(value) > 1e-10 * solution._largest * (solution.mechanism._size if moment else 1) else 0.0
+
+
+def efforts_of(solution: Solution) -> str:
+    mechanism, parts = solution.mechanism, []
+    for key, drive in solution.drives.items():
+        if drive.effort is not None:
+            effort = tidied(solution, drive.effort, mechanism._turning(key))
+            sense = effort_sense(mechanism, key, effort).split(" ")[0]
+            parts.append(f"{key} = {amount(abs(effort), mechanism._effort_unit(key))}" + (sense and f" ({sense})"))
+    return f"Effort: {', '.join(parts)}." if parts else ""
+
+
+def _bound(value: float) -> str:
+    """A power of ten above it. Rounding errors differ between processors; this bound on them does not."""
+    return next((f"1e-{power}" for power in (10, 8, 6) if value < 10.0**-power), f"{value:.1g}")
+
+
+def closure_of(solution: Solution) -> str:
+    if not solution.polygons:
+        return ""
+    failed = [check.subject for check in verify(solution).checks if not check.passed]
+    if failed:
+        return f"The check FAILS for {listed(dict.fromkeys(failed))}."
+    gap = max(polygon.gap for polygon in solution.polygons) / (solution._largest or 1)
+    which = f"All force polygons ({len(solution.polygons)})" + " whose forces are known" * (solution.status != "ok")
+    text = f"{which} close, within {_bound(gap)} of the largest force, and their moments balance."
+    if solution.agreement is not None:
+        text += f" The equations, solved apart, agree within {_bound(solution.agreement)}."
+    return text

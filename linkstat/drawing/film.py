@@ -1,0 +1,79 @@
+"""The mechanism in motion beside its moving force plans, at scales that stay fixed."""
+
+import math
+
+import numpy as np
+
+from linkstat.analysis.solution import Solution
+from linkstat.analysis.stroke import Sweep
+from linkstat.closure import Polygon
+from linkstat.drawing import captions
+from linkstat.drawing.canvas import Canvas
+from linkstat.drawing.frame import rule_off, titled
+from linkstat.drawing.machine import fitted
+from linkstat.drawing.plans import corners_of, polygon_step
+from linkstat.drawing.plate import Plate
+from linkstat.drawing.scene import Box, Sheet, View
+from linkstat.errors import NoAnswerError
+
+MOST_PLANS = 4
+
+
+def _solved(sweep: Sweep, stroke: float) -> Solution:
+    try:
+        return sweep.solution(stroke)
+    except NoAnswerError:
+        return sweep.solution(stroke, method="numeric")
+
+
+def _named(solution: Solution) -> dict[str, Polygon]:
+    """The polygons that have a shape, the whole machine's last."""
+    mechanism = solution.mechanism
+    return {captions.body_name(mechanism, each.links): each for each in solution.polygons if len(each.forces) > 2}
+
+
+class Film:
+    def __init__(self, sweep: Sweep, most_frames: int) -> None:
+        if not len(sweep.stroke):
+            raise NoAnswerError(f"there is no pose to show. {sweep.message}")
+        self.sweep = sweep
+        self.strokes = np.linspace(sweep.stroke[0], sweep.stroke[-1], min(len(sweep.stroke), most_frames))
+        self.plates = [Plate(_solved(sweep, float(stroke))) for stroke in self.strokes]
+        self._extremes = [point for plate in self.plates for point in plate.extremes]
+        seen = [_named(plate.solution) for plate in self.plates]
+        polygons = {name: each for named in seen for name, each in named.items()}
+        driven = sorted(polygons, key=lambda name: sweep.drive not in [side.id for side in polygons[name].forces])
+        self._bounds = {}
+        for name in (name for name in polygons if name in driven[:MOST_PLANS]):
+            boxes = [Box.around(corners_of(polygon_step(named[name], convex=False))) for named in seen if name in named]
+            usual = 4 * np.median(
+                [box.width + box.height for box in boxes]
+            )  # one pose near a dead centre must not set the scale
+            self._bounds[name] = Box.around(
+                corner for box in boxes if box.width + box.height <= usual for corner in box
+            )
+
+    def layout(self, canvas: Canvas, box: Box, index: int) -> View:
+        plate = self.plates[index]
+        return plate.layout(canvas, box, [plate.lines_of_action()], view=fitted(box, self._extremes))
+
+    def plans(self, canvas: Canvas, box: Box, index: int) -> None:
+        plate, count = self.plates[index], max(len(self._bounds), 1)
+        cells = box.cells(1 if count <= 2 else 2, count if count <= 2 else math.ceil(count / 2))
+        for (name, bounds), cell in zip(self._bounds.items(), cells, strict=False):
+            rule_off(canvas, cell)
+            if polygon := _named(plate.solution).get(name):
+                step = polygon_step(polygon, convex=False)
+                fits = all(bounds.shrunk(-1e-6 * bounds.width).holds(corner) for corner in corners_of(step))
+                plate.plans(canvas).draw(cell, step, "", name, bounds if fits else None)
+
+    def caption(self, index: int) -> str:
+        solution = self.plates[index].solution
+        return f"{captions.setting_of(solution)} {captions.efforts_of(solution)} {solution.message}".strip()
+
+    def sheet(self, index: int) -> Sheet:
+        canvas, box = titled((256, 144), self.sweep.mechanism.name, self.caption(index))
+        box = Box(box.low, complex(box.high.real, 119))  # the same room, whether the caption takes one line or two
+        self.layout(canvas, box.inset(0, 0, 106, 0), index)
+        self.plans(canvas, box.inset(box.width - 105, 0, 0, 0), index)
+        return canvas.finish()

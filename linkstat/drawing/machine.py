@@ -1,0 +1,252 @@
+"""The layout (Lageplan): links, joints and loads in one pose."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from linkstat.drawing import symbols
+from linkstat.drawing.bodies import Bodies
+from linkstat.drawing.canvas import SMALL, Canvas, coordinates, points_of
+from linkstat.drawing.scene import COLOURS, FORCES, GREY, INK, LINKS, Box, Style, View, arc
+from linkstat.model.constraints import Constraint, Contact, Distance
+from linkstat.model.frames import Frames
+from linkstat.model.loads import Applied, Spring
+from linkstat.model.mechanism import Mechanism
+from linkstat.plane import Value, dot, unit
+from linkstat.words import symbol
+
+_SHADES = ("#dde2e8", "#e9e3d6", "#dbe5dc", "#e6dde3")
+PICKED = "#ffd966"
+_LOAD_ARROW = 11
+_MARGIN = 10
+# The machine may shrink to this part of its size so that a point of the construction comes on the sheet.
+_LEAST_SHARE = 0.68
+
+
+def colours_of(mechanism: Mechanism) -> dict[str, str]:
+    """A colour for each joint's force. Loads are black."""
+    return {key: COLOURS[index % len(COLOURS)] for index, key in enumerate(mechanism.joints)}
+
+
+def fitted(box: Box, machine: Sequence[complex], wanted: Sequence[complex] = (), share: float = _LEAST_SHARE) -> View:
+    """Shows the whole machine, and as many of the `wanted` points as it can."""
+    inner, bounds = box.shrunk(_MARGIN), Box.around(machine)
+    least = share * inner.scale_for(bounds)
+    for point in sorted(wanted, key=lambda point: abs(point - bounds.middle)):
+        if inner.scale_for(larger := Box.around([*bounds, point])) >= least:
+            bounds = larger
+    return View(box, bounds.middle, inner.scale_for(bounds))
+
+
+@dataclass
+class Machine:
+    """Draws into `view`. The `picked` links stand out in the colour `pick`."""
+
+    canvas: Canvas
+    view: View
+    bodies: Bodies
+    frames: Frames
+    picked: Collection[str] = ()
+    pick: str = PICKED
+
+    def __post_init__(self) -> None:
+        self.mechanism = self.bodies.mechanism
+
+    def _at(self, link: str, point: Value) -> Value:
+        frame = self.frames[link]
+        return self.view(frame.position + frame.turn * (point - frame.anchor))
+
+    def draw(self, loads: Sequence[Applied], *, point_names: bool = True) -> None:
+        mechanism, canvas = self.mechanism, self.canvas
+        canvas.sheet.view = self.view
+        with canvas.panel(self.view.box, LINKS):
+            areas = {key: (key != mechanism.ground, -skeleton.area) for key, skeleton in self.bodies.skeletons.items()}
+            for key in sorted(areas, key=areas.__getitem__):
+                self._link(key)
+            for first, *_ in mechanism._parts.values():
+                getattr(self, f"_{mechanism.joints[first.joint].type}")(first)
+            for load in mechanism.loads.values():
+                if isinstance(load, Spring):
+                    self._spring(load)
+            self._pins()
+            canvas.scale_bar(self.view.box.low + 1 + 1j, self.view.scale, mechanism.units.length)
+        with canvas.panel(self.view.box, FORCES):
+            for load in loads:
+                self._load(load)
+            if point_names:
+                self._point_names()
+
+    def _link(self, key: str) -> None:
+        link, canvas = self.mechanism.links[key], self.canvas
+        skeleton = shapely.transform(self.bodies.skeletons[key], lambda xy: coordinates(self._at(key, xy @ [1, 1j])))
+        for wheel in link.wheels:
+            centre = self._at(key, self.bodies.place(wheel.at))
+            symbols.wheel(canvas, centre, wheel.radius * self.view.scale, "#9aa0a6" if link.ground else GREY)
+        if skeleton.is_empty or not skeleton.intersects(shapely.box(*coordinates(self.view.box).ravel())):
+            return
+        shade = self.pick if key in self.picked else _SHADES[list(self.mechanism.links).index(key) % len(_SHADES)]
+        style = (
+            Style("#9aa0a6", 0.2, fill="#f3f4f5") if link.ground else Style("#3c4043", 0.22, fill=shade, opacity=0.85)
+        )
+        body = skeleton.buffer(0.2 if link.ground else 0.75 if skeleton.length else 1.6, quad_segs=3)
+        canvas.area(body.simplify(0.03), style)
+        spots = shapely.line_interpolate_point(
+            shapely.get_parts(body.boundary)[0], np.arange(8) / 8 + 0.06, normalized=True
+        )
+        canvas.label(list(points_of(spots)), key, GREY if link.ground else INK, size=SMALL, ringed=True)
+
+    def _fixed(self, constraint: Constraint) -> bool:
+        return constraint.source == self.mechanism.ground
+
+    def _pin(self, constraint: Constraint) -> None:
+        if constraint.joint in self.mechanism.drives:
+            self.canvas.curved_arrow(
+                self._at(constraint.target, constraint.at), 4.6, 1, Style(GREY, 0.25), constraint.joint
+            )
+
+    def _guide(self, constraint: Constraint, beyond: float) -> tuple[complex, complex, complex, complex]:
+        """The target's point, the unit normal, and the two ends of a guide that covers its travel."""
+        at, normal = self._at(constraint.target, constraint.at), complex(constraint.measure(self.frames)[1])
+        along = [0.0, dot(1j * normal, self._at(constraint.source, constraint.at) - at)]
+        return at, normal, at + 1j * normal * (min(along) - beyond), at + 1j * normal * (max(along) + beyond)
+
+    def _slider(self, constraint: Constraint) -> None:
+        (at, normal, start, end), key = self._guide(constraint, 9), constraint.joint
+        drive = self.mechanism.drives.get(key)
+        if drive and self.mechanism.drives[self.mechanism._leader(key)[0]].screw:
+            symbols.thread(self.canvas, start, end, key)
+        else:
+            self.canvas.line([start, end], symbols.THIN, key)
+        if self._fixed(constraint):
+            side = normal if normal.imag < 0 else -normal
+            self.canvas.hatching(start + 1.5 * side, end + 1.5 * side, side)
+        symbols.block(
+            self.canvas,
+            at,
+            1j * normal,
+            5.4 + 3j,
+            Style(INK, 0.25, fill=self.pick if constraint.target in self.picked else _SHADES[0]),
+            key,
+        )
+
+    def _slot(self, constraint: Constraint) -> None:
+        key, radius = constraint.joint, self.bodies.wheel_at(constraint.target, constraint.at) * self.view.scale
+        at, normal, start, end = self._guide(constraint, max(radius, 2.5))
+        side = normal if normal.imag < 0 else -normal
+        if isinstance(constraint, Distance):
+            centre = self._at(constraint.source, constraint.start)
+            angle, reach = np.angle(normal), abs(at - centre)
+            turns = [0, np.angle((self._at(constraint.source, constraint.at) - centre) / normal)]
+            more = min(3 / reach, 0.6)
+            symbols.slot(self.canvas, arc(centre, reach, angle + min(turns) - more, angle + max(turns) + more), key)
+        elif getattr(self.mechanism.joints[key], "normal", None) is not None and not radius:
+            symbols.contact(self.canvas, at, normal, self._fixed(constraint), key)
+            return
+        elif self._fixed(constraint):
+            if not radius:
+                self.canvas.circle(at, radius := 1.7, symbols.OUTLINED, key)
+                start, end = start - 2j * normal, end + 2j * normal
+            self.canvas.hatching(start + radius * side, end + radius * side, side)
+        else:
+            symbols.slot(self.canvas, np.array([start, end]), key)
+        symbols.pin(self.canvas, at, key)
+
+    def _cam(self, constraint: Constraint) -> None:
+        assert isinstance(constraint, Contact)
+        at, key = self._at(constraint.target, constraint.at), constraint.joint
+        self.canvas.line(
+            self._at(constraint.source, constraint.profile.outline[:: len(constraint.profile.outline) // 100]),
+            Style(INK, 0.45),
+            key,
+        )
+        self.canvas.circle(at, abs(constraint.offset) * self.view.scale, Style(INK, 0.25), key)
+        symbols.pin(self.canvas, at, key)
+
+    def _ends(self, constraint: Constraint) -> tuple[complex, complex]:
+        start, end = (self._at(link, constraint.point_on(link)) for link in (constraint.source, constraint.target))
+        if constraint.joint.isdecimal():  # a rod that is numbered like a link
+            anchors = [start + part * (end - start) for part in (0.5, 0.35, 0.65)]
+            self.canvas.label(anchors, constraint.joint, size=SMALL, ringed=True)
+        return start, end if abs(end - start) > 1e-6 else start + 1e-6
+
+    def _rod(self, constraint: Constraint) -> None:
+        self.canvas.line(self._ends(constraint), Style("#3c4043", 0.7), constraint.joint)
+
+    def _cable(self, constraint: Constraint) -> None:
+        self.canvas.line(self._ends(constraint), Style("#3c4043", 0.5, (0.7, 0.7)), constraint.joint)
+
+    def _actuator(self, constraint: Constraint) -> None:
+        assert isinstance(constraint, Distance)
+        keys = self.mechanism.drives[constraint.joint]
+        if keys.screw:
+            symbols.spindle(self.canvas, *self._ends(constraint), bool(keys.screw.crank_radius), constraint.joint)
+        else:
+            closed = (constraint.length + min(0, *(keys.range or (0, 0)))) * self.view.scale
+            symbols.cylinder(self.canvas, *self._ends(constraint), 0.75 * max(closed, 2), 2.8, constraint.joint)
+
+    def _spring(self, spring: Spring) -> None:
+        start, end = (self._at(link, self.bodies.place(name)) for link, name in spring.uses())
+        if abs(end - start) < 1e-6:
+            return
+        if (spring.tension or 0) < 0:
+            symbols.cylinder(self.canvas, start, end, 0.5 * abs(end - start), 1.7, spring.id)
+        else:
+            symbols.spring(self.canvas, start, end, Style(INK, 0.25), spring.id)
+        self.canvas.label(
+            [start + part * (end - start) for part in (0.5, 0.35, 0.65)], symbol(spring.id), force=spring.id
+        )
+
+    def _pins(self) -> None:
+        mechanism, ground = self.mechanism, self.mechanism.ground
+        hinged = [each for each in (*mechanism.joints.values(), *mechanism.loads.values()) if len(each.uses()) == 2]  # type: ignore[attr-defined]
+        places: dict[complex, str] = {}
+        for each in hinged:
+            ends = {link: self._at(link, self.bodies.place(name)) for link, name in each.uses()}  # type: ignore[attr-defined]
+            for link, at in ends.items():
+                if link == ground and np.round(at, 2) not in places:
+                    other = next(key for key in ends if key != ground)
+                    towards = (
+                        ends[other] if abs(ends[other] - at) > 1e-6 else self._at(other, mechanism._anchors[other])
+                    )
+                    self._stand(at, towards, other)
+            places |= {np.round(at, 2): each.id for at in ends.values()}  # type: ignore[attr-defined]
+        for at, key in places.items():
+            symbols.pin(self.canvas, at, key)
+
+    def _stand(self, at: complex, towards: complex, link: str) -> None:
+        """A link pinned to the ground at its wheel's hub stands on that wheel."""
+        radius = (
+            self.bodies.wheel_at(link, self.view.middle + (at - self.view.box.middle) / self.view.scale)
+            * self.view.scale
+        )
+        if radius:
+            self.canvas.hatching(at - radius * (1 + 1j), at + radius * (1 - 1j), -1j)
+        symbols.bearing(self.canvas, at, unit(at - towards) if abs(at - towards) > 1e-6 else -1j)
+
+    def _load(self, load: Applied) -> None:
+        if load.kind == "spring":
+            return
+        at, style, name = self.view(load.at), Style(INK, 0.5), symbol(load.id)
+        anchors = [at + 4.2j, at + 3 + 3j, at - 3 + 3j]
+        if load.moment:
+            self.canvas.curved_arrow(at, 4, load.moment, style._replace(width=0.4), load.id)
+        if load.force:
+            along = unit(load.force)
+            tail = (
+                at
+                if load.kind in ("weight", "inertia") or not self.view.box.holds(at - _LOAD_ARROW * along)
+                else at - _LOAD_ARROW * along
+            )
+            reach = next((part for part in (1, 0.8) if self.view.box.holds(tail + part * _LOAD_ARROW * along)), 0.5)
+            self.canvas.arrow(tail, tail + reach * _LOAD_ARROW * along, style, load.id, name)
+            self.canvas.circle(at, 0.45, Style(None, 0, fill=INK), load.id)
+            anchors = [tail + part * _LOAD_ARROW * along for part in ((0.7, 0.45) if tail == at else (0.15, 0.45))]
+        self.canvas.label(anchors, name, force=load.id)
+
+    def _point_names(self) -> None:
+        used = {name: link for joint in self.mechanism.joints.values() for link, name in joint.uses()}
+        for name, link in used.items():
+            if name not in self.mechanism.links:  # a truss's node has its link's label
+                self.canvas.label([self._at(link, self.bodies.place(name))], symbol(name), GREY, size=SMALL)

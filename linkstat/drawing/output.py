@@ -1,0 +1,104 @@
+"""`draw` and `export`: any result as a figure, or as a file of the kind that its suffix names."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from linkstat.analysis.cam_design import CamDesign
+from linkstat.analysis.centres import Poles
+from linkstat.analysis.options import MechanismLike
+from linkstat.analysis.solution import Solution
+from linkstat.analysis.solving import solve
+from linkstat.analysis.stroke import Sweep
+from linkstat.drawing.curves import cam_sheet, sweep_sheet
+from linkstat.drawing.element_plates import element_sheet
+from linkstat.drawing.film import Film
+from linkstat.drawing.plate import Plate
+from linkstat.drawing.pole_plate import pole_sheet
+from linkstat.drawing.scene import Sheet
+from linkstat.drawing.spreadsheet import save_csv
+from linkstat.drawing.suffixes import DRAWINGS, PICTURES, SWEEPS
+from linkstat.elements.calculation import Calculation
+from linkstat.errors import InputError
+from linkstat.files import PathLike, replacing, suffix_of
+from linkstat.units import NEWTONS, unit_name
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Result: TypeAlias = Solution | Poles | Sweep | CamDesign | Calculation
+Progress: TypeAlias = Callable[[int, int], object]
+MOST_FRAMES = 49
+
+
+def _result(subject: Result | MechanismLike) -> Result:
+    return subject if isinstance(subject, Result) else solve(subject)
+
+
+def _sheets(result: Result, steps: bool, force_unit: str, progress: Progress) -> list[Sheet]:
+    if isinstance(result, Solution):
+        return Plate(result).step_sheets(progress) if steps else Plate(result).sheets(progress)
+    if steps:
+        raise InputError("steps: only a solution has steps; leave this option out")
+    if isinstance(result, Calculation):
+        return [element_sheet(result, unit_name(force_unit, NEWTONS))]
+    if isinstance(result, Poles):
+        return [pole_sheet(result)]
+    return [sweep_sheet(result) if isinstance(result, Sweep) else cam_sheet(result)]
+
+
+def _frames(sweep: Sweep, progress: Progress) -> Iterator[Sheet]:
+    film = Film(sweep, MOST_FRAMES)
+    for index in range(len(film.plates)):
+        yield film.sheet(index)
+        progress(index + 1, len(film.plates))
+
+
+def draw(subject: Result | MechanismLike, *, steps: bool = False, force_unit: str = "N") -> "Figure":
+    """The plate of a solution or a mechanism; or the figure of poles, a sweep, a cam design or a machine element.
+
+    `steps` gives a sheet for each step of the construction. `force_unit` is for the machine elements.
+    """
+    from linkstat.drawing.figure import figure_of
+
+    return figure_of(_sheets(_result(subject), steps, force_unit, lambda *_: None))
+
+
+def export(
+    subject: Result | MechanismLike,
+    path: PathLike,
+    *,
+    steps: bool = False,
+    force_unit: str = "N",
+    progress: Progress | None = None,
+) -> tuple[str, ...]:
+    """Write what `draw` shows as SVG, PDF, PNG or DXF; a sweep also as CSV or GIF. Returns any warnings.
+
+    `progress` is called with the sheets or frames done, and their number.
+    """
+    result, progress = _result(subject), progress or (lambda *_: None)
+    mechanism = getattr(result, "mechanism", None)
+    suffix = suffix_of(
+        path, SWEEPS if isinstance(result, Sweep) else DRAWINGS if isinstance(result, Solution | Poles) else PICTURES
+    )
+    with replacing(path, source=mechanism and mechanism._source) as scratch:
+        if isinstance(result, Sweep) and suffix == ".csv":
+            save_csv(result, scratch)
+            return ()
+        from linkstat.drawing import figure
+
+        if isinstance(result, Sweep) and suffix == ".gif":
+            whole_turns = result.mechanism._turning(result.drive) and (result._asked[1] - result._asked[0]) % 360 == 0
+            sheets = list(_frames(result, progress))
+            figure.save_film(sheets, scratch, there_and_back=not whole_turns or result.status != "ok")
+        elif mechanism and suffix == ".dxf":
+            from linkstat.drawing.dxf import save_dxf
+
+            save_dxf(sheets := _sheets(result, steps, force_unit, progress), scratch, mechanism.units.length)
+        else:
+            figure.save(sheets := _sheets(result, steps, force_unit, progress), scratch, suffix)
+    if suffix not in (".svg", ".dxf") and (letters := figure.missing_letters(sheets)):
+        return (
+            f'no font on this machine has "{letters[:20]}", so {Path(path).name} shows boxes; install one, or write SVG',
+        )
+    return ()
