@@ -1,4 +1,4 @@
-"""Speed and memory, beside kinepy and a hand-written four-bar. Run by `make bench`; docs/performance.md has the figures."""
+"""Speed and memory, beside kinepy and a hand-written four-bar. Run by `make bench`."""
 
 import contextlib
 import io
@@ -118,8 +118,9 @@ def inertia():
     data, count, rpm = case("four-bar"), 3601, 300
     for link, centre, mass in zip(data["links"][1:], "BMC", (2.0, 5.0, 3.0), strict=True):
         link |= {"mass": mass, "centre": centre, "inertia": mass / 50}
-    other, sweep = Kinepy(data), linkstat.sweep(linkstat.Mechanism(data), None, 0, 360, count, speed=rpm)
-    other.system.solve_dynamics(np.linspace(0, 2 * np.pi, count), 60 / rpm * count / (count - 1))
+    other, sweep = Kinepy(data), linkstat.sweep(linkstat.Mechanism(data), None, 10.05, 370.05, count, speed=rpm)
+    # No sample falls on the drawn pose: kinepy's angles are all zero there, where its arccos loses half its digits.
+    other.system.solve_dynamics(np.radians(sweep.stroke), 60 / rpm * count / (count - 1))
     difference = other.difference(sweep, slice(1, -1))  # kinepy differentiates numerically, and has no ends
     assert difference < 1e-4
     print(
@@ -133,7 +134,8 @@ def measured(mechanism, *arguments):
     linkstat.sweep(mechanism, None, *arguments)
     megabytes = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
-    return f"{len(mechanism.links)} | {arguments[-1]:,} | {seconds:.3f} | {arguments[-1] / seconds:,.0f} | {megabytes:.0f} |"
+    poses = arguments[-1]
+    return f"{len(mechanism.links)} | {poses:,} | {seconds:.3f} | {poses / seconds:,.0f} | {megabytes:.0f} |"
 
 
 def growth():
@@ -143,7 +145,7 @@ def growth():
     for dyads in (4, 19, 199):
         print("| row of dyads |", measured(linkstat.Mechanism(rocker_chain(dyads)), -5, 5, 20_000))
     print("| triad |", measured(linkstat.Mechanism(case("triad")), -25, 12, 100_000))
-    print("| cam platform |", measured(linkstat.Mechanism(case("lifting-platform-vertical")), -60, 60, 100_000))
+    print("| cam platform |", measured(linkstat.load("lifting-platform-vertical"), None, None, 100_000))
 
 
 def planning():
@@ -155,9 +157,8 @@ def planning():
     ):
         for data in map(family, sizes):
             seconds = best(lambda d=data: linkstat.solve(linkstat.Mechanism(d)), 2)
-            print(
-                f"| {name} | {len(data['links'])} | {len(linkstat.solve(linkstat.Mechanism(data)).steps)} | {seconds:.2f} |"
-            )
+            steps = len(linkstat.solve(linkstat.Mechanism(data)).steps)
+            print(f"| {name} | {len(data['links'])} | {steps} | {seconds:.2f} |")
 
 
 def start_up():
@@ -171,9 +172,8 @@ if __name__ == "__main__":
     models = (
         [line.split(": ")[1] for line in cpu.read_text().splitlines() if "model name" in line] if cpu.exists() else []
     )
-    print(
-        f"{(models or [platform.machine()])[0]}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy {np.__version__}\n"
-    )
+    versions = f"Python {platform.python_version()}, numpy {np.__version__}"
+    print(f"{(models or [platform.machine()])[0]}, {os.cpu_count()} cores, {versions}\n")
     for part in (against_kinepy, inertia, growth, planning, start_up):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

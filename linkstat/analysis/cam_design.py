@@ -59,16 +59,20 @@ class CamDesign:
         return {load.id: float((load.at[-1] - load.at[0]).imag) for load in loads}
 
     def to_dict(self) -> dict[str, Any]:
-        found = {
-            "status": "ok",
-            "units": self.mechanism.units.model_dump(),
-            "drive": self.after.drive,
-            "cams": self.cams,
-        }
-        found |= {"range": self.after._asked, "effort": self.effort, "ripple": self.ripple, "lifts": self.lifts}
-        before = {"peak": self.before.peak.value, "ripple": ripple_of(self.before.effort)}
         return as_json(
-            found | {"pressure_angle_deg": self.pressure_angle, "before": before, "warnings": self.after.warnings}
+            {
+                "status": "ok",
+                "units": self.mechanism.units.model_dump(),
+                "warnings": self.after.warnings,
+                "drive": self.after.drive,
+                "cams": self.cams,
+                "range": self.after._asked,
+                "effort": self.effort,
+                "ripple": self.ripple,
+                "lifts": self.lifts,
+                "pressure_angle_deg": self.pressure_angle,
+                "before": {"peak": self.before.peak.value, "ripple": ripple_of(self.before.effort)},
+            }
         )
 
 
@@ -195,7 +199,7 @@ def design_cam(
         efforts = [({key: 1.0}, _mean(before, before.drives[key].effort) * wanted / mean) for key in ratios]
     contacts = [mechanism._parts[key][0] for key in keys]
     synthesis = Synthesis(before._run.chain, contacts, ratios, efforts, before._run.case)
-    stations = _trace(synthesis, *sorted(ends), before, steepest)  # type: ignore[call-arg]
+    stations = _trace(synthesis, min(ends), max(ends), before, steepest)
     data = mechanism.to_dict()
     for joint in data["joints"]:
         if joint["id"] in keys:

@@ -64,7 +64,7 @@ class Demand:
         """A measure's greatest value, or zero if it is never positive, with its stroke and direction of travel."""
         found = []
         for sense, survey in self._surveys.items():
-            peak = survey.peaks({0: lambda poses, s=sense: np.maximum(measure(poses, s), 0)})[0]  # type: ignore[misc]
+            peak = survey.peaks({0: lambda poses, s=sense: np.maximum(measure(poses, s), 0)})[0]
             if peak.value is None or peak.stroke is None:
                 why = self.sweep.message
                 if peak.stroke is not None:

@@ -98,7 +98,7 @@ def size(
     screw: Mapping[str, Any] | None = None,
     cylinder: Mapping[str, Any] | None = None,
 ) -> Sizing:
-    """Size one drive, or all, each over its own range. `screw` and `cylinder` take the file's keys, and replace them."""
+    """Size one drive, or all, each over its own range. `screw` and `cylinder` replace those keys of the file."""
     mechanism = mechanism_of(mechanism)
     leaders = [key for key, keys in mechanism.drives.items() if keys.follows is None]
     if drive is not None or not leaders or (start, stop) != (None, None):

@@ -99,9 +99,8 @@ def _solution(
     setting: Setting, found: Equilibrium, values: Reactions | Construction | None, friction: str | None
 ) -> Solution:
     mechanism, frames = setting.mechanism, setting.pose.frames
-    forces, moments, efforts = (
-        (dict(each) for each in (values.forces, values.moments, values.efforts)) if values else ({}, {}, {})
-    )
+    forces, moments = (dict(values.forces), dict(values.moments)) if values else ({}, {})
+    efforts = dict(values.efforts) if values else {}
     for constraint in found.unfixed:
         moments.pop(constraint.joint, None)
         if not constraint.is_couple:

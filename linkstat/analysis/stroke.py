@@ -303,7 +303,12 @@ class Sweep:
             "drives": {key: vars(peak) for key, peak in self.drive_peaks.items()},
             "joints": {key: vars(peak) for key, peak in self.joint_peaks.items()},
         } | {name: vars(peak) for name, peak in self._friction_peaks.items()}
-        found = {"status": self.status, "message": self.message or None, "drive": self.drive, "limit": self.limit}
+        found: dict[str, Any] = {
+            "status": self.status,
+            "message": self.message or None,
+            "drive": self.drive,
+            "limit": self.limit,
+        }
         found |= {"units": self.mechanism.units.model_dump(), "warnings": self.warnings, "peaks": peaks}
         return {**as_json(found), "poses": self._pose_dicts()}
 

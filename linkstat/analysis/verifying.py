@@ -76,7 +76,7 @@ def _read_result(mechanism: Mechanism, result: Mapping[str, Any] | PathLike) -> 
     units, given = mechanism.units, {str(key): value for key, value in data["joints"].items()}
     faults = [f'joints: "{key}" is missing; give its force' for key in mechanism.joints if key not in given]
     faults += [f'joints: "{key}" stands twice; keep one' for key in getattr(data["joints"], "repeated", ())]
-    stated = data.get("units") if isinstance(data.get("units"), dict) else {}
+    stated = data["units"] if isinstance(data.get("units"), dict) else {}
     if any(stated.get(kind, unit) != unit for kind, unit in units.model_dump().items()):
         faults.append(f"units: these differ from the mechanism's; give the figures in {units.force} and {units.length}")
     actions: Actions = {}
@@ -115,12 +115,12 @@ def _checks(
         yield Check(subject, polygon.links, "moment", polygon.moment_gap, allowed * reach, units.moment)
     for key, action in actions.items():
         if action and not (rough and mechanism.joints[key].coefficient):
-            parts, (force, moment) = mechanism._parts[key], action
+            parts, (carried, moment) = mechanism._parts[key], action
             lines = [part.measure(frames)[1] for part in parts if not part.is_couple]
-            stray = abs(cross(lines[0], force)) if len(lines) == 1 else 0.0
+            stray = abs(cross(lines[0], carried)) if len(lines) == 1 else 0.0
             stray += 0.0 if len(lines) < len(parts) else abs(moment) / mechanism._size
             links = (parts[0].source, parts[0].target)
-            yield Check(f"joint {key}", links, "joint", float(stray), tolerance * max(abs(force), floor), units.force)
+            yield Check(f"joint {key}", links, "joint", float(stray), tolerance * max(abs(carried), floor), units.force)
 
 
 def _fault(check: Check) -> str:

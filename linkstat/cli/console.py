@@ -88,7 +88,9 @@ def progress_bar(unit: str) -> Iterator[Callable[[int, int], object]]:
     """Takes how much is done, and of how much. The bar appears only once the work has taken a second."""
     from tqdm import tqdm
 
-    with tqdm(unit=f" {unit}", delay=1, leave=False, file=sys.stderr) as bar:
+    with tqdm(
+        unit=f" {unit}", delay=1, mininterval=0.1 if sys.stderr.isatty() else 5, leave=False, file=sys.stderr
+    ) as bar:
 
         def advance(done: int, total: int) -> None:
             bar.total = total

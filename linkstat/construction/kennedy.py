@@ -80,7 +80,7 @@ def trial_motions(bodies: Sequence[str], ties: Sequence[Tie]) -> list[dict[str, 
 
 
 class PolePlan:
-    """All poles of one motion. The trial motion only tells which links move at all, and continues where Kennedy stalls."""
+    """All poles of one motion. The trial motion only tells which links move, and goes on where Kennedy stalls."""
 
     def __init__(self, ties: Sequence[Tie], motion: dict[str, np.ndarray]) -> None:
         self._motion = motion

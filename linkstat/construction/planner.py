@@ -79,7 +79,7 @@ def _pin_forces(work: Work, loads: Sequence[Applied], found: Construction) -> No
             found.forces[key] = sum(needs[link] for link in sorted(beyond))
             found.moments.setdefault(key, 0.0)
         labels = listed(network.mechanism._symbol(key) for key in joints)
-        text = f"At the pin {symbol(node.point)}, add up what the links beyond each joint take from it: that gives {labels}."
+        text = f"At the pin {symbol(node.point)}, the sum of what the links beyond each joint take gives {labels}."
         work.steps.append(Step("closing", text, list(node.tree), joints))
 
 

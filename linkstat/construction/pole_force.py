@@ -28,8 +28,9 @@ _DISTINCT = 1e-4
 def _ties(work: Work, bodies: Sequence[str], frame: str, wanted: Unknown, steadying: Sequence[Constraint]) -> list[Tie]:
     network = work.network
     unknowns = dict.fromkeys(unknown for body in bodies for unknown in work.open_on(body) if unknown is not wanted)
+    own = {body: body for body in bodies}
     ties = [
-        Tie(*(body if body in bodies else frame for body in (unknown.source, unknown.target)), line.triple, unknown.id)
+        Tie(own.get(unknown.source, frame), own.get(unknown.target, frame), line.triple, unknown.id)
         for unknown in unknowns
         for line in unknown.lines
     ]

@@ -147,13 +147,11 @@ class FreeBody:
         pair = f"{found[j].label} and {found[k].label}"
         if step.rule == "three-force":
             first = symbol(next(iter(step.points)))
-            step.rule, step.text = (
-                "culmann",
-                (
-                    f"On {self.name}, {step.arrows[0].label} and {single.label} cross at {first}, and {pair} at "
-                    f"{symbol(where)}. The Culmann line {first}–{symbol(where)} carries {auxiliary.label}, which closes "
-                    f"one triangle with the first pair and splits into the second."
-                ),
+            step.rule, second = "culmann", symbol(where)
+            step.text = (
+                f"On {self.name}, {step.arrows[0].label} and {single.label} cross at {first}, and {pair} at {second}. "
+                f"The Culmann line {first}–{second} carries {auxiliary.label}, which closes one triangle with the "
+                "first pair and splits into the second."
             )
         else:
             step.text += (

@@ -90,8 +90,8 @@ class Bodies:
         for key in links or self.mechanism.links:
             frame, hull = frames[key], points_of(self.skeletons[key].convex_hull)
             found += [frame(complex(point)) for point in (*hull, *self.held[key])]
-            for each in self.mechanism.links[key].wheels:
-                found += list(frame(self.place(each.at)) + each.radius * np.array([1, 1j, -1, -1j]))
+            for wheel in self.mechanism.links[key].wheels:
+                found += list(frame(self.place(wheel.at)) + wheel.radius * np.array([1, 1j, -1, -1j]))
         for each in self.mechanism._constraints:
             if isinstance(each, Contact) and (links is None or each.target in links):
                 found += list(each.place(frames) + abs(each.offset) * np.array([1, 1j, -1, -1j]))

@@ -69,7 +69,9 @@ def draw_chart(
     cut_spikes: bool = False,
 ) -> Callable[[Value], Value]:
     """Returns the map from the data's x + iy to the sheet. `cut_spikes` lets a run to infinity leave the chart."""
-    xs, ys = (np.concatenate([np.asarray(getattr(each, axis), float) for each in series] or [[]]) for axis in "xy")
+    xs, ys = (
+        np.concatenate([np.asarray(getattr(each, axis), float) for each in series] or [np.zeros(0)]) for axis in "xy"
+    )
     ys = np.append(ys[np.isfinite(ys)], [mark.imag for mark, _ in marks])
     if cut_spikes and ys.size:
         most = 3 * np.percentile(abs(ys), 85)

@@ -89,7 +89,8 @@ def cam_sheet(design: CamDesign) -> Sheet:
     unit = design.mechanism._effort_unit(design.after.drive)
     subtitle = (
         f"New profile of {listed(design.cams)}: the effort stays at {amount(design.effort, unit)}, within "
-        f"{figure(max(100 * design.ripple, 0.01), 1)} %. The pressure angle reaches {figure(design.pressure_angle, 3)}°."
+        f"{figure(max(100 * design.ripple, 0.01), 1)} %. "
+        f"The pressure angle reaches {figure(design.pressure_angle, 3)}°."
     )
     canvas, box = titled(A4, design.mechanism.name, subtitle)
     upper, lower = box.cells(1, 2)

@@ -152,10 +152,10 @@ def _sprocket(canvas: Canvas, centre: complex, radius: float, teeth: int, pitch:
 
 def _chain(sheet: Calculation, force_unit: str) -> Canvas:
     distance, pitch = sheet["centre_distance_mm"], sheet["pitch_mm"]
-    subtitle = f"{sheet['links']} links of {amount(pitch, 'mm')} at {amount(sheet['chain_speed_m_s'], 'm/s')}. Pg is the pull of the tight strand, and A the shaft's reaction."
-    subtitle += " Pc is the centrifugal pull, and Z the wrapped chain's centrifugal force." * bool(
-        sheet["centrifugal_pull_N"]
-    )
+    subtitle = f"{sheet['links']} links of {amount(pitch, 'mm')} at {amount(sheet['chain_speed_m_s'], 'm/s')}."
+    subtitle += " Pg is the pull of the tight strand, and A the shaft's reaction."
+    if sheet["centrifugal_pull_N"]:
+        subtitle += " Pc is the centrifugal pull, and Z the wrapped chain's centrifugal force."
     page = _Figure(sheet, force_unit, subtitle)
     canvas, room = page.canvas, page.head(page.box.inset(0, 0, 90, 0), "The drive, to scale; the left sprocket drives")
     radii = sheet["pitch_diameter_mm"] / 2, sheet["output_pitch_diameter_mm"] / 2

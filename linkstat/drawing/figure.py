@@ -77,9 +77,8 @@ def figure_of(sheets: Sequence[Sheet]) -> Figure:
     columns = 1 if len(sheets) <= 6 else math.ceil(math.sqrt(len(sheets)))
     rows, width, height = math.ceil(len(sheets) / columns), sheets[0].width, sheets[0].height
     inches = columns * width / _INCH, rows * height / _INCH
-    figure = Figure(
-        inches, dpi=min(_DPI, math.sqrt(_MOST_PIXELS / (inches[0] * inches[1]))), facecolor="white", layout="none"
-    )
+    figure = Figure(inches, dpi=min(_DPI, math.sqrt(_MOST_PIXELS / (inches[0] * inches[1]))), facecolor="white")
+    figure.set_layout_engine("none")
     FigureCanvasAgg(figure)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, columns * width), ylim=(0, rows * height), aspect="equal")
     axes.set_axis_off()

@@ -67,9 +67,9 @@ class Machine:
                 self._link(key)
             for first, *_ in mechanism._parts.values():
                 getattr(self, f"_{mechanism.joints[first.joint].type}")(first)
-            for load in mechanism.loads.values():
-                if isinstance(load, Spring):
-                    self._spring(load)
+            for spring in mechanism.loads.values():
+                if isinstance(spring, Spring):
+                    self._spring(spring)
             self._pins()
             canvas.scale_bar(self.view.box.low + 1 + 1j, self.view.scale, mechanism.units.length)
         with canvas.panel(self.view.box, FORCES):
@@ -200,10 +200,10 @@ class Machine:
 
     def _pins(self) -> None:
         mechanism, ground = self.mechanism, self.mechanism.ground
-        hinged = [each for each in (*mechanism.joints.values(), *mechanism.loads.values()) if len(each.uses()) == 2]  # type: ignore[attr-defined]
+        hinged = [each for each in (*mechanism.joints.values(), *mechanism.loads.values()) if len(each.uses()) == 2]
         places: dict[complex, str] = {}
         for each in hinged:
-            ends = {link: self._at(link, self.bodies.place(name)) for link, name in each.uses()}  # type: ignore[attr-defined]
+            ends = {link: self._at(link, self.bodies.place(name)) for link, name in each.uses()}
             for link, at in ends.items():
                 if link == ground and np.round(at, 2) not in places:
                     other = next(key for key in ends if key != ground)
@@ -211,7 +211,7 @@ class Machine:
                         ends[other] if abs(ends[other] - at) > 1e-6 else self._at(other, mechanism._anchors[other])
                     )
                     self._stand(at, towards, other)
-            places |= {np.round(at, 2): each.id for at in ends.values()}  # type: ignore[attr-defined]
+            places |= {np.round(at, 2): each.id for at in ends.values()}
         for at, key in places.items():
             symbols.pin(self.canvas, at, key)
 

@@ -42,7 +42,8 @@ def svg(sheet: Sheet, description: str, more: str = "") -> str:
         marks = f' data-force="{escape(item.force)}"' * bool(item.force) + ' class="pole"' * (item.layer == POLES)
         parts.append(f"<g{marks}>{_element(item, sheet.height)}</g>" if marks else _element(item, sheet.height))
     return (
-        f'<svg viewBox="0 0 {_number(sheet.width)} {_number(sheet.height)}" role="img" aria-label="{escape(description)}" '
+        f'<svg viewBox="0 0 {_number(sheet.width)} {_number(sheet.height)}" '
+        f'role="img" aria-label="{escape(description)}" '
         'fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="DejaVu Sans, Verdana, sans-serif" '
         f'style="background:#fff">{"".join(parts)}{more}</svg>'
     )

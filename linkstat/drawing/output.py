@@ -99,6 +99,6 @@ def export(
             figure.save(sheets := _sheets(result, steps, force_unit, progress), scratch, suffix)
     if suffix not in (".svg", ".dxf") and (letters := figure.missing_letters(sheets)):
         return (
-            f'no font on this machine has "{letters[:20]}", so {Path(path).name} shows boxes; install one, or write SVG',
+            f'no font on this machine has "{letters[:20]}", so {Path(path).name} shows boxes; install one or use SVG',
         )
     return ()

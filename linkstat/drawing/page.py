@@ -31,6 +31,7 @@ from linkstat.files import PathLike, check_target, suffix_of, write_text
 from linkstat.units import Quantity
 
 POSES = 31
+_MOST_POLYGONS = 12
 _MOST_LINKS_FOR_POLES = 16
 
 
@@ -39,7 +40,7 @@ class _Page:
         self.solution, self.mechanism, self.drive = solution, solution.mechanism, drive
         self.plate = Plate(solution)
         bounds = Box.around(self.plate.extremes)
-        self.layout_size = 150, min(max(150 * bounds.height / (bounds.width or 1) + 15, 95), 140)
+        self.layout_size = 135, min(max(135 * bounds.height / (bounds.width or 1) + 15, 90), 125)
         self._poles: dict[int, Any] = {}
 
     def poles(self, solution: Solution) -> Any:
@@ -58,9 +59,9 @@ class _Page:
         return svg(canvas.finish(), "Layout")
 
     def steps(self) -> list[dict[str, str]]:
-        """First the result, with every link's polygon; then each step."""
+        """First the result, with the links' polygons; then each step."""
         plate, solution, steps = self.plate, self.solution, self.solution.steps
-        panels = plate.polygon_panels()[-6:]
+        panels = plate.polygon_panels()[-_MOST_POLYGONS:]
         canvas = Canvas(120, 56 * ((len(panels) + 1) // 2) or 10)
         for panel, cell in zip(panels, canvas.box.cells(2, (len(panels) + 1) // 2 or 1), strict=False):
             rule_off(canvas, cell)
@@ -152,7 +153,7 @@ def report(
     if drive is not None or leaders or (start, stop) != (None, None):
         drive = mechanism._drive(drive if drive is not None or not leaders else leaders[0])
     page, alarms = _Page(solution, drive), [solution.message, *solution.warnings]
-    poses, parts = [], dict.fromkeys(("curve", "peaks", "sizing"), "")
+    poses, parts = list[dict[str, Any]](), dict.fromkeys(("curve", "peaks", "sizing"), "")
     if drive is not None and solution.status != "no-equilibrium":
         held = {key: stroke for key, stroke in solution._pose.strokes.items() if key not in mechanism._coupled(drive)}
         if stop is not None or start is not None or range_of(mechanism, drive) or mechanism._turning(drive):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.drawing.scene import Box
-from linkstat.plane import dot
+from linkstat.plane import Value, dot
 
 _CELL = 0.5
 _BEARINGS = np.exp(1j * np.linspace(0, 2 * np.pi, 16, endpoint=False))
@@ -30,7 +30,7 @@ class Ink:
         self._sums: np.ndarray | None = None
         self._middles, self._sizes = np.zeros(0, complex), np.zeros(0, complex)
 
-    def _index(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _index(self, points: Value) -> tuple[np.ndarray, np.ndarray]:
         columns, rows = (
             np.clip(part / _CELL, 0, most - 1)
             for part, most in zip((points.real, points.imag), self._cells.shape, strict=True)

@@ -20,7 +20,7 @@ FOUND = COLOURS[0]
 def draw_poles(canvas: Canvas, view: View, poles: Poles) -> None:
     """Poles at one place share a label."""
     places: dict[tuple[complex, bool], list[str]] = {}
-    colours = {}
+    colours: dict[tuple[complex, bool], str] = {}
     for pole in poles:
         if (where := pole.at or pole.direction) is not None:
             point = complex(*where)
@@ -84,7 +84,7 @@ def _order(canvas: Canvas, box: Box, poles: Poles) -> None:
 def pole_sheet(poles: Poles) -> Sheet:
     mechanism, frames = poles.mechanism, poles._pose.frames
     freed = f", with {poles.release} set free" if poles.release else ""
-    subtitle = f"Poles {captions.pose_name(mechanism, poles._pose)}{freed}. The three poles of any three links lie on one line."
+    subtitle = f"Poles {captions.pose_name(mechanism, poles._pose)}{freed}. Any three links have their poles in line."
     canvas, box = titled(A4, mechanism.name, subtitle, footers=[f"Note: {warning}." for warning in poles.warnings])
     bodies, side = Bodies(mechanism), box.inset(box.width - 76, 0, 0, 0)
     view = fitted(

@@ -45,7 +45,7 @@ def _columns(sweep: Sweep) -> dict[str, np.ndarray]:
 
 def save_csv(sweep: Sweep, path: Path) -> None:
     columns = _columns(sweep)
-    # The byte-order mark tells Excel that this is UTF-8. Where it splits at semicolons, one in a name would start a cell.
+    # The byte-order mark tells Excel that this is UTF-8. In some locales a semicolon would start a new cell.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(name.replace(";", ",") for name in columns)

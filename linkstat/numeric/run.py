@@ -56,7 +56,9 @@ class Run:
         count, mechanism = len(strokes), self.mechanism
         poses = Poses(
             strokes,
-            *np.zeros((3, count), bool),
+            singular=np.zeros(count, bool),
+            unheld=np.zeros(count, bool),
+            jammed=np.zeros(count, bool),
             combined=np.zeros(count),
             forces=dict(zip(mechanism.joints, np.zeros((len(mechanism.joints), count), complex), strict=True)),
             moments={key: np.zeros(count) for key in mechanism.joints},

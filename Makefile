@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+DEMO := plough-hitch-holder potato-digger lifting-platform-vertical
+
+.PHONY: demo test lint figures schema bench
+
+demo: .venv/has-linkstat
+	@for name in $(DEMO); do $(BIN)/linkstat solve $$name && $(BIN)/linkstat verify $$name && echo || exit 1; done
+	@$(BIN)/linkstat draw $(DEMO) -o out/
+
+test: .venv/has-dev
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+figures: .venv/has-linkstat
+	$(BIN)/python figures/build.py
+
+schema: .venv/has-linkstat
+	$(BIN)/linkstat schema > docs/mechanism.schema.json
+
+bench: .venv/has-bench
+	$(BIN)/python tests/benchmark.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/has-linkstat: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	@touch $@
+
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[$*]"
+	@touch $@
