@@ -158,8 +158,8 @@ def triad_chain(triads):
         x, middle = 700 * index, builder.link()
         legs = (
             (last, (x + 60, 310), (x + 380, 260)),
-            ("1", (x + 520, 760), (x + 620, 420)),
-            ("1", (x + 400, -80), (x + 640, 180)),
+            ("1", (x + 640, 760), (x + 620, 420)),
+            ("1", (x + 450, -80), (x + 440, 150)),
         )
         for base, foot, head in legs:
             leg = builder.link()
@@ -192,3 +192,20 @@ def warren_truss(panels):
     names = list(nodes)
     bars = [(names[i], names[i + step]) for step in (1, 2) for i in range(len(names) - step)]
     return truss(nodes, bars, [(names[0], "pin"), (names[-1], "slot")], dict.fromkeys(names[1::2], (0, -1000)))
+
+
+def lever(**pin):
+    """100 N hang 400 mm from a driven pin."""
+    builder = Builder()
+    builder.joint("pin", "1", builder.link(), (0, 0), drive={}, **pin)
+    builder.load("2", (400, 0), force=[0, -100])
+    return builder.data
+
+
+def jack(force=10_000, **drive):
+    """A load on a vertical guide, straight above an actuator 500 mm long."""
+    builder = Builder()
+    builder.joint("slider", "1", builder.link(), (0, 500), direction=90)
+    builder.joint("actuator", "1", "2", (0, 0), "p0", drive=drive)
+    builder.load("2", "p0", force=[0, -force])
+    return builder.data

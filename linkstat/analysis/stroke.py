@@ -249,8 +249,10 @@ class Sweep:
                     warnings.append(wrong_sense(self.mechanism, key, f" {self._where(stretches)}"))
         if self._rough:
             rough = _friction_series(survey.poses, *(self._run.evaluate(survey.poses.stroke, s) for s in (1, -1)))
-            for flags, what in ((rough.jammed, "friction jams it"), (rough.self_locking, "it is self-locking")):
-                if stretches := survey.stretches(flags - 0.5):
+            spare = np.where(survey.poses.combined >= 0, rough.backward, rough.forward)
+            locking = np.where(rough.self_locking, 1, -1) * (np.nan_to_num(abs(spare)) + 1e-300)
+            for values, what in ((rough.jammed - 0.5, "friction jams it, roughly"), (locking, "it is self-locking")):
+                if stretches := survey.stretches(values):
                     warnings.append(f"{what} {self._where(stretches)}")
         return tuple(warnings)
 
