@@ -63,6 +63,8 @@ class Step:
     # For false position with one unknown: (trial value, closing error), the answer last.
     trials: list[tuple[float, float]] = field(default_factory=list)
     case: str | None = None
+    # The named point, where the free body is one pin, as in a truss.
+    pin: str | None = None
 
     def mark(self, labels: Collection[str], mark: str) -> None:
         """Say of these forces that this step finds only a part of each."""

@@ -190,7 +190,7 @@ def design_cam(
         raise NoAnswerError(f"a cam can be shaped only in a determinate mechanism. {before.message}")
     mean, unit = _mean(before, before.effort), mechanism._effort_unit(drive)
     wanted = mean if effort is None else option("effort", effort, unit.replace("·", "*"))
-    if min(abs(wanted), abs(mean)) <= 1e-4 * np.nanmax(abs(before.effort)):
+    if min(abs(wanted), abs(mean if len(keys) > 1 else wanted)) <= 1e-4 * np.nanmax(abs(before.effort)):
         raise NoAnswerError(
             "no such cam exists: a constant effort does work, and here none is done; choose a range that lifts"
         )

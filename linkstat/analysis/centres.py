@@ -98,7 +98,7 @@ def poles(mechanism: MechanismLike, release: str | None = None, *, at: Strokes |
         rates = np.array([rate * equations.lever(each) for each, rate in released.items()])
         motions = motions @ np.linalg.lstsq(equations.matrix(released, frames).T @ motions, rates[:, None])[0]
     _check(equations, frames, motions[:, 0], found)
-    warnings = list(mechanism._reading_warnings)
+    warnings = []
     if steadying:
         links = listed(dict.fromkeys(each.target for each in steadying), "link")
         warnings.append(f"the free motions of {links} are held still against the ground")

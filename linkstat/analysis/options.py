@@ -66,7 +66,7 @@ def check_friction(mechanism: Mechanism, redundant: int) -> None:
 
 
 def file_warnings(mechanism: Mechanism, *, friction: bool) -> list[str]:
-    warnings = list(mechanism._reading_warnings)
+    warnings = []
     if idle := [key for key, load in mechanism.loads.items() if getattr(load, "link", None) == mechanism.ground]:
         warnings.append(f"no joint feels {listed(idle, 'load')}, placed on the ground; is that the right link?")
     rough = [key for key, joint in mechanism.joints.items() if joint.coefficient]

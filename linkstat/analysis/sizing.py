@@ -50,9 +50,7 @@ def _fitted(mechanism: Mechanism, drives: list[str], parts: dict[str, Mapping[st
                 keys[kind] = {key: value for key, value in keys.get(kind, {}).items() if key not in outdated} | dict(
                     given
                 )
-    fitted = Mechanism(data)
-    fitted._reading_warnings = mechanism._reading_warnings
-    return fitted
+    return Mechanism(data)
 
 
 def _sheets(demand: Demand) -> list[DriveSheet]:

@@ -70,7 +70,7 @@ class Verification:
 
 def _read_result(mechanism: Mechanism, result: Mapping[str, Any] | PathLike) -> Actions:
     source = str(result) if isinstance(result, str | os.PathLike) else "result"
-    data = text.read(Path(result))[0] if isinstance(result, str | os.PathLike) else plain(result)
+    data = text.read(Path(result)) if isinstance(result, str | os.PathLike) else plain(result)
     if not isinstance(data, dict) or not isinstance(data.get("joints"), dict):
         raise InputError('it needs "joints": {id: {"force": [fx, fy]}}, as `solve --json` writes', source=source)
     units, given = mechanism.units, {str(key): value for key, value in data["joints"].items()}

@@ -1,5 +1,6 @@
 """All poles of a mechanism with one joint set free, in the file's coordinates."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -76,8 +77,10 @@ def find_poles(
         place, lines = finite(pole.point), tuple(map(fixing, pole.lines))
         if place is None:
             return Pole((first, second), None, xy(unit(complex(*pole.point[:2]))), pole.by, lines)
-        rounded = complex(round(place.real, 14), round(place.imag, 14))
-        return Pole((first, second), xy(network.middle + network.size * rounded), None, pole.by, lines)
+        # So that a pole at a pin has the file's own coordinates.
+        place, digits = network.middle + network.size * place, 12 - math.floor(math.log10(network.size))
+        rounded = complex(round(place.real, digits), round(place.imag, digits))
+        return Pole((first, second), xy(rounded), None, pole.by, lines)
 
     rank = {pair: index for index, pair in enumerate(plan.poles)}
     return [

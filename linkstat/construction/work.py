@@ -60,7 +60,9 @@ class Work:
         return FreeBody(self.network.describe(bodies), known, wanted, self.names)
 
     def record(self, steps: Iterable[Step], bodies: Collection[str], finds: Iterable[Unknown] = ()) -> None:
+        node = self.network.nodes.get(next(iter(bodies))) if len(bodies) == 1 else None
         for step in steps:
+            step.pin = node.point if node else step.pin
             step.links = step.links or self.network.links_of(bodies)
             self.steps.append(step)
         self.steps[-1].finds += dict.fromkeys(unknown.joint for unknown in finds if unknown.joint)

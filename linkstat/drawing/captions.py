@@ -7,7 +7,7 @@ from linkstat.analysis.verifying import verify
 from linkstat.model.frames import Pose
 from linkstat.model.mechanism import Mechanism
 from linkstat.steps import Step
-from linkstat.words import amount, listed
+from linkstat.words import amount, listed, symbol
 
 RULE_NAMES = {
     "two-force": "two forces",
@@ -28,7 +28,8 @@ def body_name(mechanism: Mechanism, links: Sequence[str]) -> str:
 
 
 def step_title(mechanism: Mechanism, step: Step) -> str:
-    return f"{body_name(mechanism, step.links)}: {RULE_NAMES[step.rule]}"
+    body = f"Pin {symbol(step.pin)}" if step.pin else body_name(mechanism, step.links)
+    return f"{body}: {RULE_NAMES[step.rule]}"
 
 
 def pose_name(mechanism: Mechanism, pose: Pose) -> str:

@@ -92,10 +92,12 @@ class Machine:
         )
         body = skeleton.buffer(0.2 if link.ground else 0.75 if skeleton.length else 1.6, quad_segs=3)
         canvas.area(body.simplify(0.03), style)
-        spots = shapely.line_interpolate_point(
-            shapely.get_parts(body.boundary)[0], np.arange(8) / 8 + 0.06, normalized=True
-        )
-        canvas.label(list(points_of(spots)), key, GREY if link.ground else INK, size=SMALL, ringed=True)
+        edge = max(shapely.get_parts(body.boundary), key=shapely.length)
+        spots = points_of(shapely.line_interpolate_point(edge, np.arange(16) / 16, normalized=True))
+        # Beside a joint, a number could mean either link.
+        joints = self._at(key, np.array(self.mechanism._joint_points[key]))
+        clear = np.argsort(-abs(spots[:, None] - joints).min(axis=1).round(3), kind="stable")
+        canvas.label(list(spots[clear[:8]]), key, GREY if link.ground else INK, size=SMALL, ringed=True)
 
     def _fixed(self, constraint: Constraint) -> bool:
         return constraint.source == self.mechanism.ground
@@ -156,11 +158,9 @@ class Machine:
     def _cam(self, constraint: Constraint) -> None:
         assert isinstance(constraint, Contact)
         at, key = self._at(constraint.target, constraint.at), constraint.joint
-        self.canvas.line(
-            self._at(constraint.source, constraint.profile.outline[:: len(constraint.profile.outline) // 100]),
-            Style(INK, 0.45),
-            key,
-        )
+        outline = constraint.profile.outline
+        surface = self._at(constraint.source, outline[np.linspace(0, len(outline) - 1, 101).astype(int)])
+        self.canvas.line(surface, Style(INK, 0.45), key)
         self.canvas.circle(at, abs(constraint.offset) * self.view.scale, Style(INK, 0.25), key)
         symbols.pin(self.canvas, at, key)
 

@@ -84,7 +84,7 @@ def disc_springs(out: Writer, duty: Duty, discs: Discs) -> Value:
     out.row("disc_thickness", "thickness", thickness, "mm")
     out.row("disc_height", "free height of the cone", height, "mm")
     out.row("disc_deflection", "deflection of each at release", deflection, "mm")
-    count = out.row("discs", "discs in series", math.ceil(duty.travel / deflection - 1e-9))
+    count = out.row("discs", "discs in series", math.ceil(duty.travel / deflection * (1 - 1e-9)))
     stress = stiffness * deflection * (beta * (height - deflection / 2) + gamma * thickness)
     out.row("disc_stress", "stress at release", stress, "MPa")
     release = out.row("disc_force", "force at release", force(deflection), "N")

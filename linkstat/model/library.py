@@ -37,10 +37,8 @@ def locate(path: PathLike) -> Path:
 def load(path: PathLike) -> Mechanism:
     """Read a mechanism file, or the bundled mechanism of that name."""
     source = locate(path)
-    data, warnings = text.read(source)
+    data = text.read(source)
     try:
-        mechanism = Mechanism(data, _source=source.absolute())
+        return Mechanism(data, _source=source.absolute())
     except InputError as error:
         raise InputError(*error.faults, source=str(path)) from None
-    mechanism._reading_warnings = warnings
-    return mechanism

@@ -30,7 +30,6 @@ class Mechanism:
     def __init__(self, data: Mapping[str, Any] | nx.Graph, *, _source: Path | None = None) -> None:
         self._document = validate(_graph_data(data) if isinstance(data, nx.Graph) else data)
         self._source = _source
-        self._reading_warnings: list[str] = []
 
     def __setattr__(self, key: str, value: object) -> None:
         if not key.startswith("_"):

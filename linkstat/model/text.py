@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import logging
 import re
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ from linkstat.errors import InputError
 MOST_BYTES = 10_000_000
 MOST_NESTING = 32
 
+# How a file was encoded is no part of a result, so it goes to the log: by default, to standard error.
+_log = logging.getLogger("linkstat")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -45,13 +48,13 @@ class Pairs(dict[str, Any]):
             self[key] = value
 
 
-def _decode(raw: bytes) -> tuple[str, list[str]]:
+def _decode(raw: bytes, path: Path) -> str:
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
     if encoding is None and b"\0" in raw[:2]:
         encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
     if encoding:
         try:
-            return raw.decode(encoding), []
+            return raw.decode(encoding)
         except UnicodeDecodeError:
             raise InputError("this is not a text file, or it is cut off; save it as UTF-8") from None
     # Byte by byte, because text pasted together from two editors holds both encodings.
@@ -60,7 +63,11 @@ def _decode(raw: bytes) -> tuple[str, list[str]]:
         lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"),
         raw.decode("utf-8", "surrogateescape"),
     )
-    return text, ["the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"][:strays]
+    if strays:
+        _log.warning(
+            "warning: %s is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8", path
+        )
+    return text
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -91,15 +98,13 @@ def parse(text: str) -> Any:
         raise InputError(f"line {error.lineno}, column {error.colno}: {cure}") from None
 
 
-def read(path: Path) -> tuple[Any, list[str]]:
-    """The file's data, and any warnings about how it was read."""
+def read(path: Path) -> Any:
     try:
         with path.open("rb") as file:
             raw = file.read(MOST_BYTES + 1)
         if len(raw) > MOST_BYTES:
             raise InputError(f"the file is past the limit of {MOST_BYTES // 10**6} MB; is it the right one?")
-        text, warnings = _decode(raw)
-        return parse(text), warnings
+        return parse(_decode(raw, path))
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror}); check the path", source=str(path)) from None
     except InputError as error:
