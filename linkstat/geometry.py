@@ -44,10 +44,6 @@ class Line(NamedTuple):
 AT_INFINITY = Line(0j, 0j)
 
 
-def joining(start: complex, end: complex) -> Line:
-    return Line(start, unit(end - start))
-
-
 def _crossing(first: Line, second: Line, reach: float) -> complex | None:
     ends = []
     for line in (first, second):

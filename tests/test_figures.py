@@ -1,5 +1,6 @@
 """Checks on the rendered figure, not on the scene that it was made from."""
 
+import itertools
 import json
 import math
 import os
@@ -42,7 +43,7 @@ def assert_legible(figure):
 def arrows_of(figure):
     """Each named arrow's direction on the screen: of its head, and of its shaft."""
     patches = figure.axes[0].patches
-    for shaft, head in zip(patches, patches[1:], strict=False):
+    for shaft, head in itertools.pairwise(patches):
         if head.get_label() and not head.get_label().startswith("_"):
             (tip, left, right, _), (start, end) = (
                 p.get_transform().transform(p.get_path().vertices) @ [1, 1j] for p in (head, shaft)

@@ -1,7 +1,7 @@
 """The layout (Lageplan): links, joints and loads in one pose."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
@@ -42,7 +42,7 @@ def fitted(box: Box, machine: Sequence[complex], wanted: Sequence[complex] = (),
 
 @dataclass
 class Machine:
-    """Draws into `view`. The `picked` links stand out in the colour `pick`."""
+    """The `picked` links stand out in the colour `pick`. Known `forces` show which side a rail is on."""
 
     canvas: Canvas
     view: View
@@ -50,6 +50,7 @@ class Machine:
     frames: Frames
     picked: Collection[str] = ()
     pick: str = PICKED
+    forces: Mapping[str, complex] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.mechanism = self.bodies.mechanism
@@ -136,7 +137,7 @@ class Machine:
     def _slot(self, constraint: Constraint) -> None:
         key, radius = constraint.joint, self.bodies.wheel_at(constraint.target, constraint.at) * self.view.scale
         at, normal, start, end = self._guide(constraint, max(radius, 2.5))
-        side = normal if normal.imag < 0 else -normal
+        side = normal if dot(normal, self.forces.get(key) or 1j) < 0 else -normal
         if isinstance(constraint, Distance):
             centre = self._at(constraint.source, constraint.start)
             angle, reach = np.angle(normal), abs(at - centre)

@@ -19,6 +19,7 @@ from linkstat.steps import Step, StepLine
 from linkstat.words import amount, lettered
 
 PLANS_A_SHEET = 6
+_LOOSE = "#f6b8b0"
 CONTROL = "Control: all outer forces"
 # A larger machine is shown only around the links that a sheet is about.
 _WHOLE_UP_TO = 24
@@ -68,8 +69,13 @@ class Plate:
         cases = {step.case for step in steps}
         loads = [load for load in self.solution._loads if load.case in cases or cases <= {None} or None in cases]
         moving = list(self.solution._motion)
-        machine = Machine(canvas, view, self.bodies, self.frames, moving or picked, "#f6b8b0" if moving else PICKED)
-        machine.draw(loads)
+        joints = self.solution.joints.items()
+        forces = {
+            key: complex(*j.force) for key, j in joints if j.force and captions.tidied(self.solution, j.magnitude or 0)
+        }
+        Machine(canvas, view, self.bodies, self.frames, moving or picked, _LOOSE if moving else PICKED, forces).draw(
+            loads
+        )
         draw_construction(canvas, view, steps, self.colours, (load.id for load in loads), self._rods)
         draw_faults(canvas, view, self.solution)
         return view
