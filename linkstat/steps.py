@@ -15,6 +15,8 @@ class StepLine(NamedTuple):
     direction: complex
     role: str = "action"
     force: str = ""
+    # A second point that the drawn line should reach.
+    to: complex | None = None
 
 
 class String(NamedTuple):

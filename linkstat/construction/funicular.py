@@ -10,11 +10,21 @@ from linkstat.plane import cross, unit
 from linkstat.steps import Step, String, head_to_tail
 from linkstat.words import listed, symbol
 
-_POLE_BEARINGS = [cmath.rect(1, 0.07 + turn * cmath.tau / 16) for turn in range(16)]
+_POLE_BEARINGS = [cmath.rect(1, 0.07 + turn * cmath.tau / 24) for turn in range(24)]
 
 
-def _choose_pole(forces: Sequence[Force], corners: list[complex], last_line: complex | None) -> complex:
-    """Beside the force polygon, where the strings cross their lines of action most squarely."""
+def _sprawl(start: complex, rays: Sequence[complex], lines: Sequence[Line | None]) -> float:
+    """A rough sketch of the strings: how far their knots stray from the points where the forces act."""
+    knot, farthest = start, 0.0
+    for ray, line in zip(rays, lines, strict=False):
+        if line:
+            knot += ray * cross(line.through - knot, line.direction) / (cross(ray, line.direction) or 1e-9 * abs(ray))
+            farthest = max(farthest, abs(knot - line.through))
+    return farthest
+
+
+def _choose_pole(forces: Sequence[Force], corners: list[complex], start: complex, last_line: Line | None) -> complex:
+    """Beside the force polygon, where the strings cross their lines squarely, and stay near the machine."""
     middle = sum(corners) / len(corners)
     reach = max(1.7 * max(abs(corner - middle) for corner in corners), 2 * sum(abs(force.moment) for force in forces))
     crossings = [(corner, unit(force.vector)) for corner, force in zip(corners, forces, strict=False) if force.vector]
@@ -22,23 +32,26 @@ def _choose_pole(forces: Sequence[Force], corners: list[complex], last_line: com
         (corner, unit(force.vector)) for corner, force in zip(corners[1:], forces, strict=True) if force.vector
     ]
     if last_line:
-        crossings.append((corners[-1], last_line))
+        crossings.append((corners[-1], last_line.direction))
 
-    def squareness(pole: complex) -> float:
+    lines = [*(force.line for force in forces), last_line]
+
+    def merit(pole: complex) -> float:
         sines = [abs(cross(unit(corner - pole), direction)) for corner, direction in crossings]
         if last_line is None and corners[-1]:  # the first and last strings must cross as well
             sines.append(abs(cross(unit(corners[0] - pole), unit(corners[-1] - pole))))
-        return round(min(sines, default=1.0), 6)
+        sprawl = _sprawl(start, [corner - pole for corner in corners], lines)
+        return round(min(sines, default=1.0) / (1 + 3 * min(sprawl, 1)), 6)
 
-    return max((middle + reach * bearing for bearing in _POLE_BEARINGS), key=squareness)
+    return max((middle + reach * bearing for bearing in _POLE_BEARINGS), key=merit)
 
 
 class Funicular:
     """Strings from `start` across the forces' lines, each parallel to its pole ray. A couple shifts the string."""
 
-    def __init__(self, forces: Sequence[Force], start: complex, last_line: complex | None = None) -> None:
+    def __init__(self, forces: Sequence[Force], start: complex, last_line: Line | None = None) -> None:
         corners = [0j, *accumulate(force.vector for force in forces)]
-        self.pole = _choose_pole(forces, corners, last_line)
+        self.pole = _choose_pole(forces, corners, start, last_line)
         self.first = self.last = Line(start, unit(-self.pole))
         self._sides: list[tuple[complex, complex, complex]] = []
         self._corner = 0j

@@ -56,7 +56,8 @@ def two_force(body: FreeBody) -> Narrowing | None:
     along = "are couples" if line.is_couple else "are equal and opposite, on the line through both joints"
     text = f"Only two forces act on {body.name}, so {other.label} and {pencil.label} {along}."
     lines = {index: line for index, wanted in enumerate(body.wanted) if len(wanted.lines) == 2}
-    return lines, Step("two-force", text, lines=_drawn(pencil, line))
+    drawn = [each._replace(to=line.foot(other.lines[0].through)) for each in _drawn(pencil, line)]
+    return lines, Step("two-force", text, lines=drawn)
 
 
 def line_of_action(body: FreeBody) -> Narrowing | None:

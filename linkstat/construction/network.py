@@ -166,7 +166,10 @@ class Network:
         return replace(
             step,
             points={name: place(point) for name, point in step.points.items()},
-            lines=[line._replace(through=place(line.through)) for line in step.lines],
+            lines=[
+                line._replace(through=place(line.through), to=None if line.to is None else place(line.to))
+                for line in step.lines
+            ],
             strings=[string._replace(start=place(string.start), end=place(string.end)) for string in step.strings],
             arrows=[arrow._replace(moment=arrow.moment * self.size) for arrow in step.arrows],
         )

@@ -91,6 +91,10 @@ class _Method:
         self.used.append(pair)
         return point
 
+    def mark(self, step: Step, point: complex) -> str:
+        step.points[name := self.work.names.fresh("T")] = point
+        return symbol(name)
+
     def hand_over(self, force: Force, route: list[Acting]) -> tuple[Force, Step]:
         """The part of the wanted force that balances this one."""
         step, start, sentences = Step("pole-force", "", lines=force.drawn(), arrows=[force.arrow()]), 0j, []
@@ -101,8 +105,8 @@ class _Method:
             lost, kept = triangle(force.vector, towards(point, idle), towards(point, shared))
             name = self.work.names.fresh("W")
             sentences.append(
-                f"Split {force.label} into a part through {self.name(idle_pair)}, which does no work, and "
-                f"{symbol(name)} through {self.name(shared_pair)}."
+                f"At {self.mark(step, point)}, split {force.label} into a part through {self.name(idle_pair)}, "
+                f"which does no work, and {symbol(name)} through {self.name(shared_pair)}."
             )
             force = Force(name, symbol(name), point, kept)
             step.lines += [StepLine("", point, unit(towards(point, idle)), "kennedy"), *force.drawn()]
@@ -119,7 +123,7 @@ class _Method:
         if point is not None:
             size = dot(carrier.direction, triangle(-force.vector, carrier.direction, towards(point, pole))[0])
             step.lines.append(StepLine("", point, unit(towards(point, pole)), "kennedy"))
-            how = f"The triangle with its third side through {self.name(pair)} gives"
+            how = f"The triangle with its third side along {self.mark(step, point)}–{self.name(pair)} gives"
         else:
             turning = -force.vector.imag * pole[0] + force.vector.real * pole[1] + force.moment_about(0j) * pole[2]
             size, how = -turning / product(carrier.triple, pole), f"The lever rule about {self.name(pair)} gives"

@@ -98,7 +98,7 @@ class FreeBody:
 
     def _funicular(self, line: Wanted, pin: Wanted) -> Finding:
         known, carrier, centre = significant(self.known), line.lines[0], pin.lines[0].through
-        funicular = Funicular(known, centre, carrier.direction)
+        funicular = Funicular(known, centre, carrier)
         knot = meet_anywhere(funicular.last, carrier)
         funicular.end_at(knot)
         along = triangle(funicular.pole - total(known), carrier.direction, knot - centre)[0]

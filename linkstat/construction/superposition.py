@@ -44,7 +44,7 @@ def superpose(work: Work, bodies: Sequence[str]) -> bool:
     shown = next((unknown for unknown in unknowns if {unknown.source, unknown.target} <= set(bodies)), unknowns[0])
     text = (
         f"The loads on {listed(network.describe(turn) for turn in turns)} act at once, so each of "
-        f"{listed(unknown.labels[1] for unknown in unknowns)} is the sum of its parts ({', '.join(marks)})."
+        f"{listed(unknown.labels[1] for unknown in unknowns)} is the sum of its parts, marked {listed(marks)}."
     )
     work.record([Step("superposition", text, lines=sums[shown][0].drawn(), arrows=sums[shown][1])], bodies, unknowns)
     for unknown, (force, _) in sums.items():

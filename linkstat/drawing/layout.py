@@ -42,11 +42,12 @@ def mark_point(canvas: Canvas, view: View, point: complex, name: str, colour: st
 def _span(line: StepLine, marks: Sequence[complex], view: View) -> list[complex]:
     """The points on the sheet that the line must reach."""
     through, along = view(line.through), line.direction
-    offsets = [view(point) - through for point in marks]
+    offsets = [view(point) - through for point in (*marks, line.to) if point is not None]
     reached = [dot(along, offset) for offset in offsets if abs(cross(along, offset)) < 1e-4 * (1 + abs(offset))]
     if line.role != "kennedy" or len(reached) < 2:
         reached.append(0.0)
-    extra = _OVERSHOOT if max(reached) - min(reached) > _BARE else _BARE
+    bare = _BARE * (3 if line.role == "kennedy" else 1)
+    extra = max(_OVERSHOOT, bare - (max(reached) - min(reached)) / 2)
     return [through + along * np.clip(end, -_FAR, _FAR) for end in (min(reached) - extra, max(reached) + extra)]
 
 

@@ -22,7 +22,7 @@ PICKED = "#ffd966"
 _LOAD_ARROW = 11
 _MARGIN = 10
 # The machine may shrink to this part of its size so that a point of the construction comes on the sheet.
-_LEAST_SHARE = 0.68
+_LEAST_SHARE = 0.58
 
 
 def colours_of(mechanism: Mechanism) -> dict[str, str]:

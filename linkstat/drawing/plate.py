@@ -155,7 +155,11 @@ class Plate:
                 marks = marks_of(step for panel in panels for step in panel.steps)
                 box = arrangement.divide(Box(0j, complex(*arrangement.size) - (20 + 42j)), len(panels))[0]
                 view = fitted(box, self.extremes, marks)
-                total += view.scale * (1 + sum(box.holds(view(mark)) for mark in marks) / (len(marks) or 1))
+                total += (
+                    (len(panels) or 1) ** 2
+                    * view.scale
+                    * (1 + sum(box.holds(view(mark)) for mark in marks) / (len(marks) or 1))
+                )
             return total * arrangement.liking
 
         return max((each for each in ARRANGEMENTS if max(map(len, groups)) <= each.most), key=merit)
@@ -205,4 +209,4 @@ class Plate:
         if drawn:
             cell = box.inset(0.64 * box.width, 26, 0, 0)
             rule_off(canvas, cell)
-            self.plans(canvas).draw(cell, step, "", "Force plan" if step.arrows else "Closing error")
+            self.plans(canvas).draw(cell, step, "", "Force plan" if step.arrows else "False position")
