@@ -155,11 +155,8 @@ class Plate:
                 marks = marks_of(step for panel in panels for step in panel.steps)
                 box = arrangement.divide(Box(0j, complex(*arrangement.size) - (20 + 42j)), len(panels))[0]
                 view = fitted(box, self.extremes, marks)
-                total += (
-                    (len(panels) or 1) ** 2
-                    * view.scale
-                    * (1 + sum(box.holds(view(mark)) for mark in marks) / (len(marks) or 1))
-                )
+                shown = sum(box.holds(view(mark)) for mark in marks) / len(marks) if marks else 1.0
+                total += (len(panels) or 1) ** 2 * view.scale * (0.3 + shown**4)
             return total * arrangement.liking
 
         return max((each for each in ARRANGEMENTS if max(map(len, groups)) <= each.most), key=merit)
