@@ -57,7 +57,7 @@ def find_poles(
         freed = next(iter(released)).joint if released else "nothing"
         how = "cannot move" if not motions else f"has {len(motions)} motions"
         raise NoAnswerError(
-            f"with {freed} set free, the mechanism {how}, and poles need exactly one; release another joint"
+            f"with {freed} set free, the mechanism {how}, and poles need exactly one; choose a joint with --release"
         )
     plan, order = PolePlan(ties, motions[0]), list(mechanism.links)
 
