@@ -123,8 +123,8 @@ class DriveSheet:
         demand, out, own = self.demand, self.out, self._spindle(screw)
         screws = {key: self.mechanism.drives[key].screw for key in demand.ratios} | {self.drive: screw}
         nuts: dict[str | None, tuple[Spindle, float]] = {
-            key: (self._spindle(its) if its else self._spindle(screw, abs(ratio)), ratio)
-            for (key, ratio), its in zip(demand.ratios.items(), screws.values(), strict=True)
+            key: (self._spindle(its) if (its := screws[key]) else self._spindle(screw, abs(ratio)), ratio)
+            for key, ratio in demand.ratios.items()
         }
         if len(nuts) > 1 and demand.sweep.drive_peaks[self.drive].stroke is None:
             nuts = {None: (own, 1.0)}
@@ -220,17 +220,16 @@ class DriveSheet:
             self.out.note("The largest load is found only where there is a load, and without joint friction.")
             return
 
-        def dead(poses: Poses) -> Value:
-            return demand.force(poses, self.drive) - live(poses)
-
-        def live(poses: Poses) -> Value:
-            return demand.force(demand.poses(poses.stroke, kinds=(kind,)), self.drive)
+        def split(poses: Poses) -> tuple[Value, Value]:
+            """The effort for the loads that grow, and for those that stay."""
+            live = demand.force(demand.poses(poses.stroke, kinds=(kind,)), self.drive)
+            return live, demand.force(poses, self.drive) - live
 
         def used(poses: Poses, _: int) -> Value:
-            sense = np.sign(live(poses))
-            return abs(live(poses)) / (piston.capacity(pressure, sense) - sense * dead(poses))
+            live, dead = split(poses)
+            return abs(live) / (piston.capacity(pressure, np.sign(live)) - np.sign(live) * dead)
 
-        spent = demand.greatest(lambda poses, _: piston.pressure(dead(poses)))[0] >= pressure
+        spent = demand.greatest(lambda poses, _: piston.pressure(split(poses)[1]))[0] >= pressure
         part = math.inf if spent else demand.greatest(used)[0]
         if part > 1e-12:
             self.out.row("load_factor", "the loads may grow by a factor of", 1 / part)

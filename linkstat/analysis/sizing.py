@@ -98,7 +98,7 @@ def size(
 ) -> Sizing:
     """Size one drive, or all, each over its own range. `screw` and `cylinder` replace those keys of the file."""
     mechanism = mechanism_of(mechanism)
-    leaders = [key for key, keys in mechanism.drives.items() if keys.follows is None]
+    leaders = mechanism._leaders
     if drive is not None or not leaders or (start, stop) != (None, None):
         leaders = [mechanism._drive(drive)]
     elif at:
@@ -109,7 +109,7 @@ def size(
         mechanism = _fitted(mechanism, fitting, parts)
     demands = [Demand(mechanism, leader, (start, stop), case, at, friction) for leader in leaders]
     warnings = [*dict.fromkeys(warning for demand in demands for warning in demand.sweep.warnings), *_holding(demands)]
-    if sum(keys.follows is None for keys in mechanism.drives.values()) > 1:
+    if len(mechanism._leaders) > 1:
         warnings.append("each drive is sized with the others held still; try their other strokes with --at")
     sheets = {sheet.drive: sheet.out.sheet for demand in demands for sheet in _sheets(demand)}
     return Sizing(mechanism, sheets, tuple(warnings))

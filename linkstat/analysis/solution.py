@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from linkstat.closure import Polygon
@@ -71,7 +72,7 @@ class Solution:
 
         return solution_html(self)
 
-    @property
+    @cached_property
     def _largest(self) -> float:
         """The largest force, a moment counting as a force at the drawing's size."""
         size = self.mechanism._size

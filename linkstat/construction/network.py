@@ -77,7 +77,7 @@ class Network:
     def _unknowns_of(self, joint: str) -> Iterable[Unknown]:
         parts = self.mechanism._parts[joint]
         source, target = parts[0].source, parts[0].target
-        guided = joint in self.mechanism.drives and self.mechanism.joints[joint].type == "slider"
+        guided = joint in self.mechanism._driven_sliders
         for driven in (False, True):
             mark = "⊥" * (guided and not driven)
             labels = (self.mechanism._symbol(joint, source) + mark, self.mechanism._symbol(joint) + mark)

@@ -74,6 +74,11 @@ def efforts_of(solution: Solution) -> str:
     return f"Effort: {', '.join(parts)}." if parts else ""
 
 
+def alarms_of(message: str, warnings: Sequence[str]) -> list[str]:
+    """As many as the head of a sheet has room for."""
+    return [message, *(f"Warning: {warning}." for warning in warnings[:4])]
+
+
 def _bound(value: float) -> str:
     """A power of ten above it. Rounding errors differ between processors; this bound on them does not."""
     return next((f"1e-{power}" for power in (10, 8, 6) if value < 10.0**-power), f"{value:.1g}")

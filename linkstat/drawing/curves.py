@@ -7,6 +7,7 @@ import numpy as np
 from linkstat.analysis.cam_design import CamDesign
 from linkstat.analysis.stroke import Sweep
 from linkstat.drawing.canvas import Canvas
+from linkstat.drawing.captions import alarms_of
 from linkstat.drawing.charts import Series, draw_chart, draw_legend, style_of
 from linkstat.drawing.frame import A4, rule_off, titled
 from linkstat.drawing.machine import colours_of
@@ -51,7 +52,7 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
     largest = sorted(known, key=lambda key: -(np.inf if peaks[key].unbounded else peaks[key].value or 0))[:_MOST_CURVES]
     subtitle = f"Over the stroke, in {len(sweep.stroke)} poses; forces from the equilibrium equations."
     subtitle += f" The {len(largest)} largest of {len(known)} joint forces are shown." * (len(known) > len(largest))
-    alarms = [sweep.message, *(f"Warning: {warning}." for warning in sweep.warnings[:4])]
+    alarms = alarms_of(sweep.message, sweep.warnings)
     canvas, box = titled(A4, mechanism.name, subtitle, alarms=alarms)
     upper, lower = box.cells(1, 2)
     draw_effort(canvas, upper.inset(0, 4, 0, 0), sweep)

@@ -8,6 +8,7 @@ from linkstat.analysis.solution import Solution
 from linkstat.analysis.stroke import Sweep
 from linkstat.closure import Polygon
 from linkstat.drawing import captions
+from linkstat.drawing.bodies import Bodies
 from linkstat.drawing.canvas import Canvas
 from linkstat.drawing.frame import rule_off, titled
 from linkstat.drawing.machine import fitted
@@ -38,7 +39,8 @@ class Film:
             raise NoAnswerError(f"there is no pose to show. {sweep.message}")
         self.sweep = sweep
         self.strokes = np.linspace(sweep.stroke[0], sweep.stroke[-1], min(len(sweep.stroke), most_frames))
-        self.plates = [Plate(_solved(sweep, float(stroke))) for stroke in self.strokes]
+        bodies = Bodies(sweep.mechanism)
+        self.plates = [Plate(_solved(sweep, float(stroke)), bodies) for stroke in self.strokes]
         self._extremes = [point for plate in self.plates for point in plate.extremes]
         seen = [_named(plate.solution) for plate in self.plates]
         polygons = {name: each for named in seen for name, each in named.items()}
@@ -46,9 +48,8 @@ class Film:
         self._bounds = {}
         for name in (name for name in polygons if name in driven[:MOST_PLANS]):
             boxes = [Box.around(corners_of(polygon_step(named[name], convex=False))) for named in seen if name in named]
-            usual = 4 * np.median(
-                [box.width + box.height for box in boxes]
-            )  # one pose near a dead centre must not set the scale
+            # One pose near a dead centre must not set the scale.
+            usual = 4 * np.median([box.width + box.height for box in boxes])
             self._bounds[name] = Box.around(
                 corner for box in boxes if box.width + box.height <= usual for corner in box
             )

@@ -146,10 +146,7 @@ def report(
     mechanism = mechanism_of(mechanism)
     check_target(path, source=mechanism._source)
     suffix_of(path, PAGES)
-    solution, leaders = (
-        solve(mechanism, case=case, at=at),
-        [k for k, keys in mechanism.drives.items() if not keys.follows],
-    )
+    solution, leaders = solve(mechanism, case=case, at=at), mechanism._leaders
     if drive is not None or leaders or (start, stop) != (None, None):
         drive = mechanism._drive(drive if drive is not None or not leaders else leaders[0])
     page, alarms = _Page(solution, drive), [solution.message, *solution.warnings]

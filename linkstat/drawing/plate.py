@@ -35,9 +35,9 @@ class Panel(NamedTuple):
 
 
 class Plate:
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Solution, bodies: Bodies | None = None) -> None:
         self.solution, self.mechanism = solution, solution.mechanism
-        self.bodies, self.colours = Bodies(self.mechanism), colours_of(self.mechanism)
+        self.bodies, self.colours = bodies or Bodies(self.mechanism), colours_of(self.mechanism)
         self.frames = solution._pose.frames
         self.extremes = self.bodies.extremes(self.frames)
         firsts = {key: parts[0] for key, parts in self.mechanism._parts.items()}
@@ -66,8 +66,8 @@ class Plate:
         if len(self.mechanism.links) > _WHOLE_UP_TO and (links := [link for step in steps for link in step.links]):
             shown = self.bodies.extremes(self.frames, links)
         view = view or fitted(box, shown, marks_of(steps))
-        cases = {step.case for step in steps}
-        loads = [load for load in self.solution._loads if load.case in cases or cases <= {None} or None in cases]
+        cases = {step.case for step in steps} or {None}
+        loads = [load for load in self.solution._loads if cases & {load.case, None}]
         moving = list(self.solution._motion)
         joints = self.solution.joints.items()
         forces = {
@@ -136,14 +136,14 @@ class Plate:
                     " ", "\xa0"
                 )
             )
-        slid = any(self.mechanism.joints[key].type == "slider" for key in self.mechanism.drives)
-        key = " At a driven slider, ⊥ marks the guide's force, and Σ its sum with the effort." * slid
+        sliders = " At a driven slider, ⊥ marks the guide's force, and Σ its sum with the effort."
+        key = sliders if self.mechanism._driven_sliders else ""
         return f"{',  '.join(parts)}.{key}" if parts else ""
 
     def _start(
         self, size: tuple[float, float], subtitle: str, corner: str, footers: Sequence[str]
     ) -> tuple[Canvas, Box]:
-        alarms = [self.solution.message, *(f"Warning: {warning}." for warning in self.solution.warnings[:4])]
+        alarms = captions.alarms_of(self.solution.message, self.solution.warnings)
         return titled(size, self.mechanism.name, subtitle, corner, footers, alarms)
 
     def _arrangement(self, groups: list[list[Panel]]) -> Arrangement:

@@ -194,15 +194,23 @@ class Mechanism:
             raise InputError(f'there is no load case "{case}"; {suggestion(str(case), self.cases)}')
         return None if case is None else str(case)
 
+    @cached_property
+    def _leaders(self) -> list[str]:
+        """The drives that follow no other."""
+        return [key for key, keys in self.drives.items() if keys.follows is None]
+
+    @cached_property
+    def _driven_sliders(self) -> list[str]:
+        return [key for key in self.drives if self.joints[key].type == "slider"]
+
     def _drive(self, drive: object = None) -> str:
         """The drive of that name, or the only one that follows no other."""
         if not self.drives:
             raise InputError('the mechanism has no drive; add an actuator, or "drive": {} to a pin or slider')
         if drive is None:
-            leaders = [key for key, keys in self.drives.items() if keys.follows is None]
-            if len(leaders) > 1:
-                raise InputError(f"the mechanism has {listed(leaders, 'drive')}; name the one that you mean")
-            return leaders[0]
+            if len(self._leaders) > 1:
+                raise InputError(f"the mechanism has {listed(self._leaders, 'drive')}; name the one that you mean")
+            return self._leaders[0]
         if str(drive) not in self.drives:
             raise InputError(f'there is no drive "{drive}"; {suggestion(str(drive), self.drives)}')
         return str(drive)
@@ -248,7 +256,7 @@ class Mechanism:
     def _whole_symbol(self, joint: str, on: str | None = None) -> str:
         """A driven slider's own name is that of its effort. Its guide adds P⊥, and the two together are ΣP."""
         name = self._symbol(joint, on)
-        if joint not in self.drives or self.joints[joint].type != "slider":
+        if joint not in self._driven_sliders:
             return name
         return f"−Σ{name[1:]}" if name.startswith("−") else f"Σ{name}"
 
