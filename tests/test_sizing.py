@@ -103,3 +103,10 @@ def test_a_drive_that_holds_more_than_it_moves_is_named():
     data = linkstat.load("front-loader").to_dict()
     data["joints"][1]["drive"]["range"] = [-5, 0]
     assert "while tilt moves, lift must hold" in linkstat.size(linkstat.Mechanism(data)).warnings[0]
+
+
+def test_the_page_names_that_drive_too(tmp_path):
+    data = linkstat.load("front-loader").to_dict()
+    data["joints"][1]["drive"]["range"] = [-5, 0]
+    linkstat.report(linkstat.Mechanism(data), tmp_path / "page.html")
+    assert "while tilt moves, lift must hold" in (tmp_path / "page.html").read_text("utf-8")

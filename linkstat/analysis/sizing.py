@@ -75,9 +75,10 @@ def _holding(demands: list[Demand]) -> list[str]:
     warnings = []
     for own in demands:
         for other in demands:
-            working, held = (each.sweep.drive_peaks[own.drive].value or 0 for each in (own, other))
-            if abs(held) > abs(working) * (1 + 1e-6):
-                effort = amount(abs(held), own.mechanism._effort_unit(own.drive))
+            working, held = (each.sweep.drive_peaks[own.drive] for each in (own, other))
+            if held.unbounded or abs(held.value or 0) > abs(working.value or 0) * (1 + 1e-6):
+                unit = own.mechanism._effort_unit(own.drive)
+                effort = "an unbounded effort" if held.unbounded else amount(abs(held.value or 0), unit)
                 warnings.append(
                     f"while {other.drive} moves, {own.drive} must hold {effort}, more than it is sized for here"
                 )

@@ -115,7 +115,7 @@ def _paragraphs(texts: Any, kind: str = "") -> str:
     return "".join(f'<p class="{kind}">{escape(text)}</p>' for text in dict.fromkeys(texts) if text)
 
 
-def _sizing(solution: Solution, drive: str, ends: tuple[Any, Any], held: Strokes) -> str:
+def _sizing(solution: Solution, drive: str | None, ends: tuple[Any, Any], held: Strokes) -> str:
     try:
         sizing = size(solution.mechanism, drive, *ends, case=solution.case, at=held)
     except LinkstatError as error:
@@ -159,8 +159,8 @@ def report(
             if len(swept.stroke):
                 poses, parts["curve"] = page.stroke(swept, fine, progress or (lambda *_: None))
                 parts["peaks"] = html_table(tables.peak_table(swept))
-        moved = [drive] if (start, stop) != (None, None) or held else leaders
-        parts["sizing"] = "".join(_sizing(solution, key, (start, stop), held) for key in moved)
+        alone = (start, stop) != (None, None) or held
+        parts["sizing"] = _sizing(solution, drive if alone else None, (start, stop), held)
     steps, found = page.steps(), page.poles(solution)
     data = {"steps": steps, "poses": poses, "forces": _forces(solution)}
     html = Template(_asset("page.html")).substitute(
