@@ -115,6 +115,10 @@ def _draw_string(canvas: Canvas, view: View, string: String, pole: complex) -> N
     if abs(end - start) < 2:
         start, end = start - 3 * unit(string.ray_end - pole), start + 3 * unit(string.ray_end - pole)
     for path in canvas.line([start, end], Style(GREY, 0.2)):
+        for knot in (knot for knot in (start, end) if not view.box.holds(knot)):
+            tip = complex(min(path, key=lambda point, off=knot: abs(point - off)))  # type: ignore[misc]
+            way = unit(knot - (path[0] + path[-1]) / 2)
+            canvas.arrow(tip - 3 * way, tip - 0.01 * way, Style(GREY, 0.2))
         canvas.label(
             [path[0] + part * (path[-1] - path[0]) for part in (0.5, 0.35, 0.65)], string.name, GREY, size=SMALL
         )
