@@ -47,7 +47,7 @@ _HOMES = {
     "analysis.centres": ("Poles", "poles"),
     "analysis.stroke": ("Sweep",),
     "analysis.sweeping": ("sweep",),
-    "analysis.sizing": ("Sizing", "size"),
+    "analysis.size": ("Sizing", "size"),
     "analysis.cam_design": ("CamDesign", "design_cam"),
     "elements.calculation": ("Calculation",),
     "elements.clutch": ("clutch",),
@@ -61,7 +61,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from linkstat.analysis.cam_design import CamDesign, design_cam
     from linkstat.analysis.centres import Poles, poles
-    from linkstat.analysis.sizing import Sizing, size
+    from linkstat.analysis.size import Sizing, size
     from linkstat.analysis.solution import Solution
     from linkstat.analysis.solving import solve
     from linkstat.analysis.stroke import Sweep

@@ -3,6 +3,7 @@
 import math
 import os
 import shutil
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,11 +38,17 @@ def replacing(path: PathLike, *, source: Path | None = None, overwrite: bool = T
     """Yield a scratch path that takes the place of `path` once the block has finished without error."""
     check_target(path, source=source, overwrite=overwrite)
     target = Path(os.path.realpath(path))
-    scratch = target.with_name(f".linkstat-{os.getpid()}-{os.urandom(4).hex()}{target.suffix}")
+    name = f".linkstat-{os.getpid()}-{os.urandom(4).hex()}{target.suffix}"
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
+        is_stream = Path(path).exists() and not Path(path).is_file()  # a pipe or a device is written to, not replaced
+        scratch = Path(tempfile.gettempdir(), name) if is_stream else target.with_name(name)
+        scratch.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield scratch
+            if is_stream:
+                with scratch.open("rb") as whole, Path(path).open("wb") as stream:
+                    shutil.copyfileobj(whole, stream)
+                return
             if target.exists():
                 shutil.copymode(target, scratch)
             scratch.replace(target)

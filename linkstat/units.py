@@ -9,13 +9,14 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from linkstat.errors import InputError
-from linkstat.words import suggestion
+from linkstat.words import listed, suggestion
 
 Quantity: TypeAlias = float | str
 
 GRAVITY = 9.80665
 METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 NEWTONS = {"N": 1.0, "daN": 10.0, "kN": 1e3, "kp": GRAVITY, "kgf": GRAVITY, "lbf": 0.45359237 * GRAVITY}
+NEWTONS["kip"] = 1000 * NEWTONS["lbf"]
 LARGEST_NUMBER = 1e15
 
 # Looked up in lower case before pint sees a name: it reads PS as petasiemens, Nm as a yarn count and kn as knots.
@@ -31,6 +32,7 @@ _SPELLINGS = {
     "kp": "kilopond",
     "kgf": "",
     "lbf": "",
+    "kip": "klb klbf",
     "kg": "kilogram kilo",
     "t": "tonne",
     "lb": "lbs pound",
@@ -46,10 +48,15 @@ _SPELLINGS = {
     "kp*m": "kpm mkp mkg",
     "kp*cm": "kpcm cmkp cmkg",
     "kg*m": "kgm",
+    "kg*cm": "kgcm",
+    "kg*mm": "kgmm",
+    "lb*ft": "lbft ftlb ftlbs",
+    "lb*in": "lbin inlb inlbs",
     "bar": "",
     "MPa": "",
     "kPa": "",
     "psi": "",
+    "ksi": "",
     "deg": "° degree grad",
     "rad": "",
     "turn": "u rev",
@@ -61,13 +68,29 @@ _SPELLINGS = {
 }
 _NAMES = {word.lower(): name for name, words in _SPELLINGS.items() for word in (name, *words.split())}
 _WEIGHTS = {"kg": "kgf", "lb": "lbf"}
-_KINDS = {"mm": "a length", "N": "a force", "N*mm": "a moment", "deg": "an angle", "kg": "a mass", "bar": "a pressure"}
+_KINDS = {"mm": "length", "N": "force", "N*mm": "moment", "deg": "angle", "kg": "mass", "bar": "pressure"}
+_KINDS |= {"mm/s": "speed", "rpm": "turning speed"}
 _QUANTITY = re.compile(r"(?P<number>[-+]?\s?[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*(?:[eE][-+]?\d+)?)\s*(?P<unit>.*)")
 _FACTOR = re.compile(r"""\s*(?P<join>[*/·.]|-(?!\d))?\s*(?P<name>[^\W\d]+|[°"'])(?:(?:\^|\*\*)?(?P<power>-?\d))?""")
 
 
+_FRACTION = r"(?:(?P<whole>\d{1,9})[ -]+)?(?P<over>\d{1,4}) ?/ ?(?P<under>\d{1,4})"
+_MIXED = re.compile(rf"(?P<sign>[-+]?)\s?{_FRACTION}(?![\d.,])\s*(?P<unit>.*)")
+_FEET_AND_INCHES = re.compile(
+    r"""(?P<sign>[-+]?)(?P<large>\d{1,9}) ?(?:'|ft\.?|feet|foot)[ -]*"""
+    r"""(?P<small>\d{1,2}(?:\.\d+)?|(?:\d{1,2}[ -]+)?\d{1,4}/\d{1,4}) ?(?:"|in\.?|inch|inches)?""",
+    re.IGNORECASE,
+)
+_DEGREES_AND_MINUTES = re.compile(r"(?P<sign>[-+]?)(?P<large>\d{1,9}) ?° ?(?P<small>\d{1,2}(?:\.\d+)?) ?'")
+# pint knows each of these, but seldom as the writer means it.
+_AMBIGUOUS = dict.fromkeys(("ton", "tons", "mt", "mts", "st"), "write t for 1000 kg, or give the figure in lb")
+_AMBIGUOUS |= dict.fromkeys(("mil", "mils"), "write mm, or give the figure in inches")
+
+
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").replace("–", "-").strip()
+    text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", text.replace("º", "°"))  # or 47½ would become 471/2
+    text = unicodedata.normalize("NFKC", text).translate(str.maketrans("−–⁄′’”“", "--/''\"\""))
+    return " ".join(text.replace("''", '"').split())
 
 
 def _known_name(word: str) -> str | None:
@@ -80,7 +103,7 @@ def unit_name(text: object, table: dict[str, float]) -> str:
     name = _known_name(_plain(str(text)).rstrip(".")) or ""
     name = _WEIGHTS.get(name, name)
     if name not in table:
-        raise InputError(f'"{text}" is not a unit that can be used here; {suggestion(str(text), table)}')
+        raise InputError(f'"{text}" is not a unit that can be used here; choose from {listed(table)}')
     return name
 
 
@@ -97,6 +120,23 @@ def _number(text: str) -> float:
         return float(digits.replace(",", "."))
     except ValueError:
         raise InputError(f'"{text}" is not a number; write it like 1234.5') from None
+
+
+def _number_and_unit(text: str) -> tuple[float, str] | None:
+    """Also from 47 1/2 in, 8'-6" and 35°15'."""
+    for form, parts_in_one, unit in ((_FEET_AND_INCHES, 12, "ft"), (_DEGREES_AND_MINUTES, 60, "deg")):
+        if parts := form.fullmatch(text):
+            small = quantity(parts["small"])
+            if small >= parts_in_one:
+                raise InputError(f'in "{text}" the second number is too large; keep it below {parts_in_one}')
+            return float(f"{parts['sign']}1") * (int(parts["large"]) + small / parts_in_one), unit
+    if parts := _MIXED.fullmatch(text):
+        whole, over, under = (int(parts[key] or 0) for key in ("whole", "over", "under"))
+        if not under or (whole and over >= under):
+            raise InputError(f'"{text}" is not a proper fraction; write it like 47 1/2')
+        return float(f"{parts['sign']}1") * (whole + over / under), parts["unit"]
+    parts = _QUANTITY.fullmatch(text)
+    return None if parts is None else (_number(parts["number"]), parts["unit"])
 
 
 @cache
@@ -119,33 +159,36 @@ def _root_units(text: str) -> Any:
         if factor is None or len(text) > 40:
             raise InputError(f'"{text}" is not a unit; write one like mm, kN, N*m or kp/cm^2')
         word, position = factor["name"], factor.end()
-        if word.lower() in ("ton", "tons"):
-            raise InputError(f'"{word}" is ambiguous; write t for 1000 kg, or give the figure in lb')
+        if word.lower() in _AMBIGUOUS:
+            raise InputError(f'"{word}" is ambiguous; {_AMBIGUOUS[word.lower()]}')
         try:
-            part = _registry().Quantity(1.0, _known_name(word) or word) ** int(factor["power"] or 1)
+            # In kgm² the power belongs to the metre alone.
+            part = _registry().Quantity(1.0, f"{_known_name(word) or word}**{int(factor['power'] or 1)}")
             total = total / part if factor["join"] == "/" else total * part
         except (pint.PintError, ValueError, TypeError, AssertionError):
-            raise InputError(f'"{word}" is not a known unit; {suggestion(word, _SPELLINGS)}') from None
+            # No guess here: the unit that is spelt most alike is often of another size.
+            raise InputError(f'"{word}" is not a known unit; write one like mm, in, kN, lbf, kg or bar') from None
     return total.to_root_units()
 
 
 @cache
 def _conversion(given: str, wanted: str) -> float:
     have, want = _root_units(given), _root_units(wanted)
-    for meant in (have, have * _registry().Quantity(GRAVITY, "m/s^2")):
+    weighs = have.dimensionality["[mass]"] == 1 and not have.dimensionality["[time]"]
+    for meant in (have, *[have * _registry().Quantity(GRAVITY, "m/s^2")] * weighs):
         if meant.units == want.units:
             return float(meant.magnitude / want.magnitude)
     kind = next((name for unit, name in _KINDS.items() if _root_units(unit).units == want.units), "the right kind")
-    raise InputError(f'"{given}" is not a unit of {kind.split(" ", 1)[1]}; use one that converts to {wanted}')
+    raise InputError(f'"{given}" is not a unit of {kind}; use one that converts to {wanted}')
 
 
 def quantity(value: object, unit: str = "") -> float:
     """`value` in `unit`. A bare number is in that unit already; an empty `unit` asks for a pure number."""
     if isinstance(value, str):
-        parts = _QUANTITY.fullmatch(_plain(value)) if len(value) < 200 else None
+        parts = _number_and_unit(_plain(value)) if len(value) < 200 else None
         if parts is None:
             raise InputError(f'"{value[:40]}" is not a number; write one like 12.5' + (unit and f' or "12.5 {unit}"'))
-        number, given = _number(parts["number"]), parts["unit"]
+        number, given = parts
         if given and not unit:
             raise InputError(f'"{value}" must be a pure number; leave out "{given}"')
         if given and given != unit:
@@ -160,6 +203,12 @@ def quantity(value: object, unit: str = "") -> float:
     if abs(number) > LARGEST_NUMBER:
         raise InputError(f"{number:g} is past the limit of {LARGEST_NUMBER:g}; check the number and its unit")
     return number
+
+
+def is_bare(value: object) -> bool:
+    """Whether a quantity was given without its unit."""
+    parts = _number_and_unit(_plain(value)) if isinstance(value, str) else None
+    return not (parts and parts[1])
 
 
 def option(

@@ -209,3 +209,29 @@ def jack(force=10_000, **drive):
     builder.joint("actuator", "1", "2", (0, 0), "p0", drive=drive)
     builder.load("2", "p0", force=[0, -force])
     return builder.data
+
+
+def answer(name):
+    """A mechanism from answers/, like "mend/jam"."""
+    return json.loads((CASES.with_name("answers") / f"{name}.json").read_text("utf-8"))
+
+
+def random_hoist(seed):
+    """A boom and its cylinder on a base that stands on two feet; a second cylinder may move a jib."""
+    builder, between = Builder(), random.Random(seed).uniform
+
+    def cylinder(low, high):
+        bore = between(30, 70)
+        sizes = {"bore": bore, "rod": bore * between(0.25, 0.7), "pressure": between(40, 200)}
+        return {"range": [low, high], "cylinder": sizes}
+
+    base, boom = builder.link(mass=between(100, 900), centre=builder.point((100, 200))), builder.link()
+    builder.joint("slot", "1", base, (-between(100, 900), 0), normal=90, one_sided=True)
+    builder.joint("slot", "1", base, (between(700, 1900), 0), normal=90, one_sided=True)
+    builder.joint("pin", base, boom, (0, 1500))
+    builder.joint("actuator", base, boom, (50, between(500, 900)), (between(350, 600), 1450), drive=cylinder(-80, 150))
+    if seed % 2:
+        builder.joint("pin", boom, jib := builder.link(), (1000, 1500))
+        builder.joint("actuator", boom, jib, (400, 1700), (1050, 1750), drive=cylinder(-60, 90))
+    builder.load(jib if seed % 2 else boom, (between(1300, 1700), 1450), force=[0, -1000])
+    return builder.data

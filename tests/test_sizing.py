@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from builders import Builder, case, jack
 from pytest import approx
@@ -99,14 +100,15 @@ def test_a_range_out_of_reach_is_not_sized(run):
     assert "ends at 200 mm" in done.err
 
 
-def test_a_drive_that_holds_more_than_it_moves_is_named():
+def test_a_drive_is_sized_for_what_it_must_hold_while_another_moves(tmp_path):
     data = linkstat.load("front-loader").to_dict()
-    data["joints"][1]["drive"]["range"] = [-5, 0]
-    assert "while tilt moves, lift must hold" in linkstat.size(linkstat.Mechanism(data)).warnings[0]
-
-
-def test_the_page_names_that_drive_too(tmp_path):
-    data = linkstat.load("front-loader").to_dict()
-    data["joints"][1]["drive"]["range"] = [-5, 0]
-    linkstat.report(linkstat.Mechanism(data), tmp_path / "page.html")
-    assert "while tilt moves, lift must hold" in (tmp_path / "page.html").read_text("utf-8")
+    data["joints"][1]["drive"]["range"] = [400, 405]
+    loader = linkstat.Mechanism(data)
+    tilts = np.linspace(*loader.drives["tilt"].range, 41)
+    most = max(
+        linkstat.solve(loader, at={"lift": a, "tilt": b}).drives["lift"].effort for a in (400, 405) for b in tilts
+    )
+    assert linkstat.size(loader).drives["lift"]["push_N"] == approx(most, rel=1e-3)
+    assert most > 1.02 * linkstat.sweep(loader, "lift").peak.value
+    linkstat.report(loader, tmp_path / "page.html")
+    assert "the worst in all drives&#x27; ranges" in (tmp_path / "page.html").read_text("utf-8")

@@ -194,7 +194,7 @@ def design_cam(
         raise NoAnswerError(
             "no such cam exists: a constant effort does work, and here none is done; choose a range that lifts"
         )
-    efforts: list[tuple[Mapping[str, float], float]] = [(before._run.weights, wanted)]
+    efforts: list[tuple[Mapping[str, float], float]] = [(mechanism._weights(drive), wanted)]
     if len(keys) > 1:
         efforts = [({key: 1.0}, _mean(before, before.drives[key].effort) * wanted / mean) for key in ratios]
     contacts = [mechanism._parts[key][0] for key in keys]

@@ -87,7 +87,7 @@ def poles(mechanism: MechanismLike, release: str | None = None, *, at: Strokes |
     release = str(release) if release is not None else mechanism._drive() if mechanism.drives else None
     released, setting = _released(mechanism, release), Setting(mechanism, at=at)
     frames, equations = setting.pose.frames, Equations(mechanism)
-    steadying = Rank(equations, mechanism._constraints, frames).steadying() if released else []
+    steadying = Rank(equations, mechanism._constraints, frames).steadying(plumb=False) if released else []
     held = [each for each in (*mechanism._constraints, *steadying) if each not in released]
     if steadying and not Rank(equations, held, frames).motions.size:
         held, steadying = [each for each in held if each not in steadying], []  # a dead centre: that is the motion

@@ -7,9 +7,10 @@ from typing import TypeAlias
 from linkstat.errors import InputError
 from linkstat.files import PathLike
 from linkstat.model.library import load
+from linkstat.model.loads import MAIN_CASE
 from linkstat.model.mechanism import Mechanism
 from linkstat.units import Quantity, option
-from linkstat.words import listed
+from linkstat.words import amount, listed
 
 MechanismLike: TypeAlias = Mechanism | PathLike
 Strokes: TypeAlias = Mapping[str, Quantity]
@@ -65,8 +66,16 @@ def check_friction(mechanism: Mechanism, redundant: int) -> None:
         raise InputError("friction needs every joint's force, and this mechanism is indeterminate; solve it without")
 
 
+def speed_warnings(mechanism: Mechanism, case: str | None) -> list[str]:
+    """For a speed that was asked for, but adds no force."""
+    if not any(link.mass or link.inertia for link in mechanism.links.values() if not link.ground):
+        return ['the speed adds no inertia, because no moving link has a "mass" or an "inertia"']
+    left_out = f'the speed adds no inertia: that belongs to the load case "{MAIN_CASE}", which is left out'
+    return [left_out] * (case not in (None, MAIN_CASE))
+
+
 def file_warnings(mechanism: Mechanism, *, friction: bool) -> list[str]:
-    warnings = []
+    warnings = list(mechanism._warnings)
     if idle := [key for key, load in mechanism.loads.items() if getattr(load, "link", None) == mechanism.ground]:
         warnings.append(f"no joint feels {listed(idle, 'load')}, placed on the ground; is that the right link?")
     rough = [key for key, joint in mechanism.joints.items() if joint.coefficient]
@@ -79,3 +88,10 @@ def wrong_sense(mechanism: Mechanism, joint: str, where: str = "") -> str:
     if mechanism.joints[joint].only_sense < 0:
         return f"cable {joint} would have to push, so it goes slack{where}; it is solved as if it held"
     return f"{mechanism.joints[joint].type} {joint} would have to pull, so it lifts{where}; it is solved as if it held"
+
+
+def strokes_in_words(mechanism: Mechanism, strokes: Mapping[str, float]) -> str:
+    return listed(f"{key} = {amount(round(each, 9), mechanism._stroke_unit(key), 5)}" for key, each in strokes.items())
+
+
+FRICTION_UPSETS = "Friction would set a free motion going. Hold that motion, or take the friction off its joints."

@@ -13,6 +13,7 @@ from linkstat.model.loads import Applied
 from linkstat.model.mechanism import Mechanism
 from linkstat.plane import XY
 from linkstat.steps import Step
+from linkstat.units import Quantity
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,10 @@ class Solution:
     _loads: tuple[Applied, ...]
     _motion: Mapping[str, tuple[complex, complex, float]] = field(default_factory=dict)
     _unfixed: tuple[str, ...] = ()
+    free_motions: tuple[str, ...] = ()
+    # The drive that `friction` and `speed` mean, where one was named; and the speed, where one was given.
+    drive: str | None = None
+    speed: Quantity | None = None
 
     def __repr__(self) -> str:
         return f"<Solution of {self.mechanism.name!r}: {self.status}, {self.method}, {len(self.steps)} steps>"
@@ -79,6 +84,17 @@ class Solution:
         joints = [max(joint.magnitude or 0, abs(joint.moment or 0) / size) for joint in self.joints.values()]
         return max([*joints, *(max(abs(load.force), abs(load.moment) / size) for load in self._loads)])
 
+    def _figures(self) -> dict[str, Any]:
+        """All that `verify` reads."""
+        return {
+            "case": self.case,
+            "friction": self.friction,
+            "drive": self.drive,
+            "speed": self.speed,
+            "joints": {key: vars(joint) for key, joint in self.joints.items()},
+            "drives": {key: vars(drive) for key, drive in self.drives.items()},
+        }
+
     def to_dict(self) -> dict[str, Any]:
         """What `linkstat solve --json` prints."""
         return as_json(
@@ -86,15 +102,13 @@ class Solution:
                 "status": self.status,
                 "message": self.message or None,
                 "method": self.method,
-                "case": self.case,
-                "friction": self.friction,
                 "units": self.mechanism.units.model_dump(),
                 "warnings": self.warnings,
                 "free": self.free,
+                "free_motions": self.free_motions,
                 "redundant": self.redundant,
                 "agreement": self.agreement,
-                "joints": {key: vars(joint) for key, joint in self.joints.items()},
-                "drives": {key: vars(drive) for key, drive in self.drives.items()},
+                **self._figures(),
                 "steps": [step.to_dict() for step in self.steps],
                 "polygons": [polygon.to_dict() for polygon in self.polygons],
             }

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from linkstat.analysis.options import (
+    FRICTION_UPSETS,
     SENSES,
     MechanismLike,
     Strokes,
     check_friction,
     file_warnings,
     mechanism_of,
+    speed_warnings,
     wrong_sense,
 )
 from linkstat.analysis.polygons import polygons
@@ -17,9 +19,11 @@ from linkstat.analysis.setting import Setting
 from linkstat.analysis.solution import DriveEffort, JointForce, Solution
 from linkstat.construction.planner import Construction, Request, construct
 from linkstat.errors import InputError, NoAnswerError
+from linkstat.model.constraints import Constraint
 from linkstat.model.loads import MAIN_CASE, Applied
 from linkstat.numeric.equilibrium import Equilibrium, equilibrium
 from linkstat.numeric.friction import hold_with_friction
+from linkstat.numeric.rank import Rank
 from linkstat.numeric.reactions import Reactions
 from linkstat.plane import dot, xy
 from linkstat.units import Quantity, choice
@@ -59,16 +63,22 @@ def solve(
     if setting.singular:
         found = Equilibrium("no-equilibrium", AT_SINGULAR_POSE, free=found.free, redundant=found.redundant)
     found.warnings[:0] = file_warnings(mechanism, friction=bool(friction))
+    found.warnings += speed_warnings(mechanism, setting.case) if speed is not None and setting.speeds else []
     if friction and found.reactions:
         found = _with_friction(setting, found, choice("friction", friction, SENSES))
     numeric = _solution(setting, found, found.reactions, friction)
     if method == "numeric" or friction or found.reactions is None:
         return numeric
-    request = Request(found.status == "ok", by_poles, setting.chain.steadying if by_poles and found.free else ())
+    request = Request(found.status == "ok", by_poles, _steadying(setting) if by_poles else ())
     if by_poles and not request.determinate:
         raise NoAnswerError(f"the pole-force method needs a determinate mechanism. {found.message}")
     construction = construct(mechanism, setting.pose.frames, _cases(setting, found), request)
     return _checked(_solution(setting, found, construction, None), numeric)
+
+
+def _steadying(setting: Setting) -> list[Constraint]:
+    chain, frames = setting.chain, setting.pose.frames
+    return chain.steadying and Rank(chain.equations, setting.mechanism._constraints, frames).steadying(plumb=False)
 
 
 def _cases(setting: Setting, found: Equilibrium) -> dict[str, list[Applied]]:
@@ -77,19 +87,22 @@ def _cases(setting: Setting, found: Equilibrium) -> dict[str, list[Applied]]:
     for load in setting.loads:
         cases.setdefault(load.case, []).append(load)
     alone = (equilibrium(setting.mechanism, setting.pose.frames, loads).reactions for loads in cases.values())
-    return cases if len(cases) > 1 and (not found.free or all(alone)) else {MAIN_CASE: setting.loads}
+    return (
+        cases
+        if len(cases) > 1 and (not (found.free or setting.mechanism._spinning) or all(alone))
+        else {MAIN_CASE: setting.loads}
+    )
 
 
 def _with_friction(setting: Setting, found: Equilibrium, friction: str) -> Equilibrium:
     mechanism = setting.mechanism
     check_friction(mechanism, found.redundant)
     drive = mechanism._drive(setting.drive)
-    rates = {key: SENSES[friction] * ratio for key, ratio in mechanism._coupled(drive).items()}
-    reactions, jammed = hold_with_friction(setting.chain, setting.pose.frames, setting.loads, rates)
+    reactions, jammed = hold_with_friction(setting.chain, setting.pose.frames, setting.loads, setting.rates(friction))
     if jammed:
         message = f"Friction jams the mechanism: no effort of {drive} moves it {friction}. Lessen the friction."
-    elif reactions.steadying > 1e-9 * max(map(abs, reactions.forces.values())):
-        message = "Friction would set a free motion going. Hold that motion, or take the friction off its joints."
+    elif reactions.unheld:
+        message = FRICTION_UPSETS
     else:
         return replace(found, reactions=reactions)
     return replace(found, status="no-equilibrium", message=message, reactions=None)
@@ -107,7 +120,8 @@ def _solution(
             forces.pop(constraint.joint, None)
         if constraint.driven:
             efforts.pop(constraint.joint, None)
-    noise = 1e-9 * max(map(abs, forces.values()), default=0.0)
+    couples = [abs(each) / mechanism._size for each in (*moments.values(), *(load.moment for load in setting.loads))]
+    noise = 1e-9 * max([*map(abs, forces.values()), *(abs(load.force) for load in setting.loads), *couples], default=0)
     joints, warnings = {}, list(found.warnings)
     for key, joint in mechanism.joints.items():
         first, sense = mechanism._parts[key][0], None
@@ -140,6 +154,9 @@ def _solution(
         _pose=setting.pose,
         _loads=tuple(setting.loads),
         _motion=found.motion,
+        free_motions=tuple(found.free_motions),
+        drive=setting.drive,
+        speed=setting.speed,
         _unfixed=tuple(dict.fromkeys(constraint.joint for constraint in found.unfixed)),
     )
 

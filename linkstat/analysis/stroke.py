@@ -2,23 +2,23 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
-from linkstat.analysis.options import file_warnings, wrong_sense
+from linkstat.analysis.options import FRICTION_UPSETS, SENSES, file_warnings, speed_warnings, wrong_sense
 from linkstat.analysis.solution import Solution
 from linkstat.analysis.solving import solve
 from linkstat.analysis.survey import Measure, Peak, Survey
 from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
 from linkstat.model.constraints import Constraint, Distance
-from linkstat.numeric.diagnosis import redundant
+from linkstat.model.loads import MAIN_CASE
+from linkstat.numeric.diagnosis import WITHIN_ROUNDING, drawn_at_dead_centre, redundant
 from linkstat.numeric.motion import Motion
-from linkstat.numeric.rank import Rank
-from linkstat.numeric.run import Poses, Run
-from linkstat.plane import Value, dot
+from linkstat.numeric.run import SWINGS, Poses, Run, Slip
+from linkstat.plane import Value
 from linkstat.words import amount, listed
 
 
@@ -66,19 +66,16 @@ class FrictionSeries:
     jammed: np.ndarray
 
 
-def _friction_series(ideal: Poses, forward: Poses, backward: Poses) -> FrictionSeries:
-    rising = ideal.combined >= 0
-    working, yielding = (
-        np.where(rising, *pair)
-        for pair in ((forward.combined, backward.combined), (backward.combined, forward.combined))
-    )
-    stuck, held = (
-        np.where(rising, *pair) for pair in ((forward.jammed, backward.jammed), (backward.jammed, forward.jammed))
-    )
+def _friction_series(ideal: Poses, drive: str, progress: Callable[[int], object] | None = None) -> FrictionSeries:
+    forward, backward = (ideal.run.evaluate(ideal.stroke, Slip(drive, sense), progress) for sense in (1, -1))
+    smooth, ahead, back = (poses.combined_at(drive) for poses in (ideal, forward, backward))
+    rising = smooth >= 0
+    working, yielding = np.where(rising, ahead, back), np.where(rising, back, ahead)
+    stuck, held = np.where(rising, forward.jammed, backward.jammed), np.where(rising, backward.jammed, forward.jammed)
     with np.errstate(all="ignore"):
-        efficiency = np.where(stuck | (working == 0), 0.0, ideal.combined / working)
+        efficiency = np.where(stuck | (working == 0), 0.0, smooth / working)
     locking = held | (np.where(rising, yielding, -yielding) <= 0)
-    return FrictionSeries(forward.combined, backward.combined, efficiency, locking, forward.jammed | backward.jammed)
+    return FrictionSeries(ahead, back, efficiency, locking, forward.jammed | backward.jammed)
 
 
 class Sweep:
@@ -87,24 +84,25 @@ class Sweep:
     Forces are NaN only where `singular` is set, or where `status` and `message` give the reason.
     """
 
-    def __init__(self, run: Run, strokes: np.ndarray, friction: bool, progress: Callable[[int], object] | None) -> None:
+    def __init__(
+        self, run: Run, drive: str, strokes: np.ndarray, friction: bool, progress: Callable[[int], object] | None
+    ) -> None:
         self._run, self._travel, self._rough = run, run.travel, friction
-        self.mechanism, self.drive = run.mechanism, run.drive
+        self.mechanism, self.drive = run.mechanism, drive
+        self._surveys: dict[Slip | None, Survey | None] = {}
         self._asked = float(strokes[0]), float(strokes[-1])
         ends = self._asked[::-1]
         self._limits = [
             self._travel.limits[1 if end > 0 else -1] for end in ends if not self._travel.reaches(np.array([end]))[0]
         ]
         self.stroke = strokes[self._travel.reaches(strokes)] if self._limits else strokes
-        self._poses = run.evaluate(self.stroke, 0, progress)
-        self.singular, self.effort = self._poses.singular, self._poses.combined
+        self._poses = run.evaluate(self.stroke, None, progress)
+        self.singular, self.effort = self._poses.singular, self._poses.combined_at(drive)
         self.joints: Mapping[str, JointSeries] = {
             key: JointSeries(self._poses, parts[0]) for key, parts in self.mechanism._parts.items()
         }
         self.limit = self._limits[0].stroke if self._limits else None
-        self.friction = None
-        if friction:
-            self.friction = _friction_series(self._poses, *(run.evaluate(self.stroke, s, progress) for s in (1, -1)))
+        self.friction = _friction_series(self._poses, drive, progress) if friction else None
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.mechanism.name!r}, drive {self.drive}: {self.status}, {len(self.stroke)} poses>"
@@ -117,7 +115,9 @@ class Sweep:
 
     @cached_property
     def _faults(self) -> dict[str, str]:
-        faults = {}
+        faults, ranks = {}, self._run.ranks
+        if ranks and (dead_centre := drawn_at_dead_centre(ranks[0])):
+            return {"limit" if self._limits else "indeterminate": dead_centre}
         if self._limits:
             ends = dict.fromkeys(f"at {self._amount(limit.stroke)} ({limit.cause})" for limit in self._limits)
             faults["limit"] = f"The stroke of {self.drive} ends {listed(ends)}."
@@ -125,9 +125,11 @@ class Sweep:
             links = listed(dict.fromkeys(each.target for each in self._run.chain.steadying), "link")
             where = self._where(self._survey.stretches(self._survey.poses.unheld - 0.5))
             faults["no-equilibrium"] = f"Nothing holds {links} against the loads {where}; add a support or a drive."
-        if self._run.chain.surplus:
-            rank = Rank(self._run.chain.equations, self.mechanism._constraints, self._travel.start.frames)
-            faults["indeterminate"] = redundant(rank)
+            faults["no-equilibrium"] += f" Note that {SWINGS}." * bool(self._run.speeds)
+        elif any(survey.poses.unheld.any() for survey in self._rough_surveys.values()):
+            faults["no-equilibrium"] = FRICTION_UPSETS
+        if ranks:
+            faults["indeterminate"] = redundant(ranks[0])
         return faults
 
     @property
@@ -190,14 +192,19 @@ class Sweep:
             applied = sum(abs(load.force) for load in loads if load.kind != "spring")
             return np.where(self.effort == 0, np.inf, applied / abs(self.effort))
 
-    def _surveyed(self, sense: int = 0) -> Survey | None:
-        low, high = sorted(self._asked)
-        limits = self._travel.limits
-        low, high = (
-            max(low, limits[-1].stroke) if -1 in limits else low,
-            min(high, limits[1].stroke) if 1 in limits else high,
-        )
-        return Survey(self._run, low, high, sense) if low <= high else None
+    def _surveyed(self, slip: Slip | None = None) -> Survey | None:
+        if slip not in self._surveys:
+            low, high = self._travel.within(*sorted(self._asked))
+            self._surveys[slip] = Survey(self._run, low, high, slip) if low <= high else None
+        return self._surveys[slip]
+
+    @property
+    def _rough_surveys(self) -> dict[str, Survey]:
+        surveys = {way: self._surveyed(Slip(self.drive, sense)) for way, sense in SENSES.items() if self._rough}
+        return {way: survey for way, survey in surveys.items() if survey}
+
+    def _jams(self, way: str) -> bool:
+        return way in self._rough_surveys and bool(self._rough_surveys[way].poses.jammed.any())
 
     @cached_property
     def _survey(self) -> Survey | None:
@@ -208,7 +215,7 @@ class Sweep:
         def of(kind: str, key: str) -> Measure:
             return lambda poses: abs(poses.forces[key]) if kind == "joints" else poses.efforts[key]
 
-        measures: dict[tuple[str, str], Measure] = {("effort", ""): lambda poses: poses.combined}
+        measures: dict[tuple[str, str], Measure] = {("effort", ""): lambda poses: poses.combined_at(self.drive)}
         measures |= {("joints", key): of("joints", key) for key in self.joints}
         measures |= {("drives", key): of("drives", key) for key in self.mechanism.drives}
         return self._survey.peaks(measures) if self._survey else dict.fromkeys(measures, Peak(None, None))
@@ -228,8 +235,8 @@ class Sweep:
 
     @cached_property
     def _friction_peaks(self) -> dict[str, Peak]:
-        surveys = {name: self._surveyed(sense) for name, sense in (("forward", 1), ("backward", -1)) if self._rough}
-        return {name: survey.peaks({0: lambda poses: poses.combined})[0] for name, survey in surveys.items() if survey}
+        effort = {0: lambda poses: poses.combined_at(self.drive)}
+        return {way: survey.peaks(effort)[0] for way, survey in self._rough_surveys.items()}
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -241,15 +248,26 @@ class Sweep:
             warnings.append(
                 f"statics fixes no forces at {where}, a dead centre or change point; such poses are flagged"
             )
-        noise = 1e-9 * max(np.nanmax(abs(force), initial=0) for force in survey.poses.forces.values())
+        low, high = sorted(self._asked)
+        if near := [self._amount(round(each, 1)) for each in self._travel.near_change_points if low <= each <= high]:
+            warnings.append(
+                f"near {listed(near, most=6)} it passes close to a change point, where a hair's error in a length "
+                "decides which way it goes on; if it is meant to be a parallelogram or the like, give exact points"
+            )
+        if self._travel.misfit > 1e-9 * self.mechanism._size and not self._limits:
+            warnings.append(WITHIN_ROUNDING)
+        if self._run.speeds and self._run.case not in (None, MAIN_CASE):
+            warnings += speed_warnings(self.mechanism, self._run.case)
+        noise = 1e-9 * survey.poses.largest.max()
         for key, joint in self.mechanism.joints.items():
             if joint.only_sense:
-                along = dot(self.mechanism._parts[key][0].measure(survey.poses.frames)[1], survey.poses.forces[key])
-                if stretches := survey.stretches(-joint.only_sense * along - noise):
+                every = [each.poses for each in (survey, *self._rough_surveys.values())]
+                wrong = reduce(np.fmax, (-joint.only_sense * poses.along(key) for poses in every))
+                if stretches := survey.stretches(wrong - noise):
                     warnings.append(wrong_sense(self.mechanism, key, f" {self._where(stretches)}"))
         if self._rough:
-            rough = _friction_series(survey.poses, *(self._run.evaluate(survey.poses.stroke, s) for s in (1, -1)))
-            spare = np.where(survey.poses.combined >= 0, rough.backward, rough.forward)
+            rough = _friction_series(survey.poses, self.drive)
+            spare = np.where(survey.poses.combined_at(self.drive) >= 0, rough.backward, rough.forward)
             locking = np.where(rough.self_locking, 1, -1) * (np.nan_to_num(abs(spare)) + 1e-300)
             for values, what in ((rough.jammed - 0.5, "friction jams it, roughly"), (locking, "it is self-locking")):
                 if stretches := survey.stretches(values):
@@ -266,6 +284,12 @@ class Sweep:
     def worst(self, **options: Any) -> Solution:
         """The construction where the effort peaks."""
         peak = self._friction_peaks.get(options.get("friction", ""), self.peak)
+        if self._jams(way := options.get("friction") or ""):
+            where = self._where((survey := self._rough_surveys[way]).stretches(survey.poses.jammed - 0.5))
+            raise NoAnswerError(
+                f"friction jams {self.drive} going {way}, roughly {where}, so its effort has no peak; "
+                "lessen the friction, or shorten the range"
+            )
         if peak.stroke is None:
             raise NoAnswerError(f"there is no worst pose, since the effort of {self.drive} is unknown. {self.message}")
         if peak.unbounded:

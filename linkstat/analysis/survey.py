@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from linkstat.numeric.run import Poses, Run
+from linkstat.numeric.run import Poses, Run, Slip
 
 Key = TypeVar("Key")
 Measure = Callable[[Poses], np.ndarray]
@@ -25,10 +25,10 @@ class Peak:
 class Survey:
     """The stroke from `low` to `high` on a fine grid of its own, so that a coarse sweep hides nothing."""
 
-    def __init__(self, run: Run, low: float, high: float, sense: int = 0) -> None:
-        self._run, self._low, self._high, self._sense = run, low, high, sense
+    def __init__(self, run: Run, low: float, high: float, slip: Slip | None = None) -> None:
+        self._run, self._low, self._high, self._slip = run, low, high, slip
         count = min(200_001, 361 + int(100 * (high - low) / run.travel.scale))
-        self.poses = run.evaluate(np.linspace(low, high, count if high > low else 1), sense)
+        self.poses = run.evaluate(np.linspace(low, high, count if high > low else 1), slip)
         self.singular = [
             (stroke, width) for stroke, width in run.travel.singular if low - width <= stroke <= high + width
         ]
@@ -40,7 +40,7 @@ class Survey:
             for sense in (-1, 1):
                 probes = stroke + sense * max(width, 1e-8 * self._run.travel.scale) * np.array([1.5, 15])
                 if self._low <= probes[0] <= self._high and self._run.travel.reaches(probes).all():
-                    poses = self._run.evaluate(probes, self._sense)
+                    poses = self._run.evaluate(probes, self._slip)
                     for key, measure in measures.items():
                         near, far = abs(measure(poses))
                         if near > 2 * far and near > 0.1 * np.nanmedian(abs(measure(self.poses))) + 1e-9:
@@ -48,6 +48,8 @@ class Survey:
         return found
 
     def peaks(self, measures: Mapping[Key, Measure]) -> dict[Key, Peak]:
+        if self.poses.jammed.any():  # towards the edge of a jam, the forces grow without bound
+            return dict.fromkeys(measures, Peak(None, float(self.poses.stroke[np.argmax(self.poses.jammed)]), True))
         found = dict.fromkeys(measures, Peak(None, None))
         known = {key: measure for key, measure in measures.items() if np.isfinite(measure(self.poses)).any()}
         found |= {key: Peak(None, stroke, True) for key, stroke in self._unbounded(known).items()}
@@ -64,7 +66,7 @@ class Survey:
                 ends = strokes[max(best - 1, 0)], strokes[min(best + 1, len(strokes) - 1)]
                 brackets.append(np.linspace(*ends, _ZOOM_SAMPLES))
             if zoom < _ZOOMS:
-                poses = self._run.evaluate(np.concatenate(brackets), self._sense)
+                poses = self._run.evaluate(np.concatenate(brackets), self._slip)
                 parts = {key: slice(i * _ZOOM_SAMPLES, (i + 1) * _ZOOM_SAMPLES) for i, key in enumerate(keys)}
         return found
 

@@ -70,11 +70,12 @@ def sweep(
     ratios, held = mechanism._coupled(drive), strokes_of(mechanism, at)
     if drive in held:
         raise InputError(f"at: drive {drive} is being swept; use --from and --to for it")
-    pose, singular = reach(mechanism, held)
+    pose, singular = reach(mechanism, held, case)
     if singular:
         raise NoAnswerError("at: these strokes are a dead centre, from which the way on is unknown; choose others")
     chain = Chain(mechanism, pose.frames)
     if friction:
         check_friction(mechanism, len(chain.surplus))
-    travel = Travel(chain, pose, ratios, *sorted((float(strokes[0]), float(strokes[-1]))))
-    return Sweep(Run(travel, drive, case, speeds_of(mechanism, drive, speed, alone=True)), strokes, friction, progress)
+    travel = Travel(chain, pose, ratios, min(strokes[0], strokes[-1]).item(), max(strokes[0], strokes[-1]).item(), case)
+    run = Run(travel, case, speeds_of(mechanism, drive, speed, alone=True))
+    return Sweep(run, drive, strokes, friction, progress)

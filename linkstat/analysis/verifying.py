@@ -1,30 +1,26 @@
 """`verify`: does every polygon close, does every moment sum vanish, can every joint carry what it is given?"""
 
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
+from linkstat.analysis.options import MechanismLike, Strokes, check_friction, file_warnings, mechanism_of, wrong_sense
 from linkstat.analysis.polygons import polygons
+from linkstat.analysis.results_file import Actions, Figures, read_figures
 from linkstat.analysis.setting import Setting
 from linkstat.analysis.solution import Solution
 from linkstat.analysis.solving import solve
 from linkstat.closure import Polygon
 from linkstat.errors import InputError
 from linkstat.files import PathLike, as_json
-from linkstat.model import text
-from linkstat.model.fields import pair
 from linkstat.model.frames import Frames
 from linkstat.model.loads import Applied
 from linkstat.model.mechanism import Mechanism
-from linkstat.model.tidying import plain
-from linkstat.plane import cross, extent
-from linkstat.units import Quantity, option, quantity
-from linkstat.words import amount, listed, suggestion
+from linkstat.numeric.friction import Slips, slips
+from linkstat.plane import cross, dot, extent
+from linkstat.units import Quantity, option
+from linkstat.words import amount, listed
 
-Actions = dict[str, tuple[complex, float] | None]
 TOLERANCE = 1e-6
 # A link with next to no force is judged against this part of the machine's largest force.
 _FLOOR = 1e-3
@@ -32,7 +28,7 @@ _FLOOR = 1e-3
 
 @dataclass(frozen=True)
 class Check:
-    """`kind` is force or moment, for a polygon; or joint, for what a joint cannot carry."""
+    """`kind` is force or moment, for a polygon; joint, for what a joint cannot carry; or effort, for a drive's."""
 
     subject: str
     links: tuple[str, ...]
@@ -54,6 +50,7 @@ class Verification:
     faults: tuple[str, ...]
     tolerance: float
     agreement: float | None = None
+    warnings: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -65,35 +62,10 @@ class Verification:
     def to_dict(self) -> dict[str, Any]:
         checks = [{**vars(check), "passed": check.passed} for check in self.checks]
         found = {"status": "ok" if self.ok else "failed", "ok": self.ok, "message": "; ".join(self.faults) or None}
-        return as_json(found | {"tolerance": self.tolerance, "agreement": self.agreement, "checks": checks})
-
-
-def _read_result(mechanism: Mechanism, result: Mapping[str, Any] | PathLike) -> Actions:
-    source = str(result) if isinstance(result, str | os.PathLike) else "result"
-    data = text.read(Path(result)) if isinstance(result, str | os.PathLike) else plain(result)
-    if not isinstance(data, dict) or not isinstance(data.get("joints"), dict):
-        raise InputError('it needs "joints": {id: {"force": [fx, fy]}}, as `solve --json` writes', source=source)
-    units, given = mechanism.units, {str(key): value for key, value in data["joints"].items()}
-    faults = [f'joints: "{key}" is missing; give its force' for key in mechanism.joints if key not in given]
-    faults += [f'joints: "{key}" stands twice; keep one' for key in getattr(data["joints"], "repeated", ())]
-    stated = data["units"] if isinstance(data.get("units"), dict) else {}
-    if any(stated.get(kind, unit) != unit for kind, unit in units.model_dump().items()):
-        faults.append(f"units: these differ from the mechanism's; give the figures in {units.force} and {units.length}")
-    actions: Actions = {}
-    for key, joint in given.items():
-        try:
-            if key not in mechanism.joints:
-                raise InputError(f"the mechanism has no such joint; {suggestion(key, mechanism.joints)}")
-            if not isinstance(joint, dict) or "force" not in joint:
-                raise InputError('it needs "force": [fx, fy]')
-            moment = quantity(joint.get("moment") or 0, f"{units.force}*{units.length}")
-            force = joint["force"]
-            actions[key] = None if force is None else (complex(*pair(force, units.force, "[fx, fy]")), moment)
-        except InputError as error:
-            faults.append(f"joints.{key}: {error}")
-    if faults:
-        raise InputError(*faults, source=source)
-    return actions
+        return as_json(
+            found
+            | {"tolerance": self.tolerance, "agreement": self.agreement, "warnings": self.warnings, "checks": checks}
+        )
 
 
 def _reach_and_force(mechanism: Mechanism, polygon: Polygon) -> tuple[float, float]:
@@ -102,10 +74,32 @@ def _reach_and_force(mechanism: Mechanism, polygon: Polygon) -> tuple[float, flo
     return reach, max((max(abs(complex(*side.vector)), abs(side.moment) / reach) for side in polygon.forces), default=0)
 
 
-def _checks(
-    mechanism: Mechanism, frames: Frames, loads: Sequence[Applied], actions: Actions, tolerance: float, rough: bool
+def _joint_checks(
+    mechanism: Mechanism, frames: Frames, figures: Figures, against: Slips, tolerance: float, floor: float
 ) -> Iterator[Check]:
-    units, found = mechanism.units, polygons(mechanism, frames, loads, actions)
+    """Each joint's force, less its friction, must be one that its constraints can carry; a drive's is its effort."""
+    for key, action in figures.actions.items():
+        if action is None:
+            continue
+        parts, (carried, moment), joint = mechanism._parts[key], action, mechanism.joints[key]
+        links, allowed = (parts[0].source, parts[0].target), tolerance * max(abs(carried), floor)
+        lines = [part.measure(frames)[1] for part in parts if not part.is_couple]
+        if key in against:
+            friction = joint.friction_for(carried, moment, lines[0])
+            carried, moment = carried - friction * against[key][0], moment - friction * against[key][1]
+        stray = abs(cross(lines[0], carried)) if len(lines) == 1 else 0.0
+        stray += 0.0 if len(lines) < len(parts) else abs(moment) / mechanism._size
+        yield Check(f"joint {key}", links, "joint", float(stray), allowed, mechanism.units.force)
+        if key in figures.efforts:
+            effort, lever = (moment, mechanism._size) if parts[-1].is_couple else (dot(lines[-1], carried), 1.0)
+            gap, allowed = abs(effort - figures.efforts[key]), tolerance * max(abs(effort), floor * lever)
+            yield Check(f"drive {key}", links, "effort", float(gap), allowed, mechanism._effort_unit(key))
+
+
+def _checks(
+    mechanism: Mechanism, frames: Frames, loads: Sequence[Applied], figures: Figures, against: Slips, tolerance: float
+) -> Iterator[Check]:
+    units, found = mechanism.units, polygons(mechanism, frames, loads, figures.actions)
     measures = [_reach_and_force(mechanism, polygon) for polygon in found]
     floor = _FLOOR * max((force for _, force in measures), default=0.0)
     for polygon, (reach, force) in zip(found, measures, strict=True):
@@ -113,20 +107,24 @@ def _checks(
         subject, allowed = "the whole machine" if whole else f"link {polygon.links[0]}", tolerance * max(force, floor)
         yield Check(subject, polygon.links, "force", polygon.gap, allowed, units.force)
         yield Check(subject, polygon.links, "moment", polygon.moment_gap, allowed * reach, units.moment)
+    yield from _joint_checks(mechanism, frames, figures, against, tolerance, floor)
+
+
+def _wrong_senses(mechanism: Mechanism, frames: Frames, actions: Actions) -> Iterator[str]:
+    noise = 1e-9 * max((abs(action[0]) for action in actions.values() if action), default=0)
     for key, action in actions.items():
-        if action and not (rough and mechanism.joints[key].coefficient):
-            parts, (carried, moment) = mechanism._parts[key], action
-            lines = [part.measure(frames)[1] for part in parts if not part.is_couple]
-            stray = abs(cross(lines[0], carried)) if len(lines) == 1 else 0.0
-            stray += 0.0 if len(lines) < len(parts) else abs(moment) / mechanism._size
-            links = (parts[0].source, parts[0].target)
-            yield Check(f"joint {key}", links, "joint", float(stray), tolerance * max(abs(carried), floor), units.force)
+        if (
+            action
+            and mechanism.joints[key].only_sense * dot(mechanism._parts[key][0].measure(frames)[1], action[0]) < -noise
+        ):
+            yield wrong_sense(mechanism, key)
 
 
 def _fault(check: Check) -> str:
     what = {
         "force": "the force polygon is open by",
         "moment": "the moments leave",
+        "effort": "its effort differs from what the joint's force gives by",
         "joint": f"between {listed(check.links, 'link')}, it cannot carry a force off its line or a moment, here",
     }[check.kind]
     return f"{check.subject}: {what} {amount(check.gap, check.unit)} (allowed: {amount(check.allowed, check.unit, 2)})"
@@ -139,6 +137,9 @@ def verify(
     tolerance: Quantity = TOLERANCE,
     case: str | None = None,
     at: Strokes | None = None,
+    friction: str | None = None,
+    drive: str | None = None,
+    speed: Quantity | None = None,
 ) -> Verification:
     """Check a solution, a mechanism's own construction, or somebody's `result` for a mechanism.
 
@@ -148,27 +149,37 @@ def verify(
     allowed = option("tolerance", str(tolerance).strip(" %"), above=0) / (100 if percent else 1)
     if allowed >= 1:
         raise InputError(f"tolerance: {tolerance} would pass anything; write 2 % as 0.02")
-    if isinstance(subject, Solution) and (case is not None or at):
+    options = {"case": case, "at": at or None, "friction": friction, "drive": drive, "speed": speed}
+    options = {key: value for key, value in options.items() if value is not None}
+    if isinstance(subject, Solution) and options:
         raise InputError("a solution has its own case and pose; pass these options to solve")
     if result is None and not isinstance(subject, Solution):
-        subject = solve(subject, case=case, at=at)
-    if isinstance(subject, Solution):
-        mechanism, frames, loads, rough = (
-            subject.mechanism,
-            subject._pose.frames,
-            subject._loads,
-            bool(subject.friction),
-        )
-    else:
-        setting = Setting(mechanism_of(subject), case, at)
-        mechanism, frames, loads, rough = setting.mechanism, setting.pose.frames, tuple(setting.loads), False
+        subject = solve(subject, **options)  # type: ignore[arg-type]
+    mechanism = subject.mechanism if isinstance(subject, Solution) else mechanism_of(subject)
     given = subject if result is None else result
     own = given if isinstance(given, Solution) else None
-    actions = _read_result(mechanism, {"joints": {k: vars(j) for k, j in own.joints.items()}} if own else given)  # type: ignore[arg-type]
-    checks = tuple(_checks(mechanism, frames, loads, actions, allowed, rough))
+    figures = read_figures(mechanism, own._figures() if own else given)  # type: ignore[arg-type]
+    stated = read_figures(mechanism, subject._figures()).setting if isinstance(subject, Solution) else figures.setting
+    stated = stated | options
+    rough, at_hand = stated.pop("friction", None), isinstance(subject, Solution)
+    setting = Setting(mechanism, **stated) if rough or not at_hand else None
+    frames, loads = (setting.pose.frames, setting.loads) if setting else (subject._pose.frames, subject._loads)  # type: ignore[union-attr]
+    if rough:
+        check_friction(mechanism, 0)
+    against = (
+        slips(setting.chain, frames, setting.rates(rough))
+        if setting and rough and all(figures.actions.values())
+        else {}
+    )
+    checks, actions = tuple(_checks(mechanism, frames, loads, figures, against, allowed)), figures.actions
     faults = [_fault(check) for check in checks if not check.passed]
+    warnings = (
+        own.warnings
+        if own
+        else (*file_warnings(mechanism, friction=bool(rough)), *_wrong_senses(mechanism, frames, actions))
+    )
     if own and own.status != "ok":
         faults.insert(0, own.message)
     elif unknown := [key for key, action in actions.items() if action is None]:
         faults.insert(0, f"no force is given for {listed(unknown, 'joint')}, so not every polygon can be checked")
-    return Verification(checks, tuple(faults), allowed, own.agreement if own else None)
+    return Verification(checks, tuple(faults), allowed, own.agreement if own else None, warnings)

@@ -58,6 +58,10 @@ def add_speed(parser: ArgumentParser) -> None:
     parser.add_argument("--speed", help="add inertia at this drive speed: rpm for a pin, else length units a second")
 
 
+def add_strict(parser: ArgumentParser) -> None:
+    parser.add_argument("--strict", action="store_true", help="exit with 1 if a check fails or could not be made")
+
+
 def strokes(args: Namespace) -> dict[Any, str]:
     """A stroke without a drive's name is for the only drive."""
     found = {drive.strip() or None: stroke for drive, _, stroke in (given.rpartition("=") for given in args.at)}

@@ -5,13 +5,13 @@ from typing import Any
 
 import linkstat
 from linkstat.cli import console
-from linkstat.cli.arguments import check_output, command, write
+from linkstat.cli.arguments import add_strict, check_output, command, write
 from linkstat.cli.strokes import show_sheet
 from linkstat.drawing.suffixes import PICTURES
 from linkstat.errors import InputError
 from linkstat.units import NEWTONS, unit_name
 
-_OWN = ("run", "parser", "json", "output", "force_unit", "element")
+_OWN = ("run", "parser", "json", "output", "force_unit", "element", "strict")
 
 
 def _element(
@@ -23,6 +23,7 @@ def _element(
     parser.add_argument(
         "--force-unit", default="N", metavar="UNIT", help="of tables and figures; kp gives the papers' units"
     )
+    add_strict(parser)
     for title, options in (("needed", needed), ("optional", optional)):
         group = parser.add_argument_group(title)
         for option, text in options.items():
@@ -49,10 +50,10 @@ def add_commands(commands: Any) -> None:
             "friction-angle": "default: 15°",
             "overload": "torque at release over torque at first slip (default: 1.2)",
             "wire": "of the coil spring (mm; default: the next half millimetre that holds)",
-            "coil-diameter": "mm; default: the mean diameter of the teeth",
+            "coil-diameter": "mm; default: the mean diameter of the teeth, or more if the wire needs it",
             "wire-stress": "shear stress allowed (MPa; default: 4000 kp/cm²)",
-            "disc-thickness": "mm; default: the next 0.05 mm that gives the force",
-            "disc-height": "free height of the cone (mm; default: the thickness)",
+            "disc-thickness": "mm; default: the thinnest that gives the force within its stress",
+            "disc-height": "free height of the cone (mm; default: the thickness, or less for a lower stress)",
             "disc-deflection": "of each disc at release (mm; default: flat)",
         },
     )
@@ -163,4 +164,4 @@ def _run(args: Namespace) -> int:
         console.warn(sheet.warnings)
     else:
         show_sheet(sheet, force_unit)
-    return 0
+    return int(args.strict and not sheet.ok)

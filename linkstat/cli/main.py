@@ -12,7 +12,8 @@ from linkstat.words import suggestion
 
 _EPILOG = """\
 FILE is a mechanism file, or a name from `linkstat examples`. Any number may carry its unit: "2.5 kN".
-Exit status: 0 done; 1 no full answer, or a check failed; 2 a bad file or call.
+Exit status: 0 done; 1 no full answer, or a polygon does not close; 2 a bad file or call.
+A design check that fails is marked on its sheet, and changes the exit status only with --strict.
 
 start with:
   linkstat solve potato-digger

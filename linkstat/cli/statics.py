@@ -10,19 +10,23 @@ from linkstat.cli import console
 from linkstat.cli.arguments import FILE_HELP, add_at, add_case, add_speed, check_output, command, strokes, write
 from linkstat.drawing.suffixes import DRAWINGS
 from linkstat.errors import InputError, NoAnswerError
-from linkstat.words import counted
+from linkstat.words import listed
 
 
 def _add_solving(parser: ArgumentParser) -> None:
     add_case(parser)
     add_at(parser)
     parser.add_argument(
-        "--worst", action="store_true", help="take the pose where the effort peaks in the drive's range"
+        "--worst", action="store_true", help="take the pose where the effort peaks in the drives' ranges"
     )
     parser.add_argument("--method", choices=("graphical", "numeric"), default="graphical", help="default: graphical")
     parser.add_argument(
         "--pole-force", nargs="?", const=True, default=False, metavar="DRIVE", help="find its effort through the poles"
     )
+    _add_motion(parser)
+
+
+def _add_motion(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--friction", choices=("forward", "backward"), help="add joint friction for this direction of travel"
     )
@@ -63,6 +67,7 @@ def add_commands(commands: Any) -> None:
     )
     add_case(parser)
     add_at(parser)
+    _add_motion(parser)
 
     parser = command(commands, "poles", poles, "find all instant centres", "plough-hitch-six-bar -o poles.svg")
     parser.add_argument("file", metavar="FILE", help=FILE_HELP)
@@ -78,18 +83,20 @@ def _solved(mechanism: "linkstat.Mechanism", args: Namespace) -> "linkstat.Solut
     setting = {"case": args.case, "at": strokes(args), "drive": args.drive, "speed": args.speed}
     if not args.worst:
         return linkstat.solve(mechanism, **setting, **how)
-    sweep = linkstat.sweep(mechanism, steps=2, friction=bool(args.friction), **setting)
-    console.warn(
-        [f"only a part of the range was searched. {sweep.message}"] * (sweep.status in ("limit", "no-equilibrium"))
-    )
-    return sweep.worst(**how)
+    from linkstat.analysis.worst import worst
+
+    return worst(mechanism, **setting, **how)
 
 
 def verdict(solution: "linkstat.Solution") -> int:
     console.warn(solution.warnings)
     if solution.status != "ok":
         console.tell(f"{solution.status}: {solution.message}")
-    return int(solution.status != "ok")
+        return 1
+    faults = linkstat.verify(solution).faults
+    for fault in faults:
+        console.tell(f"error: the check fails, so do not use these forces. {fault}")
+    return int(bool(faults))
 
 
 def solve(args: Namespace) -> int:
@@ -108,7 +115,9 @@ def solve(args: Namespace) -> int:
             )
     console.show_tables(tables.solution_tables(solution))
     if solution.status != "no-equilibrium":
-        harmless = f"The loads do no work in {counted(solution.free, 'free motion')}. " * bool(solution.free)
+        harmless = f"Free to move, but the loads do no work that way: {listed(solution.free_motions, most=5)}. " * bool(
+            solution.free
+        )
         console.say()
         console.paragraph(harmless + captions.closure_of(solution))
     return verdict(solution)
@@ -132,14 +141,15 @@ def _targets(args: Namespace) -> list[Path]:
 
 
 def draw(args: Namespace) -> int:
-    mechanisms, targets, drawn = [linkstat.load(name) for name in args.files], _targets(args), []
+    mechanisms, targets = [linkstat.load(name) for name in args.files], _targets(args)
+    drawn: list[dict[str, Any]] = []
     for target in targets:
         check_output(str(target), DRAWINGS, *mechanisms)
     for mechanism, target in zip(mechanisms, targets, strict=True):
         solution = _solved(mechanism, args)
         write(solution, target, steps=args.steps)
-        verdict(solution)
-        drawn.append({"path": str(target), "status": solution.status, "message": solution.message or None})
+        status = "failed" if verdict(solution) and solution.status == "ok" else solution.status
+        drawn.append({"path": str(target), "status": status, "message": solution.message or None})
     status = next((each["status"] for each in drawn if each["status"] != "ok"), "ok")
     if args.json:
         console.show_json({"status": status, "files": drawn})
@@ -148,7 +158,16 @@ def draw(args: Namespace) -> int:
 
 def _verified(name: str, args: Namespace) -> "linkstat.Verification":
     try:
-        return linkstat.verify(name, args.result, tolerance=args.tolerance, case=args.case, at=strokes(args))
+        return linkstat.verify(
+            name,
+            args.result,
+            tolerance=args.tolerance,
+            case=args.case,
+            at=strokes(args),
+            friction=args.friction,
+            drive=args.drive,
+            speed=args.speed,
+        )
     except NoAnswerError as error:
         raise NoAnswerError(f"{name}: {error}") from None
 
@@ -175,6 +194,7 @@ def verify(args: Namespace) -> int:
                 if verification
                 else "NOT verified."
             )
+        console.warn(verification.warnings)
         for fault in verification.faults:
             console.tell(f"{name}: {fault}")
     ok = all(found.values())

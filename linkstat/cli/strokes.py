@@ -12,6 +12,7 @@ from linkstat.cli.arguments import (
     add_case,
     add_range,
     add_speed,
+    add_strict,
     check_output,
     command,
     strokes,
@@ -21,6 +22,7 @@ from linkstat.cli.statics import verdict
 from linkstat.drawing.suffixes import PICTURES, SWEEPS
 from linkstat.files import check_target
 from linkstat.units import option
+from linkstat.words import counted
 
 _HELD = "hold another drive at this stroke"
 
@@ -57,12 +59,14 @@ def add_commands(commands: Any) -> None:
     add_case(parser)
     add_at(parser, _HELD)
     parser.add_argument("--friction", action="store_true", help="count the joints' friction too")
-    parser.add_argument("--thread", help='a spindle with this thread, like "Tr 24x5" or M20')
+    parser.add_argument("--thread", help='a spindle with this thread, like "Tr 24x5", M20 or "1-5 ACME"')
     parser.add_argument("--thread-friction", metavar="MU", help="default: 0.1")
     parser.add_argument("--crank-radius", metavar="LENGTH", help="of a hand crank on the spindle")
     parser.add_argument("--bore", metavar="LENGTH", help="a cylinder with this piston diameter")
     parser.add_argument("--rod", metavar="LENGTH", help="its rod's diameter")
-    parser.add_argument("--pressure", help="the pressure at hand, in bar")
+    parser.add_argument("--pressure", help='the pressure at hand, in bar or like "2000 psi"')
+    parser.add_argument("--count", metavar="N", help="of equal cylinders or spindles side by side")
+    add_strict(parser)
 
     parser = command(
         commands,
@@ -112,7 +116,8 @@ def sweep(args: Namespace) -> int:
         console.show_json(found.to_dict())
     else:
         console.say(
-            f"{mechanism.name}\nDrive {found.drive}, {len(found.stroke)} poses; forces from the equilibrium equations."
+            f"{mechanism.name}\nDrive {found.drive}, {counted(len(found.stroke), 'pose')}; forces from the "
+            f"equilibrium equations."
         )
         console.show_tables([stroke_table(found), peak_table(found)] * bool(len(found.stroke)))
     console.warn(found.warnings)
@@ -137,8 +142,12 @@ def size(args: Namespace) -> int:
     screw = {"thread": args.thread, "friction": args.thread_friction, "crank_radius": args.crank_radius}
     cylinder = {"bore": args.bore, "rod": args.rod, "pressure": args.pressure}
     screw, cylinder = ({key: value for key, value in keys.items() if value is not None} for keys in (screw, cylinder))
+    mechanism = linkstat.load(args.file)
+    if args.count is not None:
+        screwed = screw or (not cylinder and any(drive.screw for drive in mechanism.drives.values()))
+        (screw if screwed else cylinder)["count"] = args.count
     options = {"case": args.case, "at": strokes(args), "friction": args.friction, "screw": screw, "cylinder": cylinder}
-    found = linkstat.size(args.file, args.drive, args.start, args.stop, **options)
+    found = linkstat.size(mechanism, args.drive, args.start, args.stop, **options)
     if args.json:
         console.show_json(found.to_dict())
     else:
@@ -147,7 +156,7 @@ def size(args: Namespace) -> int:
             console.say()
             show_sheet(sheet, found.mechanism.units.force)
     console.warn(found.warnings)
-    return 0
+    return int(args.strict and not found.ok)
 
 
 def design_cam(args: Namespace) -> int:

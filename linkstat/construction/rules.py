@@ -69,7 +69,8 @@ class FreeBody:
         for index, wanted in enumerate(self.wanted):
             if wanted.lines[-1].is_couple:
                 found[index] = wanted.force(parts[index], -moment_about([*self.known, *found], wanted.lines[0].through))
-                text += f" The forces' arms leave a couple, which {wanted.label} takes as a moment."
+                if abs(found[index].moment) > 1e-10 * max(force.size for force in self.known):
+                    text += f" The forces' arms leave a couple, which {wanted.label} takes as a moment."
         return found, [self._step("closing", text, self.known, found)]
 
     def _line_and_pin(self) -> Finding:

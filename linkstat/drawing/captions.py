@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from linkstat.analysis.options import strokes_in_words
 from linkstat.analysis.solution import Solution
 from linkstat.analysis.verifying import verify
 from linkstat.model.frames import Pose
@@ -33,9 +34,8 @@ def step_title(mechanism: Mechanism, step: Step) -> str:
 
 
 def pose_name(mechanism: Mechanism, pose: Pose) -> str:
-    moved = {key: round(stroke, 9) for key, stroke in pose.strokes.items() if round(stroke, 9)}
-    strokes = (f"{key} = {amount(stroke, mechanism._stroke_unit(key), 5)}" for key, stroke in moved.items())
-    return f"at {listed(strokes)}" if moved else "as drawn"
+    moved = {key: stroke for key, stroke in pose.strokes.items() if round(stroke, 9)}
+    return f"at {strokes_in_words(mechanism, moved)}" if moved else "as drawn"
 
 
 def setting_of(solution: Solution) -> str:

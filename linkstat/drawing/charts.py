@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from linkstat.drawing.backend import import_matplotlib
 from linkstat.drawing.canvas import SMALL, Canvas
 from linkstat.drawing.lettering import shortened, width_of
 from linkstat.drawing.scene import COLOURS, FORCES, GREY, INK, LINES, WHITE, Box, Style
@@ -26,6 +27,7 @@ class Series(NamedTuple):
 
 
 def _ticks(values: np.ndarray, most: int) -> np.ndarray:
+    import_matplotlib()
     from matplotlib.ticker import MaxNLocator
 
     low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)

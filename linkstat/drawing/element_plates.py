@@ -36,7 +36,10 @@ from linkstat.words import amount, figure, lettered
 class _Figure:
     def __init__(self, sheet: Calculation, force_unit: str, subtitle: str) -> None:
         self.sheet, self.force_unit, self._panels = sheet, force_unit, 0
-        failed = [f"Check failed, {c.name}: {sheet._finding(c, force_unit)}." for c in sheet._checks if not c.passed]
+        failed = [
+            f"Check failed, {c.name}: {sheet._finding(c, force_unit)}." for c in sheet._checks if c.passed is False
+        ]
+        failed += [f"Not checked, {each}." for each in sheet.unchecked]
         self.canvas, self.box = titled(A4, sheet.title, subtitle, alarms=failed[:6])
 
     def worth(self, value: Value, unit_name: str = "N") -> Value:

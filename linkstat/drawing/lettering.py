@@ -5,6 +5,8 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from linkstat.drawing.backend import import_matplotlib
+
 FAMILY = "DejaVu Sans"
 # Of the font's size: the room above and below the baseline, and from one line to the next.
 ASCENT, DESCENT, LEADING = 0.8, 0.24, 1.32
@@ -12,6 +14,7 @@ ASCENT, DESCENT, LEADING = 0.8, 0.24, 1.32
 
 @cache
 def _font(family: str, bold: bool = False) -> Any:
+    import_matplotlib()
     from matplotlib import font_manager, ft2font
 
     wanted = font_manager.FontProperties(family=[family], weight="bold" if bold else "normal")
@@ -23,10 +26,10 @@ def _font(family: str, bold: bool = False) -> Any:
 @cache
 def family_of(letter: str) -> str | None:
     """matplotlib's own font, or else the first on this machine that holds the letter."""
-    from matplotlib import font_manager
-
     if _font(FAMILY).get_char_index(ord(letter)):
         return FAMILY
+    from matplotlib import font_manager
+
     for family in sorted({entry.name for entry in font_manager.fontManager.ttflist if "Last Resort" not in entry.name}):
         with suppress(RuntimeError, ValueError, OSError):  # a font of bitmaps cannot be sized
             if _font(family).get_char_index(ord(letter)):

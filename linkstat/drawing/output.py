@@ -10,6 +10,7 @@ from linkstat.analysis.options import MechanismLike
 from linkstat.analysis.solution import Solution
 from linkstat.analysis.solving import solve
 from linkstat.analysis.stroke import Sweep
+from linkstat.drawing.backend import import_matplotlib
 from linkstat.drawing.curves import cam_sheet, sweep_sheet
 from linkstat.drawing.element_plates import element_sheet
 from linkstat.drawing.film import Film
@@ -59,6 +60,7 @@ def draw(subject: Result | MechanismLike, *, steps: bool = False, force_unit: st
 
     `steps` gives a sheet for each step of the construction. `force_unit` is for the machine elements.
     """
+    import_matplotlib()
     from linkstat.drawing.figure import figure_of
 
     return figure_of(_sheets(_result(subject), steps, force_unit, lambda *_: None))
@@ -85,6 +87,7 @@ def export(
         if isinstance(result, Sweep) and suffix == ".csv":
             save_csv(result, scratch)
             return ()
+        import_matplotlib()
         from linkstat.drawing import figure
 
         if isinstance(result, Sweep) and suffix == ".gif":

@@ -10,7 +10,7 @@ from typing import Any
 
 from linkstat.analysis.centres import poles
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
-from linkstat.analysis.sizing import size
+from linkstat.analysis.size import size
 from linkstat.analysis.solution import Solution
 from linkstat.analysis.solving import solve
 from linkstat.analysis.stroke import Sweep

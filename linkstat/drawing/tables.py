@@ -1,6 +1,7 @@
 """Results as tables of text, for the console, the page and Jupyter alike."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -103,7 +104,7 @@ def verification_table(verification: Verification) -> Table:
             "closes" if check.passed else "FAILS",
         ]
         for check in verification.checks
-        if check.kind != "joint" or not check.passed
+        if check.kind in ("force", "moment") or not check.passed
     ]
     return Table("Closure", ["free body", "sum", "gap", "allowed", "unit", ""], rows, "<<>><<")
 
@@ -148,10 +149,15 @@ def peak_table(sweep: "Sweep") -> Table:
     )
     for key, peak in sweep.drive_peaks.items():
         rows.append(
-            row(f"effort of {key}", peak, mechanism._effort_unit(key), effort_sense(mechanism, key, peak.value or 0))
+            row(
+                f"effort of {key}",
+                peak,
+                mechanism._effort_unit(key),
+                effort_sense(mechanism, key, round(peak.value or 0, 9)),
+            )
         )
     rows += [
-        row(f"effort with friction, {way}", peak, mechanism._effort_unit(drive))
+        row(f"effort with friction, {way}", peak, mechanism._effort_unit(drive), "it jams" * sweep._jams(way))
         for way, peak in sweep._friction_peaks.items()
     ]
     rows += [row(f"force in {key}", peak, mechanism.units.force) for key, peak in sweep.joint_peaks.items()]
@@ -164,26 +170,28 @@ def peak_table(sweep: "Sweep") -> Table:
 
 
 def calculation_tables(sheet: Calculation, force_unit: str = "N") -> list[Table]:
-    tables = []
+    tables, converted = [], partial(in_units, force_unit=force_unit, inches=sheet._inches)
     for heading, rows in sheet._sections.items():
-        shown = [(row.label, *in_units(row.value, row.unit, force_unit)) for row in rows]
+        shown = [(row.label, *converted(row.value, row.unit)) for row in rows]
         tables.append(
             Table(
                 heading, ["", "", ""], [[label, worded(v), unit * (v is not None)] for label, v, unit in shown], "<><"
             )
         )
     for heading, columns in sheet._tables.values():
-        names = [
-            f"{each.label} ({in_units(0, each.unit, force_unit)[1]})" if each.unit else each.label for each in columns
-        ]
-        values = [[worded(in_units(value, each.unit, force_unit)[0]) for value in each.value] for each in columns]
+        names = [f"{each.label} ({converted(0, each.unit)[1]})" if each.unit else each.label for each in columns]
+        values = [[worded(converted(value, each.unit)[0]) for value in each.value] for each in columns]
         if len(columns) > 6:  # it reads better on its side
             rows_of = [[name, *row] for name, row in zip(names, values, strict=True)]
             tables.append(Table(heading, [""] * len(rows_of[0]), rows_of, "<" + ">" * len(values[0])))
         else:
             tables.append(Table(heading, names, list(zip(*values, strict=True)), ">" * len(names)))
     checks = [
-        ["passed" if check.passed else "FAILED", check.name, sheet._finding(check, force_unit)]
+        [
+            {True: "passed", False: "FAILED", None: "NOT CHECKED"}[check.passed],
+            check.name,
+            sheet._finding(check, force_unit),
+        ]
         for check in sheet._checks
     ]
     return tables + ([Table("Checks", ["", "", ""], checks, "<<<")] if checks else [])

@@ -14,6 +14,9 @@ _SUFFIXES = {"N·m": "Nm", "°": "deg", "m/s": "m_s", "mm²": "mm2", "kg/m": "kg
 _PAPERS_UNITS = {"MPa": ("kp/cm²", KP_PER_CM2), "kW": ("PS", 0.73549875), "mm²": ("cm²", 100), "J": ("kp·m", GRAVITY)}
 
 
+_INCH_UNITS = {"mm": ("in", 25.4), "bar": ("psi", 10 * NEWTONS["lbf"] / 25.4**2)}
+
+
 class Row(NamedTuple):
     """`value` is a number, a flag, a text, or None where there is none. In a table it is a list of these."""
 
@@ -28,8 +31,10 @@ class Row(NamedTuple):
 
 
 class DesignCheck(NamedTuple):
+    """`passed` is None if it could not be made; `cure` then says what it needs."""
+
     name: str
-    passed: bool
+    passed: bool | None
     cure: str
     value: float | None = None
     relation: str = ""
@@ -37,9 +42,11 @@ class DesignCheck(NamedTuple):
     unit: str = ""
 
 
-def in_units(value: Any, unit: str, force_unit: str = "N") -> tuple[Any, str]:
+def in_units(value: Any, unit: str, force_unit: str = "N", inches: bool = False) -> tuple[Any, str]:
     """A figure for a reader who counts forces in `force_unit`. With kp, all units are the papers'."""
     units = {"N": (force_unit, NEWTONS[force_unit]), "N·m": (f"{force_unit}·m", NEWTONS[force_unit])}
+    if inches:
+        units |= _INCH_UNITS | {"N·m": (f"{force_unit}·in", 0.0254 * NEWTONS[force_unit])}
     name, worth = (units | (_PAPERS_UNITS if force_unit == "kp" else {})).get(unit, (unit, 1))
     return value if worth == 1 or value is None else value / worth, name
 
@@ -61,6 +68,7 @@ class Calculation:
         self._notes: list[str] = []
         self._polygons: dict[str, Polygon] = {}
         self._curves: dict[str, Any] = {}
+        self._inches = False
 
     def __getitem__(self, key: str) -> Any:
         return self._figures[key]
@@ -70,19 +78,31 @@ class Calculation:
 
     @property
     def ok(self) -> bool:
-        return not self.warnings
+        return all(check.passed for check in self._checks)
+
+    @property
+    def unchecked(self) -> tuple[str, ...]:
+        """The checks that could not be made, each with what it needs."""
+        return tuple(f"{check.name}: {check.cure}" for check in self._checks if check.passed is None)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """The checks that failed, each with its cure."""
-        return tuple(f"{check.name}: {self._finding(check)}" for check in self._checks if not check.passed)
+        return tuple(f"{check.name}: {self._finding(check)}" for check in self._checks if check.passed is False)
 
     def to_dict(self) -> dict[str, Any]:
         """What the command's `--json` prints."""
         checks = [{"name": c.name, "passed": c.passed, "text": self._finding(c)} for c in self._checks]
         polygons = [polygon.to_dict() for polygon in self._polygons.values()]
         return as_json(
-            self._figures | {"checks": checks, "warnings": self.warnings, "notes": self._notes, "polygons": polygons}
+            self._figures
+            | {
+                "checks": checks,
+                "warnings": self.warnings,
+                "unchecked": self.unchecked,
+                "notes": self._notes,
+                "polygons": polygons,
+            }
         )
 
     # What follows serves the rest of the package, and is no part of the public interface.
@@ -98,7 +118,9 @@ class Calculation:
     def _finding(self, check: DesignCheck, force_unit: str = "N") -> str:
         parts = [] if check.passed else [check.cure]
         if check.value is not None:
-            value, limit = (amount(*in_units(each, check.unit, force_unit)) for each in (check.value, check.limit))
+            value, limit = (
+                amount(*in_units(each, check.unit, force_unit, self._inches)) for each in (check.value, check.limit)
+            )
             parts.insert(0, f"{value}, {check.relation} {limit}")
         return "; ".join(parts)
 
@@ -129,6 +151,9 @@ class Writer:
 
     def rule(self, name: str, passed: bool, cure: str) -> None:
         self.sheet._checks.append(DesignCheck(name, bool(passed), cure))
+
+    def skipped(self, name: str, needs: str) -> None:
+        self.sheet._checks.append(DesignCheck(name, None, needs))
 
     def at_most(self, name: str, value: float, limit: float, unit: str, cure: str) -> None:
         passed = bool(value <= limit * (1 + 1e-12))

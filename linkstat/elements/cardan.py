@@ -17,6 +17,8 @@ from linkstat.units import Quantity, option, optional
 
 LARGEST_ANGLE = 45
 MOST_JOINTS = 20
+# In MPa: plain steel yields in shear at 300 / √3, and this leaves a safety of 1.5.
+SHEAR_ALLOWED = 115
 # Angles that differ by less count as equal, in degrees.
 SAME_ANGLE = 0.1
 # DIN 808 as in Wicha's Tafel I: d, D, L, l, d₁, a, b in mm.
@@ -120,6 +122,19 @@ def _size(out: Writer, bore: float) -> None:
             out.row(name, label, value, "mm")
 
 
+def _strength(out: Writer, torque: float | None, bore: float | None) -> None:
+    if torque and bore:
+        out.section("Shaft")
+        stress = out.row(
+            "shear_stress", "shear stress at the highest torque", 16_000 * torque / (math.pi * bore**3), "MPa"
+        )
+        out.at_most("shear stress in the shaft", stress, SHEAR_ALLOWED, "MPa", "take a thicker shaft")
+    else:
+        out.skipped(
+            "shear stress in the shaft", "give its --bore" if torque else "give --torque, or --power and --speed"
+        )
+
+
 def cardan(
     *,
     input_angle: Quantity | None = None,
@@ -184,8 +199,12 @@ def cardan(
         out.row("output_torque_max", "highest output torque", moment * spreads[-1], "N·m")
         out.row("torque_max", "highest torque in any shaft", moment * max(spreads), "N·m")
     _installation(out, bends, offsets, twists)
-    if bore is not None:
-        _size(out, option("bore", bore, "mm", above=0))
+    if diameter := optional("bore", bore, "mm"):
+        _size(out, diameter)
+    if diameter or moment or kilowatts:
+        _strength(out, moment and moment * max(spreads), diameter)
+        if rated_power is None:
+            out.skipped("power that the joints can carry", "give the maker's --rated-power and --derating")
     if rated_power is not None:
         out.section("Capacity")
         factor = option("derating", derating, above=0, below=1 + 1e-9)
@@ -194,6 +213,8 @@ def cardan(
         )
         if kilowatts:
             out.at_most("power", kilowatts, allowed, "kW", "take a larger joint, or bend it less")
+        else:
+            out.skipped("power", "give --power, or --torque and --speed")
     fine, coarse = np.linspace(0, 360, 361), np.linspace(0, 180, 13)
     out.curve("turn", (fine, [_through_a_turn(matrix, fine) for matrix in matrices]))
     ratios, lags = _through_a_turn(matrices[-1], coarse)

@@ -133,9 +133,13 @@ def chain(
     if area:
         pressure = out.row("pressure", "bearing pressure", total / area, "MPa")
         out.at_most("bearing pressure", pressure, allowed, "MPa", "take a larger or a double chain")
+    else:
+        out.skipped("bearing pressure", "give the chain's --bearing-area")
     if strength:
         reached = out.row("safety", "safety against breaking", strength / total)
         out.at_least("safety against breaking", reached, needed, "", "take a stronger chain")
+    else:
+        out.skipped("safety against breaking", "give the chain's --breaking-load")
     top_speed = TOP_SPEEDS[choice("kind", kind, TOP_SPEEDS)]
     out.at_most(f"speed of a {kind} chain", velocity, top_speed, "m/s", "take a finer pitch, or another kind of chain")
     _advise_on_teeth(out, counts, velocity)

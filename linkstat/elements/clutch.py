@@ -70,11 +70,8 @@ def clutch(
         optional("disc height", disc_height, "mm"),
         optional("disc deflection", disc_deflection, "mm"),
     )
-    coil = (
-        optional("coil diameter", coil_diameter, "mm") or diameters["mean"],
-        optional("wire", wire, "mm"),
-        optional("wire stress", wire_stress, "MPa") or WIRE_STRESS,
-    )
+    wound, thick = optional("coil diameter", coil_diameter, "mm"), optional("wire", wire, "mm")
+    allowed = optional("wire stress", wire_stress, "MPa") or WIRE_STRESS
     centre_angle = 720 * height / (large * math.pi * slope)
     if centre_angle * count > 360:
         raise InputError(f"teeth: {count} teeth of {centre_angle:.1f}° overlap; take fewer, lower or steeper ones")
@@ -113,7 +110,8 @@ def clutch(
     out.row("release_spring_force", "spring force at release", duty.release, "N")
     out.row("spring_travel", "spring travel at release", duty.travel, "mm")
     out.row("tooth_height", "of which the teeth lift", height, "mm")
-    lengths = springs.coil_spring(out, duty, *coil), springs.disc_springs(out, duty, discs)
+    wound = wound or springs.coil_diameter(duty, diameters["mean"], thick, allowed)
+    lengths = springs.coil_spring(out, duty, wound, thick, allowed), springs.disc_springs(out, duty, discs)
     parts = np.linspace(0.1, 1, 10)
     marks = [
         Row("power", "slips at", kilowatts * parts, "kW"),

@@ -145,12 +145,16 @@ def disc_bearing(
         needed = out.row(f"capacity_{key}", f"capacity needed in {name}", life * load, "N")
         if capacity := optional(f"rating {key}", rating, "N"):
             out.at_least(f"capacity of bearing {name}", capacity, needed, "N", "take a larger bearing")
+        else:
+            out.skipped(f"capacity of bearing {name}", f"give --rating-{key}")
         if (at_rest := optional(f"static {key}", static, "N")) and load:
             reserve = out.row(f"shock_factor_{key}", f"shock factor of {name}", PEAK_OVER_STATIC * at_rest / load)
             out.at_least(f"shock factor of bearing {name}", reserve, shocks, "", "take a larger bearing")
-    if out.sheet["b_mm"] is not None and out.sheet["e_mm"]:
-        cure = "a free disc carries no moment about its axle; check the measured forces"
-        out.at_most(
-            "T passes near the centre, within e / 10", abs(out.sheet["b_mm"]), out.sheet["e_mm"] / 10, "mm", cure
-        )
+        elif load:
+            out.skipped(f"shock factor of bearing {name}", f"give --static-{key}")
+    for column, sheet in enumerate((out.sheet, *sheets)):
+        if sheet["b_mm"] is not None and sheet["e_mm"]:
+            name = "T passes near the centre, within e / 10" + f", in column {column}" * bool(column)
+            cure = "a free disc carries no moment about its axle; check the measured forces"
+            out.at_most(name, abs(sheet["b_mm"]), sheet["e_mm"] / 10, "mm", cure)
     return out.sheet

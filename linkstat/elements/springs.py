@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -28,11 +29,22 @@ def _rounded_up(value: float, step: float) -> float:
     return round(math.ceil(value / step - 1e-9) * step, 6)
 
 
+def _wire_needed(duty: Duty, diameter: float, allowed: float) -> float:
+    return (8 * duty.release * diameter / (math.pi * allowed)) ** (1 / 3)
+
+
+def coil_diameter(duty: Duty, least: float, wire: float | None, allowed: float) -> float:
+    """From `least` upwards, the first that can be wound from its wire."""
+    while least < 3 * (wire or _rounded_up(_wire_needed(duty, least, allowed), 0.5)):
+        least = _rounded_up(1.02 * least, 1)
+    return least
+
+
 def coil_spring(out: Writer, duty: Duty, diameter: float, wire: float | None, allowed: float) -> Value:
     """Returns the spring's lengths for parts of the full setting."""
     out.section("Coil spring")
     out.row("coil_diameter", "mean coil diameter", diameter, "mm")
-    needed = out.row("wire_needed", "wire needed", (8 * duty.release * diameter / (math.pi * allowed)) ** (1 / 3), "mm")
+    needed = out.row("wire_needed", "wire needed", _wire_needed(duty, diameter, allowed), "mm")
     wire = out.row("wire", "wire" if wire else "wire, the next half millimetre", wire or _rounded_up(needed, 0.5), "mm")
     stress = out.row("wire_stress", "shear stress at release", 8 * duty.release * diameter / (math.pi * wire**3), "MPa")
     exact = duty.travel * SHEAR_MODULUS * wire**4 / (8 * duty.release * diameter**3)
@@ -56,7 +68,7 @@ def disc_factors(ratio: float) -> tuple[float, float, float]:
 
 @dataclass(frozen=True)
 class Discs:
-    """What is None is chosen: a disc as high as it is thick, pressed flat at release."""
+    """What is None is chosen: a disc pressed flat at release, and as high as it is thick if its stress allows."""
 
     outer: float
     factors: tuple[float, ...]
@@ -64,19 +76,38 @@ class Discs:
     height: float | None
     deflection: float | None
 
+    @property
+    def stiffness(self) -> float:
+        return DISC_MODULUS / (self.factors[0] * self.outer**2)
+
+    def force(self, thickness: Value, height: Value, each: Value) -> Value:
+        return self.stiffness * each * ((height - each) * (height - each / 2) * thickness + thickness**3)
+
+    def stress(self, thickness: Value, height: Value, each: Value) -> Value:
+        return self.stiffness * each * (self.factors[1] * (height - each / 2) + self.factors[2] * thickness)
+
+    def chosen(self, release: float) -> tuple[float, float, float]:
+        """Thickness, height and deflection: the thinnest disc that gives the force within its stress, if any does."""
+        if self.thickness:
+            height = self.height or self.thickness
+            return self.thickness, height, self.deflection or height
+        step = 0.05 * max(1, math.ceil((release / self.stiffness) ** 0.25 / 20))
+        thickness = (step * np.arange(1, 2001)[:, None]).round(6)
+        heights = self.height or np.maximum((thickness * np.linspace(1, 0.05, 20)).round(3), self.deflection or 0)
+        sizes = np.broadcast_arrays(thickness, heights, self.deflection or heights)
+        strong = self.force(*sizes) >= release
+        merit = 2 * (strong & (self.stress(*sizes) <= DISC_STRESS)) + strong
+        first, second, third = (float(each.flat[np.argmax(merit)]) for each in sizes)
+        return first, second, third
+
 
 def disc_springs(out: Writer, duty: Duty, discs: Discs) -> Value:
     """Returns the stack's lengths for parts of the full setting; NaN where it cannot be set so high."""
-    alpha, beta, gamma = discs.factors
-    stiffness = DISC_MODULUS / (alpha * discs.outer**2)
-    thickness = discs.thickness or _rounded_up((duty.release / stiffness) ** 0.25, 0.05)
-    height = discs.height or thickness
-    deflection = discs.deflection or height
+    thickness, height, deflection = discs.chosen(duty.release)
     if deflection > height:
         raise InputError(f"disc deflection: a disc {height:g} mm high is flat before {deflection:g} mm; give less")
 
-    def force(each: Value) -> Value:
-        return stiffness * each * ((height - each) * (height - each / 2) * thickness + thickness**3)
+    force = partial(discs.force, thickness, height)
 
     out.section("Disc springs")
     for name, label, factor in zip(("alpha", "beta", "gamma"), "αβγ", discs.factors, strict=True):
@@ -85,7 +116,7 @@ def disc_springs(out: Writer, duty: Duty, discs: Discs) -> Value:
     out.row("disc_height", "free height of the cone", height, "mm")
     out.row("disc_deflection", "deflection of each at release", deflection, "mm")
     count = out.row("discs", "discs in series", math.ceil(duty.travel / deflection * (1 - 1e-9)))
-    stress = stiffness * deflection * (beta * (height - deflection / 2) + gamma * thickness)
+    stress = discs.stress(thickness, height, deflection)
     out.row("disc_stress", "stress at release", stress, "MPa")
     release = out.row("disc_force", "force at release", force(deflection), "N")
     settings = np.linspace(0, deflection - duty.lift / count, 2001)

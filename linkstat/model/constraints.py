@@ -1,14 +1,23 @@
-"""The four conditions that every joint is made of. Each holds one freedom and carries one force or couple."""
+"""The conditions that every joint is made of. Each holds one freedom and carries one force or couple."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from linkstat.model.frames import Frames
 from linkstat.model.profile import Profile
-from linkstat.plane import Value, dot
+from linkstat.plane import Value, dot, unit
+
+
+class Action(NamedTuple):
+    """What a constraint's unit force does to one link: a force through `at`, and a couple."""
+
+    link: str
+    at: Value
+    force: Value
+    moment: Value = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +32,12 @@ class Constraint(ABC):
     @abstractmethod
     def measure(self, frames: Frames) -> tuple[Value, Value]:
         """How far it has opened since the drawn pose, and the unit force on the target that would open it."""
+
+    def actions(self, frames: Frames) -> tuple[Value, list[Action]]:
+        """How far it has opened, and all that its unit force does."""
+        opening, force = self.measure(frames)
+        at, moment = self.place(frames), float(self.is_couple)
+        return opening, [Action(self.target, at, force, moment), Action(self.source, at, -force, -moment)]
 
     def place(self, frames: Frames) -> Value:
         return frames[self.target](self.at)
@@ -78,6 +93,29 @@ class Distance(Constraint):
 
     def place_on(self, link: str, frames: Frames) -> Value:
         return frames[link](self.point_on(link))
+
+
+@dataclass(frozen=True, eq=False)
+class Arc(Distance):
+    """A circular slot about `start`. Both links are touched where the target's point is."""
+
+    def place_on(self, link: str, frames: Frames) -> Value:
+        return self.place(frames)
+
+
+@dataclass(frozen=True, eq=False)
+class Plumb(Constraint):
+    """The line from the source's point `start` to the target's keeps its direction. No joint is made of this."""
+
+    start: complex
+
+    def measure(self, frames: Frames) -> tuple[Value, Value]:
+        normal = 1j * unit(self.at - self.start)
+        return dot(normal, self.place(frames) - frames[self.source](self.start)), normal
+
+    def actions(self, frames: Frames) -> tuple[Value, list[Action]]:
+        opening, (action, reaction) = super().actions(frames)
+        return opening, [action, reaction._replace(at=frames[self.source](self.start))]
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ class Units(Part):
 
     length: Annotated[Literal["mm", "cm", "m", "in", "ft"], BeforeValidator(lambda u: unit_name(u, METRES))] = "mm"
     force: Annotated[
-        Literal["N", "daN", "kN", "kp", "kgf", "lbf"], BeforeValidator(lambda u: unit_name(u, NEWTONS))
+        Literal["N", "daN", "kN", "kp", "kgf", "lbf", "kip"], BeforeValidator(lambda u: unit_name(u, NEWTONS))
     ] = "N"
 
     @property
@@ -28,6 +28,10 @@ class Units(Part):
     @property
     def metres(self) -> float:
         return METRES[self.length]
+
+    @property
+    def in_inches(self) -> bool:
+        return self.length in ("in", "ft")
 
     @property
     def newtons(self) -> float:

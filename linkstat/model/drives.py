@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from linkstat.errors import InputError
-from linkstat.model.fields import Coefficient, Length, Name, Part, Text, measured, measured_pair
+from linkstat.model.fields import Coefficient, Count, Length, Name, Part, Pressure, Text, measured, measured_pair
 from linkstat.plane import XY
 from linkstat.threads import Thread, read_thread
 
@@ -13,7 +13,7 @@ from linkstat.threads import Thread, read_thread
 class Screw(Part):
     """A threaded spindle: a standard `thread`, or its figures."""
 
-    thread: Text | None = Field(None, description='"Tr 24x5", "Tr 24x10 P5", "M20" or "M20x1.5"')
+    thread: Text | None = Field(None, description='"Tr 24x5", "Tr 24x10 P5", "M20x1.5", "1-5 ACME" or "1/2-13 UNC"')
     friction: Coefficient | None = Field(None, description="In the thread; 0.1 if missing")
     pitch_diameter: Length | None = None
     lead: Length | None = None
@@ -21,6 +21,7 @@ class Screw(Part):
     thread_angle: Annotated[float, *measured("deg", "not negative")] | None = None
     length: Length | None = Field(None, description="Free length for buckling; an actuator's own if missing")
     crank_radius: Length | None = None
+    count: Count = Field(1, description="Of equal ones side by side")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -44,7 +45,9 @@ class Cylinder(Part):
 
     bore: Length | None = None
     rod: Length | None = None
-    pressure: Annotated[float, *measured("bar", "positive")] | None = Field(None, description="bar")
+    pressure: Pressure | None = Field(None, description="bar")
+    length: Length | None = Field(None, description="Between its eyes, for buckling; an actuator's own if missing")
+    count: Count = Field(1, description="Of equal ones side by side")
 
     @model_validator(mode="after")
     def _rod_fits(self) -> Self:

@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, Val
 
 from linkstat.errors import InputError
 from linkstat.plane import XY, unit
-from linkstat.units import quantity
+from linkstat.units import is_bare, quantity
 from linkstat.words import suggestion
 
 LONGEST_NAME = 200
@@ -33,6 +33,7 @@ class Context:
     points: dict[str, complex] = field(default_factory=dict)
     links: list[str] = field(default_factory=list)
     size: float = 1.0
+    warnings: list[str] = field(default_factory=list)
 
     def coincide(self, first: str, second: str) -> bool:
         known = first in self.points and second in self.points
@@ -172,6 +173,25 @@ def measured(template: str, sign: str = "any") -> tuple[Any, ...]:
     return _reading(read, _NUMBER)
 
 
+def _pressure(value: object, info: ValidationInfo) -> float:
+    bar = quantity(value, "bar")
+    if bar < 1e-12:
+        raise InputError(f"{bar:g} cannot be used; give a value above zero")
+    if is_bare(value) and bar > (350 if context(info).length in ("in", "ft") else 700):
+        context(info).warnings.append(
+            f'a pressure of {bar:g} without a unit is read as {bar:g} bar, which is very high; write "{bar:g} psi" '
+            f'or "{bar:g} bar", whichever you mean'
+        )
+    return bar
+
+
+def _count(value: object) -> int:
+    number = quantity(value)
+    if number % 1 or not 1 <= number <= 1000:
+        raise InputError(f"{number:g} cannot be used; give a whole number from 1 to 1000")
+    return int(number)
+
+
 def measured_pair(template: str, form: str) -> tuple[Any, ...]:
     def read(value: object, info: ValidationInfo) -> XY:
         return pair(value, _unit_of(template, info), form)
@@ -191,3 +211,6 @@ Place = Annotated[XY, *measured_pair("{length}", "[x, y]")]
 Length = Annotated[float, *measured("{length}", "positive")]
 Force = Annotated[float, *measured("{force}")]
 Coefficient = Annotated[float, *measured("", "not negative")]
+
+Pressure = Annotated[float, *_reading(_pressure, _NUMBER)]
+Count = Annotated[int, *_reading(_count, _NUMBER)]

@@ -8,7 +8,7 @@ from typing import ClassVar, Literal, Self, TypeAlias
 from pydantic import Field, ValidationInfo, model_validator
 
 from linkstat.errors import InputError
-from linkstat.model.constraints import Constraint, Contact, Distance, Track, Turn
+from linkstat.model.constraints import Arc, Constraint, Contact, Distance, Track, Turn
 from linkstat.model.drives import Drive, TurningDrive
 from linkstat.model.fields import (
     Coefficient,
@@ -65,6 +65,10 @@ class Joint(Part):
         """Of friction."""
         return getattr(self, "friction", None) or 0.0
 
+    def friction_for(self, force: complex, moment: float, normal: complex) -> float:
+        """The size of its friction while it slips under this force and moment."""
+        return self.coefficient * abs(dot(normal, force))
+
     @property
     def only_sense(self) -> int:
         """+1 if it can only push, −1 if it can only pull, 0 if it can do both."""
@@ -101,6 +105,9 @@ class Pin(AtPoint):
         """Of the friction circle, which the force touches while the pin turns: r·sin ρ."""
         return (self.radius or 0.0) * math.sin(math.atan(self.coefficient))
 
+    def friction_for(self, force: complex, moment: float, normal: complex) -> float:
+        return self.friction_radius * abs(force)
+
     def constraints(self, points: Points) -> list[Constraint]:
         where = (*self._between, points[self.at])
         return [Track(*where, 1 + 0j), Track(*where, 1j), *([Turn(*where, driven=True)] if self.drive else [])]
@@ -117,6 +124,9 @@ class Slider(AtPoint):
     drive: Drive | None = None
     friction: Coefficient | None = None
     length: Length | None = Field(None, description="Between the slider's two edges; a moment then adds friction")
+
+    def friction_for(self, force: complex, moment: float, normal: complex) -> float:
+        return self.coefficient * max(abs(dot(normal, force)), 2 * abs(moment) / (self.length or math.inf))
 
     def constraints(self, points: Points) -> list[Constraint]:
         where, along = (*self._between, points[self.at]), heading(self.direction, points)
@@ -146,7 +156,7 @@ class Slot(AtPoint):
     def constraints(self, points: Points) -> list[Constraint]:
         where = (*self._between, points[self.at])
         if self.centre is not None:
-            return [Distance(*where, points[self.centre])]
+            return [Arc(*where, points[self.centre])]
         if self.normal is not None:
             return [Track(*where, heading(self.normal, points))]
         return [Track(*where, 1j * heading(self.direction, points))]

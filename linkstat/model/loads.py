@@ -1,7 +1,7 @@
 """The load types, and the forces that they apply in a pose."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
@@ -36,6 +36,9 @@ class Applied(NamedTuple):
     moment: Value = 0.0
     kind: str = "load"
     case: str = MAIN_CASE
+
+    def scaled(self, factor: Value) -> "Applied":
+        return self._replace(force=factor * self.force, moment=factor * self.moment)
 
 
 class Load(Part):
@@ -72,6 +75,12 @@ class Load(Part):
     def uses(self) -> list[tuple[str, str]]:
         return [] if self.at is None else [(self.link, self.at)]
 
+    def scaled(self, factor: float) -> Self:
+        sizes: dict[str, Any] = {key: factor * size for key in ("magnitude", "moment") if (size := getattr(self, key))}
+        if self.force:
+            sizes["force"] = (factor * self.force[0], factor * self.force[1])
+        return self.model_copy(update=sizes)
+
     def applied(self, points: Mapping[str, complex], anchors: Mapping[str, complex], frames: Frames) -> list[Applied]:
         force = complex(*self.force) if self.force else 0j
         if self.magnitude is not None:
@@ -106,6 +115,11 @@ class Spring(Part):
 
     def uses(self) -> list[tuple[str, str]]:
         return [(self.source, self.ends[0]), (self.target, self.ends[1])]
+
+    def scaled(self, factor: float) -> Self:
+        return self.model_copy(
+            update={key: factor * size for key in ("tension", "rate") if (size := getattr(self, key))}
+        )
 
     def applied(self, points: Mapping[str, complex], anchors: Mapping[str, complex], frames: Frames) -> list[Applied]:
         start, end = (frames[link](points[name]) for link, name in self.uses())

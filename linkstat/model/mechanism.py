@@ -1,7 +1,7 @@
 """The one representation of a mechanism."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from pathlib import Path
 from types import MappingProxyType
@@ -12,12 +12,13 @@ import networkx as nx
 from linkstat.errors import InputError
 from linkstat.files import PathLike, write_text
 from linkstat.model import text
-from linkstat.model.constraints import Constraint
+from linkstat.model.constraints import Constraint, Distance
 from linkstat.model.document import Link, Units
-from linkstat.model.drives import Drive
+from linkstat.model.drives import Drive, Screw
 from linkstat.model.frames import Frame, Frames, Pose
 from linkstat.model.joints import Joint, Pin
 from linkstat.model.loads import MAIN_CASE, Applied, Load, Spring
+from linkstat.model.tidying import SOURCE_LINK
 from linkstat.model.validation import validate
 from linkstat.plane import XY, extent
 from linkstat.units import GRAVITY
@@ -28,7 +29,7 @@ class Mechanism:
     """A validated, immutable mechanism, built from a dict in the file's form or from a networkx graph."""
 
     def __init__(self, data: Mapping[str, Any] | nx.Graph, *, _source: Path | None = None) -> None:
-        self._document = validate(_graph_data(data) if isinstance(data, nx.Graph) else data)
+        self._document, self._warnings = validate(_graph_data(data) if isinstance(data, nx.Graph) else data)
         self._source = _source
 
     def __setattr__(self, key: str, value: object) -> None:
@@ -73,7 +74,9 @@ class Mechanism:
         data = self.to_dict()
         graph = nx.MultiGraph(**{key: value for key, value in data.items() if key not in ("links", "joints")})
         graph.add_nodes_from((link.pop("id"), link) for link in data["links"])
-        graph.add_edges_from((joint["source"], joint["target"], joint.pop("id"), joint) for joint in data["joints"])
+        for joint in data["joints"]:
+            joint[SOURCE_LINK] = joint["source"]  # node_link_data overwrites "source" and "target"
+            graph.add_edges_from([(joint["source"], joint["target"], joint.pop("id"), joint)])
         return graph
 
     @property
@@ -141,6 +144,27 @@ class Mechanism:
         return self._extent[1]
 
     @cached_property
+    def _rounding(self) -> float:
+        """One unit in the coordinates' last digit, over the size. Round figures are no sign of a coarse drawing."""
+        parts = [part for place in self.points.values() for part in place]
+        digits = next((count for count in range(12) if all(round(part, count) == part for part in parts)), 12)
+        return min(10.0**-digits / self._size, 1e-4)
+
+    def _scaled(self, ids: Collection[str], factor: float) -> "Mechanism":
+        """With these loads, weights among them, multiplied."""
+        links = [
+            link.model_copy(update={key: factor * size for key in ("mass", "inertia") if (size := getattr(link, key))})
+            if f"m{link.id}g" in ids
+            else link
+            for link in self.links.values()
+        ]
+        loads = [load.scaled(factor) if key in ids else load for key, load in self.loads.items()]
+        scaled = Mechanism.__new__(Mechanism)
+        scaled._document = self._document.model_copy(update={"links": tuple(links), "loads": tuple(loads)})
+        scaled._warnings, scaled._source = self._warnings, self._source
+        return scaled
+
+    @cached_property
     def _parts(self) -> dict[str, list[Constraint]]:
         return {key: joint.constraints(self._places) for key, joint in self.joints.items()}
 
@@ -159,6 +183,22 @@ class Mechanism:
     @cached_property
     def _anchors(self) -> dict[str, complex]:
         return {link: extent(points)[0] for link, points in self._joint_points.items()}
+
+    @cached_property
+    def _spinning(self) -> set[str]:
+        """The links that are touched at one point alone, and by no couple: their turning means nothing."""
+        touched: dict[str, set[complex | None]] = {link: set() for link in self.links}
+        for each in self._constraints:
+            for link, at, _, moment in each.actions(self._drawn.frames)[1]:
+                guides = (
+                    link == each.source
+                    and not isinstance(each, Distance)
+                    and not isinstance(self.joints[each.joint], Pin)
+                )
+                touched[link].add(None if moment or guides else each.point_on(link) if link == each.source else at)
+        for load in self._applied(self._drawn.frames):
+            touched[load.link].add(None if load.moment or getattr(self.loads.get(load.id), "turns", False) else load.at)
+        return {link for link in self._moving if len(touched[link]) == 1 and None not in touched[link]}
 
     @cached_property
     def _drawn(self) -> Pose:
@@ -228,6 +268,22 @@ class Mechanism:
         leaders = {other: self._leader(other) for other in self.drives}
         return {other: ratio / own for other, (first, ratio) in leaders.items() if first == leader}
 
+    def _screw(self, drive: str) -> Screw | None:
+        """A drive's own; or, for a bare nut among coupled ones, the first that any of them names."""
+        if self.drives[drive].screw or self.drives[drive].cylinder or self._turning(drive):
+            return self.drives[drive].screw
+        leader = self._leader(drive)[0]
+        parts = [
+            self.drives[key].screw or self.drives[key].cylinder
+            for key in (self.drives[drive].follows or leader, leader, *self._coupled(leader))
+        ]
+        first = next(filter(None, parts), None)
+        return first if isinstance(first, Screw) else None
+
+    def _weights(self, drive: str) -> dict[str, float]:
+        """What each coupled drive's effort counts for at this one, by virtual work."""
+        return {key: ratio * self._opening(key) / self._opening(drive) for key, ratio in self._coupled(drive).items()}
+
     def _turning(self, drive: str) -> bool:
         return isinstance(self.joints[drive], Pin)
 
@@ -275,6 +331,9 @@ def _whole_numbers(value: Any) -> Any:
 def _graph_data(graph: nx.Graph) -> dict[str, Any]:
     joints = []
     for first, second, *key, keys in graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges.data():
+        keys = dict(keys)
+        if (source := keys.pop(SOURCE_LINK, None)) is not None:
+            keys.setdefault("source", source)
         joint = {"id": key[0] if key else None, "source": first, "target": second} | keys
         if "source" in keys and "target" not in keys:
             joint["target"] = first if str(keys["source"]) == str(second) else second

@@ -39,6 +39,8 @@ _KEYS = {
 }
 _CHILDREN: dict[str, type[Part]] = {"units": Units, "drive": Drive, "screw": Screw, "cylinder": Cylinder}
 _LISTS = ("links", "joints", "loads", "wheels")
+# The attribute by which an edge of an undirected graph remembers its source.
+SOURCE_LINK = "source_link"
 # An empty value here could only be a lost load or drive, so it is refused rather than skipped.
 _NEVER_NULL = ("loads", "force", "moment", "mass", "inertia", "units", "length", "ratio")
 
@@ -63,11 +65,17 @@ def path(place: str, key: object) -> str:
 class Tidier:
     def __init__(self) -> None:
         self.faults: list[str] = []
+        self.warnings: list[str] = []
+        # The places of loads whose type is unknown: nothing more can be said about their keys.
+        self.untyped: list[str] = []
 
     def document(self, data: dict[Any, Any]) -> dict[str, Any]:
+        if "nodes" in data and "links" in data and "edges" not in data:  # networkx's name for edges, up to 3.5
+            data = {"edges" if key == "links" else key: value for key, value in data.items()}
         found = self._keys(data, "")
         # networkx's node_link_data adds these three, and keeps the graph's own attributes under "graph".
-        found.pop("directed", None)
+        if found.pop("directed", None) is False:
+            self._check_senses(found.get("joints"))
         found.pop("multigraph", None)
         if isinstance(found.get("graph"), dict):
             inner = self._keys(found.pop("graph"), "graph")
@@ -77,6 +85,25 @@ class Tidier:
         if isinstance(tidy.get("points"), dict):
             tidy["points"] = self._points(tidy["points"])
         return tidy
+
+    def _check_senses(self, joints: Any) -> None:
+        if isinstance(joints, list) and any(isinstance(each, dict) and SOURCE_LINK not in each for each in joints):
+            self.warnings.append(
+                "the file was written from an undirected graph, which may have swapped sources and targets, "
+                "and with them "
+                f'the ends of rods and actuators; check them, then give each edge "{SOURCE_LINK}", or set '
+                f'"directed": true'
+            )
+
+    def _edge(self, found: dict[str, Any], place: str) -> None:
+        """Undo what networkx does to a joint: it calls the id "key", and swaps the links as it likes."""
+        if "key" in found:
+            key = found.pop("key")
+            found.setdefault("id", key)
+        if (source := found.pop(SOURCE_LINK, None)) is not None and str(source) != str(found.get("source")):
+            if str(source) != str(found.get("target")):
+                self.faults.append(f'{place}.{SOURCE_LINK}: "{source}" is neither of its links; name one of the two')
+            found["source"], found["target"] = found.get("target"), found.get("source")
 
     def _twice(self, place: str, key: object) -> None:
         self.faults.append(f'{path(place, str(key))}: "{key}" stands twice; keep one, or rename the other')
@@ -137,8 +164,10 @@ class Tidier:
             if found.get("type") not in (None, "force", "moment", "spring"):
                 cure = suggestion(found["type"], ("force", "moment", "spring"))
                 self.faults.append(f'{place}.type: unknown load type "{found["type"]}"; {cure}')
-                found["type"] = "spring" if "ends" in found else None
+                self.untyped.append(place)
+                return {"id": found.get("id")}
             return self._part(found, Spring if load_tag(found) == "Spring" else Load, place)
+        self._edge(found, place)
         if found.get("type") not in JOINT_TYPES:
             return found
         return self._part(found, JOINT_TYPES[found["type"]], place)

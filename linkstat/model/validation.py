@@ -137,7 +137,8 @@ def _follows_faults(data: dict[str, Any]) -> Iterator[str]:
         yield f'{place}: a loop of "follows" runs through {listed(loop, "drive")}; let one of them lead'
 
 
-def validate(data: object) -> Document:
+def validate(data: object) -> tuple[Document, list[str]]:
+    """The document, and warnings of what may have been misread."""
     if not isinstance(data := plain(data), dict):
         raise InputError('top level: a mechanism is one object with "points", "links" and "joints"')
     _refuse_at_once(data)
@@ -145,14 +146,15 @@ def validate(data: object) -> Document:
     tidy = tidier.document(data)
     _refuse_at_once(tidy)
     tidy["format"] = FORMAT
-    faults = tidier.faults
+    faults, known = tidier.faults, _gather(tidy)
     try:
-        document = Document.model_validate(tidy, context=_gather(tidy))
+        document = Document.model_validate(tidy, context=known)
     except ValidationError as error:
-        faults += [_describe(fault, tidy) for fault in error.errors()[: MOST_FAULTS + 1]]
+        found = (_describe(fault, tidy) for fault in error.errors()[: MOST_FAULTS + 1])
+        faults += [fault for fault in found if not fault.startswith(tuple(tidier.untyped))]
     faults += [*_repeated_ids(tidy), *_ground_faults(tidy), *_follows_faults(tidy)]
     if len(faults) > MOST_FAULTS:
         faults[MOST_FAULTS:] = ["and more; mend these first"]
     if faults:
         raise InputError(*faults)
-    return document
+    return document, [*tidier.warnings, *known.warnings]

@@ -1,11 +1,12 @@
 """Follows a mechanism along its own branch in small Newton steps, through change points, up to its limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from linkstat.model.frames import Frame, Frames
+from linkstat.numeric.balance import Balance
 from linkstat.numeric.chain import Chain
 from linkstat.numeric.equations import clearance, solve_each
 from linkstat.numeric.groups import Opening, gap
@@ -20,6 +21,8 @@ LARGEST_CORRECTION = 0.15
 # Below this clearance, forces are thousands of times the loads, and a pose counts as singular.
 SINGULAR = 3e-4
 JAMMED = 1e-6
+# The part of its usual clearance below which a group is close to a change point.
+NEAR_CHANGE = 0.06
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Knot:
     tangent: np.ndarray
     # One for each group, with the sign of its determinant: that tells the group's branches apart.
     clearances: np.ndarray
+    # The Jacobians that are not square, by group. They take their sign from the knot before.
+    oblong: dict[int, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -44,16 +49,29 @@ class Route:
     knots: list[Knot]
     singular: list[tuple[float, float]] = field(default_factory=list)
     limit: Limit | None = None
+    # Strokes where the way on hangs on small errors in the lengths.
+    near_change_points: list[float] = field(default_factory=list)
 
 
 class Continuation:
     """A state holds each link's displacement from the drawn pose, in the equations' row order."""
 
-    def __init__(self, chain: Chain, opening_at: Callable[[Value], Opening], rates: Opening, scale: float) -> None:
+    def __init__(
+        self,
+        chain: Chain,
+        strokes_at: Callable[[Value], Mapping[str, Value]],
+        ratios: Mapping[str, float],
+        scale: float,
+        balance: Balance | None,
+    ) -> None:
+        """With `balance`, the free motions follow equilibrium; without, they stand still."""
         self._chain, self._equations = chain, chain.equations
-        self._opening_at, self._rates, self._scale = opening_at, rates, scale
+        self._strokes_at, self._ratios, self._scale, self._balance = strokes_at, ratios, scale, balance
         middle, self._size = chain.mechanism._extent
         self._tolerance = 1e-12 * self._size + 2e-15 * abs(middle)
+        self._jammed = max(JAMMED, 3 * chain.mechanism._rounding) * self._size
+        # The most by which a redundant constraint has been broken.
+        self.misfit = 0.0
         radius = self._equations.radius
         self._weights = 1 / np.array([(self._size, self._size, radius[link]) for link in radius]).ravel()
 
@@ -63,15 +81,32 @@ class Continuation:
         return Frame(anchor, anchor + shift, np.exp(1j * angle))
 
     def settle(self, state: np.ndarray, stroke: Value, rounds: int) -> tuple[Frames, Value]:
-        """Close every constraint by Newton's method, group by group, changing `state`. Also says where it could."""
-        shape, opening = state.shape[:-1], self._opening_at(stroke)
+        """Close every constraint, and balance the free motions, changing `state`. Also says where it could."""
+        free, strokes = dict(self._chain.steadied), self._strokes_at(stroke)
+        if self._balance is None:
+            return self._close(state, self._chain.driven(strokes, free), rounds)
+        frames = self._close(state, self._chain.driven(strokes, free), 0)[0]
+        free |= {each: each.measure(frames)[0] for each in self._balance.free}
+        for left in range(2 * rounds, -1, -1):
+            frames, settled = self._close(state, self._chain.driven(strokes, free), rounds)
+            moves, length = self._balance.correction(frames, state.shape[:-1])
+            if np.all(length < 1e-12) or not left:
+                break
+            free |= {each: free[each] + move for each, move in moves.items()}
+        return frames, settled & (length < 1e-9)
+
+    def _close(self, state: np.ndarray, opening: Opening, rounds: int) -> tuple[Frames, Value]:
+        """Newton's method, group by group."""
+        shape = state.shape[:-1]
         frames, settled = {self._chain.mechanism.ground: Frame()}, np.ones(shape, bool)
         tolerance = self._tolerance + 2e-15 * abs(state).max()
         for group in self._chain.groups:
             for left in range(rounds, -1, -1):
                 frames |= {link: self._frame(state, link) for link in group.links}
                 gaps, columns = group.linearise(frames, opening, shape)
-                closed = abs(gaps).max(axis=-1) <= tolerance
+                if group.is_redundant:  # only the part of the gaps that some motion can close
+                    gaps_left = (gaps[..., None, :] @ group.jacobian(columns, shape))[..., 0, :]
+                closed = abs(gaps_left if group.is_redundant else gaps).max(axis=-1) <= tolerance
                 if closed.all() or not left:
                     break
                 step = np.nan_to_num(solve_each(group.jacobian(columns, shape), gaps))
@@ -80,13 +115,17 @@ class Continuation:
             settled &= closed
         return frames, settled
 
-    def _knot(self, stroke: float, state: np.ndarray, frames: Frames) -> Knot:
-        tangent, clearances = np.zeros_like(state), []
-        for group in self._chain.groups:
+    def _knot(self, stroke: float, state: np.ndarray, frames: Frames, last: Knot | None = None) -> Knot:
+        tangent, clearances, oblong = np.zeros_like(state), [], {}
+        rates = self._balance.rates(frames, self._ratios) if self._balance else self._chain.driven(self._ratios)
+        for index, group in enumerate(self._chain.groups):
             columns = [self._equations.column(each, frames)[1] for each in group.constraints]
-            jacobian = group.follow(columns, self._rates, tangent)
-            clearances.append(clearance(jacobian) * np.linalg.slogdet(jacobian)[0])
-        return Knot(stroke, state, tangent, np.array(clearances))
+            signed = jacobian = group.follow(columns, rates, tangent)
+            sign = np.sign(last.clearances[index]) if last and group.is_redundant else 1
+            if group.is_redundant:
+                oblong[index], signed = jacobian, (last.oblong[index] if last else jacobian).T @ jacobian
+            clearances.append(sign * clearance(jacobian) * np.linalg.slogdet(signed)[0])
+        return Knot(stroke, state, tangent, np.array(clearances), oblong)
 
     def start(self, frames: Frames) -> Knot:
         state = []
@@ -109,13 +148,13 @@ class Continuation:
         for constraint in self._chain.mechanism._constraints:
             if constraint.overrun(frames) > 0:
                 return f"the roller reaches the end of cam {constraint.joint}"
+        opening = self._chain.driven(self._strokes_at(stroke))
         for each in self._chain.surplus:
-            if abs(gap(self._equations, each, each.measure(frames)[0], self._opening_at(stroke))) > JAMMED * self._size:
-                return (
-                    f"it jams: joint {each.joint} cannot follow, because of a constraint too many, "
-                    "or because it is drawn at a dead centre"
-                )
-        return self._knot(stroke, state, frames)
+            misfit = float(abs(gap(self._equations, each, each.measure(frames)[0], opening)))
+            if misfit > self._jammed:
+                return f"it jams: joint {each.joint} cannot follow, because of a constraint too many"
+            self.misfit = max(self.misfit, misfit)
+        return self._knot(stroke, state, frames, last)
 
     def scout(self, start: Knot, end: float) -> Route:
         route, sense = Route([start]), np.sign(end)
@@ -133,10 +172,30 @@ class Continuation:
                 self._meet_singularity(route, group)
                 step = LONGEST_STEP / 10
             elif step < SHORTEST_STEP:
-                route.limit = Limit(
-                    last.stroke, cause or "a roller cannot follow its cam, or an actuator has no length"
+                lost = (
+                    "a free motion loses its balance"
+                    if self._balance
+                    else "a roller cannot follow its cam, or an actuator has no length"
                 )
+                route.limit = Limit(last.stroke, cause or lost)
+        route.near_change_points = self._near_change_points(route)
         return route
+
+    def _near_change_points(self, route: Route) -> list[float]:
+        """Towards a dead centre the links speed up as the clearance falls. Towards a change point they do not."""
+        strokes = np.array([knot.stroke for knot in route.knots])
+        clearances = abs(np.array([knot.clearances for knot in route.knots]))
+        paces, found = np.array([self._pace(knot) for knot in route.knots]), set()
+        for own in clearances.T:
+            near = (own < NEAR_CHANGE * own.max()) & (own * paces < NEAR_CHANGE * (own * paces).max())
+            for first, last in np.flatnonzero(np.diff(np.concatenate([[False], near, [False]]))).reshape(-1, 2):
+                around = strokes[max(first - 1, 0) : last + 1]
+                if not any(
+                    around.min() <= stroke <= around.max()
+                    for stroke, _ in route.singular[: -1 if route.limit else None]
+                ):
+                    found.add(float(strokes[first + np.argmin(own[first:last])]))
+        return sorted(found)
 
     def _meet_singularity(self, route: Route, group: int) -> None:
         """Leap over a change point, where the branch goes on smoothly; else it is a dead centre, and the limit."""

@@ -3,11 +3,17 @@
 import networkx as nx
 import numpy as np
 
+from linkstat.model.constraints import Contact, Plumb
 from linkstat.model.joints import Pin, Slider
+from linkstat.numeric.balance import spins
 from linkstat.numeric.equations import Equations
 from linkstat.numeric.motion import curvature
 from linkstat.numeric.rank import Rank
 from linkstat.words import amount, counted, figure, listed
+
+WITHIN_ROUNDING = (
+    "the constraints that are too many agree only within the rounding of the coordinates; they are taken as agreeing"
+)
 
 
 def moving_links(equations: Equations, motion: np.ndarray, share: float = 1e-6) -> list[str]:
@@ -20,6 +26,44 @@ def near_dead_centre(links: list[str], amplification: float) -> str:
         f"near a dead centre of {listed(links, 'link')}: the forces there are {figure(amplification, 2)} times "
         "the loads, and change fast with any error in the points"
     )
+
+
+def free_motions(rank: Rank) -> list[str]:
+    """A truss's node may spin too, but that is no motion of the structure. A cam's roller does turn."""
+    mechanism, named = rank.equations.mechanism, []
+    rollers = {each.target for each in rank.constraints if isinstance(each, Contact)}
+    for each in rank.steadying():
+        if isinstance(each, Plumb):
+            named.append(f"link {each.target} can swing against link {each.source}")
+        elif each.target in rollers or not spins(mechanism, each):
+            named.append(f"link {each.target} can {'turn' if each.is_couple else 'travel'}")
+    return named
+
+
+def drawn_at_dead_centre(rank: Rank) -> str | None:
+    """Where a motion is free for an instant only, the way on is not fixed."""
+    # Any mixture of the free motions will do, so long as it is not a special one.
+    motion = rank.motions @ np.sqrt(np.arange(2, 2 + rank.motions.shape[1]))
+    if not rank.motions.size or not _at_dead_centre(rank, motion):
+        return None
+    joints = listed(dict.fromkeys(constraint.joint for constraint in rank.unfixed()), "joint")
+    return (
+        f"The mechanism is drawn at a dead centre: the forces of {joints} are in line, parallel or meet in one point, "
+        "so its way on is unknown. Draw it in another pose, or move one of these joints."
+    )
+
+
+def _twins(rank: Rank) -> str:
+    mechanism, seen = rank.equations.mechanism, dict[frozenset[tuple[str, complex]], str]()
+    for each in (each for each in rank.unfixed() if each.driven and not each.is_couple):
+        ends = frozenset((link, each.point_on(link)) for link in (each.source, each.target))
+        if (first := seen.setdefault(ends, each.joint)) != each.joint:
+            part = "screw" if mechanism.drives[first].screw else "cylinder"
+            return (
+                f' {first} and {each.joint} work side by side: keep one, and give its "{part}" a "count" of 2, '
+                "so that each takes half."
+            )
+    return ""
 
 
 def _unbalanced(rank: Rank, runaway: np.ndarray, loads: np.ndarray) -> str:
@@ -100,7 +144,11 @@ def _pins_joined_too_often(rank: Rank) -> str:
 def redundant(rank: Rank) -> str:
     joints = list(dict.fromkeys(constraint.joint for constraint in rank.unfixed()))
     count = counted(rank.stresses.shape[1], "constraint")
-    cure = _pins_joined_too_often(rank) or " Free one of them: a slot in place of a pin, or one rod or drive fewer."
+    cure = (
+        _pins_joined_too_often(rank)
+        or _twins(rank)
+        or " Free one of them: a slot in place of a pin, or one rod or drive fewer."
+    )
     return (
         f"The mechanism is statically indeterminate, with {count} too many: statics alone cannot fix the forces "
         f"of {listed(joints, 'joint')}.{cure}"

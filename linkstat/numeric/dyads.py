@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import reduce
 
-from linkstat.model.constraints import Constraint, Track
+from linkstat.model.constraints import Constraint, Plumb, Track
 from linkstat.model.frames import Frames
 from linkstat.numeric.groups import Group
 from linkstat.numeric.rank import STEADYING
@@ -86,6 +86,8 @@ class Dyad:
 
 
 def recognise(group: Group) -> Single | Dyad | None:
+    if group.is_redundant or any(isinstance(each, Plumb) for each in group.constraints):
+        return None
     by_joint: dict[str, list[Constraint]] = {}
     for constraint in group.constraints:
         if not constraint.driven and constraint.joint != STEADYING:

@@ -10,7 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from linkstat.model.constraints import Constraint
-from linkstat.model.frames import Frames
+from linkstat.model.frames import Frame, Frames
 from linkstat.model.loads import Applied
 from linkstat.model.mechanism import Mechanism
 from linkstat.model.structure import assur_groups
@@ -21,14 +21,15 @@ RANK_TOLERANCE = 1e-9
 
 
 def solve_each(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
-    """One linear system a pose. A singular one gets a least-squares answer; its pose is flagged elsewhere."""
-    with suppress(np.linalg.LinAlgError):
-        return np.linalg.solve(matrices, sides[..., None])[..., 0]
+    """One linear system a pose. One that is singular or not square gets the least-squares answer."""
+    if matrices.shape[-1] == matrices.shape[-2]:
+        with suppress(np.linalg.LinAlgError):
+            return np.linalg.solve(matrices, sides[..., None])[..., 0]
     return (np.linalg.pinv(np.nan_to_num(matrices, posinf=0, neginf=0)) @ sides[..., None])[..., 0]
 
 
 def clearance(matrix: np.ndarray) -> float:
-    """How far a square matrix is from singular: 0 at a dead centre, about 0.3 for a well-built group."""
+    """How far a matrix is from losing rank: 0 at a dead centre, about 0.3 for a well-built group."""
     values = np.linalg.svd(matrix, compute_uv=False)
     return float(values[-1] / values[0])
 
@@ -62,8 +63,13 @@ class Equations:
 
     def column(self, constraint: Constraint, frames: Frames) -> tuple[Value, list[tuple[str, Share]]]:
         """A constraint's opening, and the shares of its unit force."""
-        opening, force = constraint.measure(frames)
-        return opening, self.shares(constraint, frames, force, self.lever(constraint) * constraint.is_couple)
+        opening, actions = constraint.actions(frames)
+        lever = self.lever(constraint)
+        return opening, [
+            (link, self.share(link, frames, at, force, lever * moment))
+            for link, at, force, moment in actions
+            if link in self.radius
+        ]
 
     def assemble(
         self, columns: Sequence[list[tuple[str, Share]]], links: Sequence[str], shape: tuple[int, ...] = ()
@@ -111,6 +117,14 @@ class Equations:
             return 0j, 0.0
         row = self.first_row[link]
         return motion[..., row] + 1j * motion[..., row + 1], motion[..., row + 2] / self.radius[link]
+
+    def nudged(self, frames: Frames, motion: np.ndarray) -> Frames:
+        """The frames after a small displacement, given in the matrix's row order."""
+        moved = dict(frames)
+        for link in self.links:
+            (shift, turn), anchor = self.twist(motion, link), self.anchors[link]
+            moved[link] = Frame(anchor, frames[link](anchor) + shift, frames[link].turn * np.exp(1j * turn))
+        return moved
 
     def rate(self, shares: list[tuple[str, Share]], motion: np.ndarray) -> Value:
         """How fast a motion opens the constraint that has these shares."""

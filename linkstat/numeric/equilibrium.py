@@ -26,6 +26,8 @@ class Equilibrium:
     message: str = ""
     warnings: list[str] = field(default_factory=list)
     free: int = 0
+    # In words, the free motions that are more than the spin of a truss's node.
+    free_motions: list[str] = field(default_factory=list)
     redundant: int = 0
     reactions: Reactions | None = None
     unfixed: list[Constraint] = field(default_factory=list)
@@ -62,7 +64,9 @@ def _sum_of_loads(equations: Equations, loads: Sequence[Applied], frames: Frames
 
 def _by_rank(equations: Equations, frames: Frames, loads: Sequence[Applied], reactions: Reactions) -> Equilibrium:
     rank = Rank(equations, equations.mechanism._constraints, frames)
-    found = Equilibrium(free=rank.motions.shape[1], redundant=rank.stresses.shape[1], unfixed=rank.unfixed())
+    named = diagnosis.free_motions(rank)
+    found = Equilibrium(free=len(named), free_motions=named, redundant=rank.stresses.shape[1], unfixed=rank.unfixed())
+    found.warnings += [diagnosis.WITHIN_ROUNDING] * rank.rounded
     vector, applied = equations.load_vector(loads, frames), _sum_of_loads(equations, loads, frames)
     runaway = rank.motions @ (rank.motions.T @ vector)
     if np.linalg.norm(runaway) > UNBALANCED * applied:

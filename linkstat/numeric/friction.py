@@ -9,10 +9,12 @@ from linkstat.model.joints import Joint, Pin
 from linkstat.model.loads import Applied
 from linkstat.numeric.chain import Chain
 from linkstat.numeric.equations import solve_each
+from linkstat.numeric.groups import Opening
 from linkstat.numeric.reactions import Reactions
 from linkstat.plane import Value
 
 _ROUNDS = 40
+Slips = dict[str, tuple[Value, Value]]
 
 
 def _rubbing(chain: Chain, joint: Joint, values: np.ndarray) -> np.ndarray:
@@ -34,22 +36,28 @@ def _rubbing(chain: Chain, joint: Joint, values: np.ndarray) -> np.ndarray:
     return gradient
 
 
-def hold_with_friction(
-    chain: Chain, frames: Frames, loads: Sequence[Applied], rates: dict[str, float], shape: tuple[int, ...] = ()
-) -> tuple[Reactions, Value]:
-    """The forces while the drives move at `rates`, and where it jams: no effort at all can move it that way."""
+def slips(chain: Chain, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> Slips:
+    """For each rough joint, the unit force or couple on its target that opposes its slipping."""
     equations, mechanism = chain.equations, chain.mechanism
-    motion = chain.motion(frames, chain.driven(rates), shape)
-    resting = 1e-9 * abs(motion).max(axis=-1)
-    rough = [joint for joint in mechanism.joints.values() if joint.coefficient]
-    against, columns = [], []
-    for joint in rough:
+    motion = chain.motion(frames, rates, shape)
+    resting, found = 1e-8 * abs(motion).max(axis=-1), {}
+    for joint in (joint for joint in mechanism.joints.values() if joint.coefficient):
         first = mechanism._parts[joint.id][0]
         force, moment = (0j, 1.0) if isinstance(joint, Pin) else (1j * first.measure(frames)[1], 0.0)
         slip = equations.rate(equations.shares(first, frames, force, moment * mechanism._size), motion)
         sense = -np.sign(slip) * (abs(slip) > resting)
-        against.append((first, sense * force, sense * moment))
-        columns.append(equations.shares(first, frames, sense * force, sense * moment))
+        found[joint.id] = sense * force, sense * moment
+    return found
+
+
+def hold_with_friction(
+    chain: Chain, frames: Frames, loads: Sequence[Applied], rates: Opening, shape: tuple[int, ...] = ()
+) -> tuple[Reactions, Value]:
+    """The forces while the constraints open at `rates`, and where it jams: no effort at all can move it that way."""
+    equations, mechanism = chain.equations, chain.mechanism
+    against = [(mechanism._parts[key][0], *unit) for key, unit in slips(chain, frames, rates, shape).items()]
+    rough = [mechanism.joints[first.joint] for first, *_ in against]
+    columns = [equations.shares(first, frames, *unit) for first, *unit in against]
     smooth = equations.matrix(chain.constraints, frames, shape=shape)
     friction = equations.assemble(columns, equations.links, shape)
     vector = equations.load_vector(loads, frames, shape=shape)

@@ -28,6 +28,8 @@ class Group:
     def __init__(self, equations: Equations, links: list[str], constraints: list[Constraint]) -> None:
         self.equations, self.links, self.constraints = equations, links, constraints
         self.rows = np.array([equations.first_row[link] + axis for link in links for axis in range(3)])
+        # With constraints too many, it is closed and loaded in the sense of least squares.
+        self.is_redundant = len(constraints) > len(self.rows)
 
     def linearise(self, frames: Frames, opening: Opening, shape: tuple[int, ...]) -> tuple[np.ndarray, Columns]:
         gaps, columns = np.empty((*shape, len(self.constraints))), []

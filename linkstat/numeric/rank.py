@@ -1,16 +1,20 @@
 """Free motions and redundant constraints, from the rank of the equilibrium matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from linkstat.model.constraints import Constraint, Track, Turn
+from linkstat.model.constraints import Constraint, Distance, Plumb, Track, Turn
 from linkstat.model.frames import Frames
 from linkstat.numeric.equations import RANK_TOLERANCE, Equations
 
 # The joint name of constraints that only keep a harmless free motion still. No file can spell it.
 STEADYING = "\0steadying"
 TAKES_PART = 1e-7
+# Rounding of the coordinates may show this many times as large in a closed loop of links.
+ROUNDING_GROWS = 20
+_PREFERRED: dict[type, float] = {Turn: 1.0, Plumb: 0.1, Track: 0.01}
 
 
 class Rank:
@@ -28,10 +32,33 @@ class Rank:
     def least_forces(self, loads: np.ndarray) -> np.ndarray:
         return -self._right[: self.rank].T @ (self._left[:, : self.rank].T @ loads / self._values[: self.rank])
 
+    def strain(self, ratios: Mapping[str, float]) -> float:
+        """How much moving the drives in these ratios would strain the constraints: 0 if they can follow, up to 1."""
+        opening, lever = self.equations.mechanism._opening, self.equations.lever
+        rates = np.array(
+            [
+                each.driven and ratios.get(each.joint, 0) * opening(each.joint) * lever(each)
+                for each in self.constraints
+            ],
+            float,
+        )
+        return float(np.linalg.norm(rates @ self.stresses) / (np.linalg.norm(rates) or 1))
+
+    @property
+    def tolerance(self) -> float:
+        """Up to this strain, constraints agree within the rounding of the coordinates."""
+        return max(TAKES_PART, ROUNDING_GROWS * self.equations.mechanism._rounding)
+
+    @cached_property
+    def rounded(self) -> bool:
+        """Whether only the rounding of the coordinates stands in some drive's way."""
+        mechanism = self.equations.mechanism
+        return any(1e-9 < self.strain(mechanism._coupled(key)) <= self.tolerance for key in mechanism._leaders)
+
     def unfixed(self) -> list[Constraint]:
         """The constraints whose forces statics cannot fix."""
-        parts = np.linalg.norm(self.stresses, axis=1)
-        return [constraint for constraint, part in zip(self.constraints, parts, strict=True) if part > TAKES_PART]
+        parts, least = np.linalg.norm(self.stresses, axis=1), self.tolerance if self.rounded else TAKES_PART
+        return [constraint for constraint, part in zip(self.constraints, parts, strict=True) if part > least]
 
     def weakest(self) -> np.ndarray:
         """The motion that the constraints resist least, among those that they do resist."""
@@ -42,8 +69,8 @@ class Rank:
         preference = [0.01 if constraint.driven else 1.0 for constraint in self.constraints]
         return [self.constraints[index] for index in _pivots(self.stresses, preference)]
 
-    def steadying(self) -> list[Constraint]:
-        """Constraints to the ground that stop the free motions: a link's turning first, else its travel."""
+    def steadying(self, *, plumb: bool = True) -> list[Constraint]:
+        """Constraints that stop the free motions: a link's turning first, then a rope's swinging, else travel."""
         if not self.motions.size:
             return []
         ground = self.equations.mechanism.ground
@@ -51,8 +78,11 @@ class Rank:
         for link in sorted(self.equations.links):
             where = (STEADYING, ground, link, self.equations.anchors[link])
             candidates += [Turn(*where), Track(*where, 1 + 0j), Track(*where, 1j)]
+        for each in self.constraints if plumb else ():
+            if type(each) is Distance and not each.driven:
+                candidates.append(Plumb(STEADYING, each.source, each.target, each.at, each.start))
         opened = self.equations.matrix(candidates, self.frames).T @ self.motions
-        preference = [(1.0 if each.is_couple else 0.01) * (1 - 1e-6 * index) for index, each in enumerate(candidates)]
+        preference = [_PREFERRED[type(each)] * (1 - 1e-6 * index) for index, each in enumerate(candidates)]
         return [candidates[index] for index in _pivots(opened, preference)]
 
 

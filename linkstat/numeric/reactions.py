@@ -32,17 +32,23 @@ class Reactions:
         self.forces: dict[str, Value] = dict.fromkeys(mechanism.joints, 0j)
         self.moments: dict[str, Value] = dict.fromkeys(mechanism.joints, 0.0)
         self.efforts: dict[str, Value] = {}
-        # What it takes to keep the free motions still. Unless this is nothing, they are not harmless.
-        self.steadying: Value = 0.0
+        # The force that each steadying constraint takes. Unless these are nothing, the pose is not in equilibrium.
+        self.unbalanced: dict[Constraint, Value] = {}
+
+    @property
+    def largest(self) -> Value:
+        """A bound on every force, to judge rounding errors by."""
+        return sum(abs(load.force) + abs(load.moment) / self._size for loads in self.loads.values() for load in loads)
+
+    @property
+    def unheld(self) -> Value:
+        return sum(map(abs, self.unbalanced.values())) > 1e-8 * self.largest
 
     def add(self, constraint: Constraint, force: Value, moment: Value = 0.0, *, settled: str | None = None) -> None:
         """A force and couple on the constraint's target. The `settled` link needs no more loads."""
         joint = constraint.joint
-        if joint == STEADYING:
-            self.steadying = self.steadying + abs(force) + abs(moment) / self._size
-        else:
-            self.forces[joint] = plus(self.forces[joint], force)
-            self.moments[joint] = plus(self.moments[joint], moment)
+        self.forces[joint] = plus(self.forces[joint], force)
+        self.moments[joint] = plus(self.moments[joint], moment)
         for link in (constraint.target, constraint.source):
             if link != settled and link in self.loads:
                 action = (force, moment) if link == constraint.target else (-force, -moment)
@@ -52,7 +58,12 @@ class Reactions:
         """The constraint carries `value` times its unit force or couple."""
         if constraint.driven:
             self.efforts[constraint.joint] = value
-        if constraint.is_couple:
+        if constraint.joint == STEADYING:
+            self.unbalanced[constraint] = value / self._size if constraint.is_couple else value
+            for link, at, force, moment in constraint.actions(self.frames)[1]:
+                if link in self.loads:
+                    self.loads[link].append(Applied(STEADYING, link, at, value * force, value * moment, "joint"))
+        elif constraint.is_couple:
             self.add(constraint, 0j, value)
         else:
             self.add(constraint, value * (constraint.measure(self.frames)[1] if direction is None else direction))

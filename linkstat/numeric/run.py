@@ -1,75 +1,114 @@
 """Positions and forces at many strokes, worked in blocks that fit the processor's cache."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
+from linkstat.errors import NoAnswerError
 from linkstat.model.frames import Frame, Frames
 from linkstat.model.loads import MAIN_CASE
 from linkstat.numeric.friction import hold_with_friction
 from linkstat.numeric.motion import Motion
 from linkstat.numeric.rank import Rank
-from linkstat.numeric.reactions import Reactions
 from linkstat.numeric.travel import Travel
-from linkstat.plane import Value
+from linkstat.plane import Value, dot
 
 BLOCK = 4096
 MATRIX_ENTRIES_A_BLOCK = 2_000_000
+SWINGS = (
+    "at a speed, a free motion would swing, and that is past statics; "
+    "hold that motion with a joint, or give a speed of 0"
+)
+
+
+class Slip(NamedTuple):
+    """Friction opposes this drive's travel: forward for the `sense` +1, backward for −1."""
+
+    drive: str
+    sense: int
 
 
 @dataclass
 class Poses:
     """Arrays along the stroke. Forces are NaN in the `singular`, `unheld` and `jammed` poses, and where unfixed."""
 
+    run: "Run"
+    slip: Slip | None
     stroke: np.ndarray
     singular: np.ndarray
     unheld: np.ndarray
     jammed: np.ndarray
-    combined: np.ndarray
+    # By leading drive.
+    combined: dict[str, np.ndarray]
     forces: dict[str, np.ndarray]
     moments: dict[str, np.ndarray]
     efforts: dict[str, np.ndarray]
     frames: dict[str, Frame] = field(default_factory=dict)
 
+    def stroke_of(self, drive: str) -> np.ndarray:
+        """From the drawn pose."""
+        return self.run.travel.strokes_at(self.stroke).get(drive, 0.0) + 0 * self.stroke
+
+    def along(self, joint: str) -> np.ndarray:
+        """The force of a joint along its first line: positive if it pushes."""
+        return dot(self.run.mechanism._parts[joint][0].measure(self.frames)[1], self.forces[joint])
+
+    @cached_property
+    def largest(self) -> np.ndarray:
+        """The largest force in each pose, to judge rounding errors by."""
+        sizes = (abs(self.forces[key]) + abs(self.moments[key]) / self.run.mechanism._size for key in self.forces)
+        return reduce(np.fmax, sizes, np.zeros(len(self.stroke)))
+
+    def combined_at(self, drive: str) -> np.ndarray:
+        """The one effort at this drive that does the work of all that are coupled to it."""
+        mechanism = self.run.mechanism
+        leader = mechanism._leader(drive)[0]
+        return self.combined[leader] if drive == leader else self.combined[leader] * mechanism._weights(drive)[leader]
+
 
 class Run:
-    def __init__(self, travel: Travel, drive: str, case: str | None, speeds: dict[str, float]) -> None:
+    def __init__(self, travel: Travel, case: str | None, speeds: dict[str, float]) -> None:
         self.travel, self.chain, self.mechanism = travel, travel.chain, travel.chain.mechanism
-        self.drive, self.case, self.speeds = drive, case, speeds
-        opening = self.mechanism._opening
-        self.weights = {key: ratio * opening(key) / opening(drive) for key, ratio in travel.ratios.items()}
+        self.case, self.speeds = case, speeds
+        self._weights = {key: self.mechanism._weights(key) for key in self.mechanism._leaders}
+        if speeds and travel.follows:
+            raise NoAnswerError(SWINGS)
 
-    def _block_size(self, sense: int) -> int:
+    def _block_size(self, slip: Slip | None) -> int:
         matrices = [group for group, form in zip(self.chain.groups, self.chain.forms, strict=True) if not form]
-        order = len(self.chain.constraints) if sense else max((len(group.rows) for group in matrices), default=1)
+        order = len(self.chain.constraints) if slip else max((len(group.rows) for group in matrices), default=1)
         return max(1, min(BLOCK, MATRIX_ENTRIES_A_BLOCK // order**2))
 
     def evaluate(
         self,
         strokes: np.ndarray,
-        sense: int = 0,
+        slip: Slip | None = None,
         progress: Callable[[int], object] | None = None,
-        kinds: tuple[str, ...] | None = None,
+        factors: Mapping[str, Value] | None = None,
     ) -> Poses:
-        """With `sense` ±1, friction opposes that direction of travel. `kinds` picks kinds of load."""
+        """`factors` multiply the loads of these ids: each is one number, or one for each pose."""
         count, mechanism = len(strokes), self.mechanism
         poses = Poses(
+            self,
+            slip,
             strokes,
             singular=np.zeros(count, bool),
             unheld=np.zeros(count, bool),
             jammed=np.zeros(count, bool),
-            combined=np.zeros(count),
+            combined={key: np.zeros(count) for key in self._weights},
             forces=dict(zip(mechanism.joints, np.zeros((len(mechanism.joints), count), complex), strict=True)),
             moments={key: np.zeros(count) for key in mechanism.joints},
             efforts={key: np.zeros(count) for key in mechanism.drives},
         )
         places = np.zeros((len(mechanism._moving), 2, count), complex)
-        anchors, size = mechanism._anchors, self._block_size(sense)
+        anchors, size = mechanism._anchors, self._block_size(slip)
         with np.errstate(all="ignore"):
             for first in range(0, count, size):
                 block = slice(first, first + size)
-                frames = self._fill(poses, block, sense, kinds)
+                frames = self._fill(poses, block, factors)
                 anchors = {link: frame.anchor for link, frame in frames.items()}
                 for link, place in zip(mechanism._moving, places, strict=True):
                     place[0, block], place[1, block] = frames[link].position, frames[link].turn
@@ -82,15 +121,18 @@ class Run:
         self._blank(poses)
         return poses
 
-    def _fill(self, poses: Poses, block: slice, sense: int, kinds: tuple[str, ...] | None) -> Frames:
+    def _fill(self, poses: Poses, block: slice, factors: Mapping[str, Value] | None) -> Frames:
         strokes = poses.stroke[block]
         frames, poses.singular[block] = self.travel.place(strokes)
         loads = self.mechanism._applied(frames, self.case)
         if self.speeds and self.case in (None, MAIN_CASE):
             loads += Motion(self.chain, frames, self.speeds, strokes.shape).inertia_loads()
-        loads = [load for load in loads if kinds is None or load.kind in kinds]
-        if sense:
-            rates = {key: sense * ratio for key, ratio in self.travel.ratios.items()}
+        if factors:
+            own = {key: np.broadcast_to(factor, poses.stroke.shape)[block] for key, factor in factors.items()}
+            loads = [load.scaled(own[load.id]) if load.id in own else load for load in loads]
+        if slip := poses.slip:
+            ratios = {key: slip.sense * ratio for key, ratio in self.mechanism._coupled(slip.drive).items()}
+            rates = self.travel.balance.rates(frames, ratios, strokes.shape)
             reactions, poses.jammed[block] = hold_with_friction(self.chain, frames, loads, rates, strokes.shape)
         else:
             reactions = self.chain.hold(frames, loads, strokes.shape)
@@ -100,39 +142,44 @@ class Run:
                     arrays[key][block] = value
         for key, effort in reactions.efforts.items():
             poses.efforts[key][block] = effort
-            if key in self.weights:
-                poses.combined[block] += self.weights[key] * effort
+        for leader, weights in self._weights.items():
+            for key, weight in weights.items():
+                poses.combined[leader][block] += weight * reactions.efforts[key]
         if self.chain.steadying:
-            poses.unheld[block] = reactions.steadying > 1e-8 * self._largest(reactions)
+            poses.unheld[block] = reactions.unheld
         return frames
-
-    def _largest(self, reactions: Reactions) -> Value:
-        size = self.mechanism._size
-        return sum(abs(load.force) + abs(load.moment) / size for loads in reactions.loads.values() for load in loads)
 
     def _blank(self, poses: Poses) -> None:
         poses.unheld &= ~poses.singular
         poses.jammed &= ~poses.singular
         void = poses.singular | poses.unheld | poses.jammed
         if void.any():
-            for array in (poses.combined, *poses.moments.values(), *poses.efforts.values()):
+            for array in (*poses.combined.values(), *poses.moments.values(), *poses.efforts.values()):
                 array[void] = np.nan
             for array in poses.forces.values():
                 array[void] = complex(np.nan, np.nan)
-        if not self.chain.surplus:
-            return
-        # A stress that spares a joint in one pose may reach it in another, so look at several.
-        regular = poses.stroke[~poses.singular]
-        samples = regular[np.linspace(0, len(regular) - 1, min(5, len(regular))).astype(int)]
-        for frames in (self.travel.start.frames, *(self.travel.pose(stroke)[0].frames for stroke in samples)):
-            for constraint in Rank(self.chain.equations, self.mechanism._constraints, frames).unfixed():
+        for rank in self.ranks:
+            for constraint in rank.unfixed():
                 poses.moments[constraint.joint][:] = np.nan
                 if not constraint.is_couple:
                     poses.forces[constraint.joint][:] = complex(np.nan, np.nan)
                 if constraint.driven:
                     poses.efforts[constraint.joint][:] = np.nan
-        if any(
-            self.travel.limits.get(sense) and abs(self.travel.limits[sense].stroke) < 1e-4 * self.travel.scale
-            for sense in (-1, 1)
-        ):
-            poses.combined[:] = np.nan  # virtual work needs a mechanism that can move
+        for leader in self._locked:
+            poses.combined[leader][:] = np.nan  # virtual work needs a mechanism that can move
+
+    @cached_property
+    def ranks(self) -> list[Rank]:
+        """Of a redundant mechanism, in several poses: a stress that spares a joint in one may reach it in another."""
+        if not self.chain.surplus:
+            return []
+        samples = (self.travel.pose(stroke) for stroke in np.linspace(*self.travel.reached, 11)[1::2])
+        frames = [self.travel.start.frames, *(pose.frames for pose, singular in samples if not singular)]
+        return [Rank(self.chain.equations, self.mechanism._constraints, each) for each in frames]
+
+    @cached_property
+    def _locked(self) -> list[str]:
+        coupled = self.mechanism._coupled
+        return [
+            key for key in self._weights if any(rank.strain(coupled(key)) > rank.tolerance for rank in self.ranks[:1])
+        ]

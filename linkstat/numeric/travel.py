@@ -1,16 +1,19 @@
 """The poses that a mechanism takes as its drives move together from a starting pose."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.frames import Frame, Frames, Pose
 from linkstat.model.mechanism import Mechanism
+from linkstat.numeric.balance import Balance
 from linkstat.numeric.chain import Chain
 from linkstat.numeric.continuation import Continuation, Limit, Spline
 from linkstat.numeric.groups import Opening
 from linkstat.numeric.placing import Placer, placer
+from linkstat.numeric.rank import ROUNDING_GROWS
 from linkstat.plane import Value
 from linkstat.words import amount
 
@@ -23,8 +26,11 @@ SAFE_MARGIN = 0.0025
 class Travel:
     """At the stroke s, each drive has gone its ratio times s from `start`. Scouted from `low` to `high`."""
 
-    def __init__(self, chain: Chain, start: Pose, ratios: dict[str, float], low: float, high: float) -> None:
+    def __init__(
+        self, chain: Chain, start: Pose, ratios: dict[str, float], low: float, high: float, case: str | None
+    ) -> None:
         self.chain, self.start, self.ratios = chain, start, ratios
+        self.balance = Balance(chain, case)
         mechanism = chain.mechanism
         low, high = min(low, 0.0), max(high, 0.0)
         for drive, ratio in ratios.items():
@@ -37,18 +43,36 @@ class Travel:
             (180 / np.pi if mechanism._turning(drive) else mechanism._size) / abs(ratio)
             for drive, ratio in ratios.items()
         )
+        self._ends = low, high
         self.limits: dict[int, Limit] = {}
         self.singular: list[tuple[float, float]] = []
+        self.near_change_points: list[float] = []
+        self.misfit = 0.0
         with np.errstate(all="ignore"):
             self._placers = self._closed_forms(low, high)
             if self._placers is None:
-                self._follow(low, high)
+                self._follow(low, high, None)
+            # Whether free motions have to move, to stay in balance.
+            self.follows = self._loses_balance()
+            if self.follows:
+                self._placers = None
+                self._follow(low, high, self.balance)
+
+    def strokes_at(self, stroke: Value) -> dict[str, Value]:
+        moved = {drive: self.start.strokes.get(drive, 0.0) + ratio * stroke for drive, ratio in self.ratios.items()}
+        return {**self.start.strokes, **moved}
 
     def _opening_at(self, stroke: Value) -> Opening:
-        strokes = dict(self.start.strokes)
-        for drive, ratio in self.ratios.items():
-            strokes[drive] = strokes.get(drive, 0.0) + ratio * stroke
-        return self.chain.driven(strokes)
+        return self.chain.driven(self.strokes_at(stroke), self.chain.steadied)
+
+    def _loses_balance(self) -> bool:
+        """With the free motions held still, from a start that is in balance."""
+        if not self.balance.free:
+            return False
+        samples = np.append(0.0, 0.999 * np.linspace(*self.reached, 38))
+        forces, largest = self.balance.unbalanced(self.place(samples)[0], samples.shape)
+        upset = (abs(forces) > 1e-11 * largest).any(axis=-1)
+        return bool(upset.any() and np.all(abs(forces[0]) < 1e-8 * largest[0]))
 
     def _closed_forms(self, low: float, high: float) -> list[tuple[Placer, int]] | None:
         """Each group's placer and branch, if all have one and none comes near a singular pose."""
@@ -76,13 +100,24 @@ class Travel:
         shift = (np.ravel(frame.position)[-1] - start(frame.anchor)) / self.chain.mechanism._size
         return bool(abs(shift) + abs(np.ravel(frame.turn)[-1] - start.turn) < 1e-6)
 
-    def _follow(self, low: float, high: float) -> None:
-        self._continuation = Continuation(self.chain, self._opening_at, self.chain.driven(self.ratios), self.scale)
+    def _follow(self, low: float, high: float, balance: Balance | None) -> None:
+        self._continuation = Continuation(self.chain, self.strokes_at, self.ratios, self.scale, balance)
         start = self._continuation.start(self.start.frames)
         backward, forward = (self._continuation.scout(start, end) for end in (low, high))
         self._spline = Spline(backward.knots[:0:-1] + forward.knots)
         self.singular = backward.singular + forward.singular
+        self.near_change_points = backward.near_change_points + forward.near_change_points
+        self.misfit = self._continuation.misfit
         self.limits = {sense: route.limit for sense, route in ((-1, backward), (1, forward)) if route.limit}
+
+    @property
+    def reached(self) -> tuple[float, float]:
+        """The part of the stroke asked for that the mechanism can do, the start included."""
+        return self.within(*self._ends)
+
+    def within(self, low: float, high: float) -> tuple[float, float]:
+        least, most = (self.limits[sense].stroke if sense in self.limits else sense * np.inf for sense in (-1, 1))
+        return max(low, least), min(high, most)
 
     def reaches(self, strokes: np.ndarray) -> np.ndarray:
         reached = np.ones(strokes.shape, bool)
@@ -110,21 +145,37 @@ class Travel:
     def pose(self, stroke: float) -> tuple[Pose, bool]:
         with np.errstate(all="ignore"):
             frames, singular = self.place(np.array([stroke]))
-        strokes = dict(self.start.strokes)
-        strokes |= {drive: strokes.get(drive, 0.0) + ratio * stroke for drive, ratio in self.ratios.items()}
+
         single = {
             link: Frame(frame.anchor, complex(np.ravel(frame.position)[0]), complex(np.ravel(frame.turn)[0]))
             for link, frame in frames.items()
         }
-        return Pose(single, strokes), bool(np.any(singular))
+        return Pose(single, self.strokes_at(stroke)), bool(np.any(singular))
 
 
-def reach(mechanism: Mechanism, strokes: Mapping[str, float]) -> tuple[Pose, bool]:
+def balanced(mechanism: Mechanism, case: str | None) -> Pose:
+    """The drawn pose; or, if a free motion is out of balance by no more than rounding, the balanced one beside it."""
+    drawn = mechanism._drawn
+    if len(mechanism._constraints) >= 3 * len(mechanism._moving) - len(mechanism._spinning):
+        return drawn
+    with suppress(NoAnswerError), np.errstate(all="ignore"):
+        balance = Balance(chain := Chain(mechanism, drawn.frames), case)
+        if balance.free and 1e-11 < balance.correction(drawn.frames)[1] < ROUNDING_GROWS * mechanism._rounding:
+            continuation = Continuation(chain, lambda _: {}, {}, 1.0, balance)
+            frames, settled = continuation.settle(continuation.start(drawn.frames).state, 0.0, rounds=10)
+            return Pose(frames) if settled else drawn
+    return drawn
+
+
+def reach(mechanism: Mechanism, strokes: Mapping[str, float], case: str | None) -> tuple[Pose, bool]:
     """The pose at these strokes, all drives moving together from the drawn pose; and whether it is singular."""
-    moved = {drive: stroke for drive, stroke in strokes.items() if abs(stroke) > 1e-100}
+    moved, start = (
+        {drive: stroke for drive, stroke in strokes.items() if abs(stroke) > 1e-100},
+        balanced(mechanism, case),
+    )
     if not moved:
-        return Pose(mechanism._drawn.frames, dict(strokes)), False
-    travel = Travel(Chain(mechanism, mechanism._drawn.frames), mechanism._drawn, moved, 0.0, 1.0)
+        return Pose(start.frames, dict(strokes)), False
+    travel = Travel(Chain(mechanism, start.frames), start, moved, 0.0, 1.0, case)
     if not travel.reaches(np.array([1.0]))[0]:
         limit = travel.limits[1]
         where = ", ".join(

@@ -1,0 +1,82 @@
+"""Free motions follow equilibrium: what hangs stays plumb, and what balances stays balanced."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from linkstat.model.constraints import Constraint
+from linkstat.model.frames import Frames
+from linkstat.model.mechanism import Mechanism
+from linkstat.numeric.chain import Chain
+from linkstat.numeric.groups import Opening
+from linkstat.plane import Value
+
+_NUDGE = 1e-5
+# A motion is neutral, like a cart's on level ground, if going the mechanism's size builds up less of the forces.
+_NEUTRAL = 1e-6
+
+
+def spins(mechanism: Mechanism, constraint: Constraint) -> bool:
+    """Whether it steadies a link, such as a truss's node, on which all forces act at one point."""
+    return constraint.is_couple and constraint.target in mechanism._spinning
+
+
+class Balance:
+    """A free motion is measured by the opening of its steadying constraint, and is balanced if that takes no force."""
+
+    def __init__(self, chain: Chain, case: str | None) -> None:
+        self._chain, self._case, self._size = chain, case, chain.mechanism._size
+        self.free = [each for each in chain.steadying if not spins(chain.mechanism, each)]
+        # The opening that counts as moving by the mechanism's size.
+        self._units = np.array([1.0 if each.is_couple else self._size for each in self.free])
+
+    def unbalanced(self, frames: Frames, shape: tuple[int, ...] = ()) -> tuple[np.ndarray, np.ndarray]:
+        """The force on each free motion, and the size of all forces."""
+        reactions = self._chain.hold(frames, self._chain.mechanism._applied(frames, self._case), shape)
+        forces = [np.broadcast_to(reactions.unbalanced[each], shape) for each in self.free]
+        return np.stack(forces, axis=-1), np.broadcast_to(reactions.largest + 1e-300, shape)[..., None]
+
+    def _change(self, frames: Frames, rates: Opening, shape: tuple[int, ...]) -> np.ndarray:
+        motion = self._chain.motion(frames, rates, shape)
+        step = _NUDGE * self._size / (abs(motion).max(axis=-1, keepdims=True) + 1e-100)
+        ahead, back = (
+            self.unbalanced(self._chain.equations.nudged(frames, s * motion), shape)[0] for s in (step, -step)
+        )
+        return (ahead - back) / (2 * step)
+
+    def stiffness(self, frames: Frames, shape: tuple[int, ...] = ()) -> np.ndarray:
+        """How the force on each free motion grows with each; positive where it is stable."""
+        openings = (self._chain.driven({}, {each: unit}) for each, unit in zip(self.free, self._units, strict=True))
+        return np.stack([self._change(frames, rates, shape) for rates in openings], axis=-1)
+
+    def _against(self, frames: Frames, forces: np.ndarray, largest: np.ndarray) -> np.ndarray:
+        """The moves that undo these forces; none in a neutral motion."""
+        left, values, right = np.linalg.svd(np.nan_to_num(self.stiffness(frames, forces.shape[:-1])))
+        firm = values > _NEUTRAL * largest
+        parts = (np.nan_to_num(forces)[..., None, :] @ left)[..., 0, :] * firm / np.where(firm, values, 1)
+        return -(parts[..., None, :] @ right)[..., 0, :]
+
+    def _openings(self, moves: np.ndarray) -> dict[Constraint, Value]:
+        return {each: moves[..., index][()] * self._units[index] for index, each in enumerate(self.free)}
+
+    def correction(self, frames: Frames, shape: tuple[int, ...] = ()) -> tuple[dict[Constraint, Value], Value]:
+        """A Newton step towards equilibrium, and its length over the mechanism's size."""
+        forces, largest = self.unbalanced(frames, shape)
+        moves = (
+            np.zeros_like(forces) if np.all(abs(forces) < 1e-14 * largest) else self._against(frames, forces, largest)
+        )
+        return self._openings(moves.clip(-0.2, 0.2)), abs(moves).max(axis=-1)
+
+    def rates(self, frames: Frames, ratios: Mapping[str, float], shape: tuple[int, ...] = ()) -> Opening:
+        """How fast every constraint opens while the drives move in these ratios."""
+        if not self.free:
+            return self._chain.driven(ratios)
+        change = self._change(frames, self._chain.driven(ratios), shape)
+        moves = self._against(frames, change, self.unbalanced(frames, shape)[1])
+        return self._chain.driven(ratios, self._openings(moves))
+
+    def is_upset(self, frames: Frames, ratios: Mapping[str, float]) -> bool:
+        """Whether moving the drives makes a free motion move too."""
+        rates = self.rates(frames, ratios)
+        scale = abs(self._chain.motion(frames, self._chain.driven(ratios))).max() / self._size
+        return any(abs(rates(each)) > 1e-6 * scale * unit for each, unit in zip(self.free, self._units, strict=True))
