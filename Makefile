@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DEMO := plough-hitch-holder potato-digger lifting-platform-vertical
 
-.PHONY: demo test lint figures schema bench
+.PHONY: demo test lint lint-js figures schema bench
 
 demo: .venv/has-linkstat
 	@for name in $(DEMO); do $(BIN)/linkstat solve $$name && $(BIN)/linkstat verify $$name && echo || exit 1; done
@@ -16,6 +16,9 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-js:
+	npx --yes @biomejs/biome@2.3.8 lint --error-on-warnings $$(find linkstat -name '*.js')
 
 figures: .venv/has-linkstat
 	$(BIN)/python figures/build.py

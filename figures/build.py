@@ -4,8 +4,8 @@ import sys
 from pathlib import Path
 
 import linkstat
-from linkstat.drawing.figure import save
-from linkstat.drawing.plate import Plate
+from linkstat.output.figure import save
+from linkstat.plates.plate import Plate
 
 HERE = Path(__file__).parent
 RULES = {

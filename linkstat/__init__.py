@@ -38,46 +38,46 @@ __all__ = [
 # Imported on first use, so that solving never waits for matplotlib.
 _HOMES = {
     "errors": ("InputError", "LinkstatError", "NoAnswerError"),
-    "model.mechanism": ("Mechanism",),
-    "model.library": ("examples", "load"),
+    "mechanism": ("Mechanism",),
+    "library": ("examples", "load"),
     "model.document": ("schema",),
-    "analysis.solution": ("Solution",),
-    "analysis.solving": ("solve",),
-    "analysis.verifying": ("Verification", "verify"),
-    "analysis.centres": ("Poles", "poles"),
-    "analysis.stroke": ("Sweep",),
-    "analysis.sweeping": ("sweep",),
+    "analysis.solve.solution": ("Solution",),
+    "analysis.solve": ("solve",),
+    "analysis.verify": ("Verification", "verify"),
+    "analysis.poles": ("Poles", "poles"),
+    "analysis.sweep.result": ("Sweep",),
+    "analysis.sweep": ("sweep",),
     "analysis.size": ("Sizing", "size"),
-    "analysis.cam_design": ("CamDesign", "design_cam"),
+    "analysis.design_cam": ("CamDesign", "design_cam"),
     "elements.calculation": ("Calculation",),
     "elements.clutch": ("clutch",),
     "elements.cardan": ("cardan",),
     "elements.chain": ("chain",),
     "elements.disc_bearing": ("disc_bearing",),
-    "drawing.output": ("draw", "export"),
-    "drawing.page": ("report",),
+    "output.export": ("draw", "export"),
+    "web.report": ("report",),
 }
 
 if TYPE_CHECKING:
-    from linkstat.analysis.cam_design import CamDesign, design_cam
-    from linkstat.analysis.centres import Poles, poles
+    from linkstat.analysis.design_cam import CamDesign, design_cam
+    from linkstat.analysis.poles import Poles, poles
     from linkstat.analysis.size import Sizing, size
-    from linkstat.analysis.solution import Solution
-    from linkstat.analysis.solving import solve
-    from linkstat.analysis.stroke import Sweep
-    from linkstat.analysis.sweeping import sweep
-    from linkstat.analysis.verifying import Verification, verify
-    from linkstat.drawing.output import draw, export
-    from linkstat.drawing.page import report
+    from linkstat.analysis.solve import solve
+    from linkstat.analysis.solve.solution import Solution
+    from linkstat.analysis.sweep import sweep
+    from linkstat.analysis.sweep.result import Sweep
+    from linkstat.analysis.verify import Verification, verify
     from linkstat.elements.calculation import Calculation
     from linkstat.elements.cardan import cardan
     from linkstat.elements.chain import chain
     from linkstat.elements.clutch import clutch
     from linkstat.elements.disc_bearing import disc_bearing
     from linkstat.errors import InputError, LinkstatError, NoAnswerError
+    from linkstat.library import examples, load
+    from linkstat.mechanism import Mechanism
     from linkstat.model.document import schema
-    from linkstat.model.library import examples, load
-    from linkstat.model.mechanism import Mechanism
+    from linkstat.output.export import draw, export
+    from linkstat.web.report import report
 
 
 def __getattr__(name: str) -> Any:

@@ -2,11 +2,20 @@
 
 
 class LinkstatError(Exception):
-    """The root of linkstat's errors."""
+    """The root of linkstat's errors.
+
+    >>> issubclass(linkstat.InputError, linkstat.LinkstatError)
+    True
+    """
 
 
 class InputError(LinkstatError, ValueError):
-    """A bad file or call. `faults` holds each fault with its place, cause and cure."""
+    """A bad file or call. `faults` holds each fault with its place, cause and cure.
+
+    >>> linkstat.solve("hatch", case="wind")
+    Traceback (most recent call last):
+    linkstat.errors.InputError: there is no load case "wind"; ...
+    """
 
     def __init__(self, *faults: str, source: str = "") -> None:
         self.faults = faults
@@ -18,4 +27,9 @@ class InputError(LinkstatError, ValueError):
 
 
 class NoAnswerError(LinkstatError):
-    """The input is sound, but the question has no answer: a pose out of reach, a cam that cannot exist."""
+    """The input is sound, but the question has no answer: a pose out of reach, a cam that cannot exist.
+
+    >>> linkstat.solve("tipping-trailer", at={"P": 9000})
+    Traceback (most recent call last):
+    linkstat.errors.NoAnswerError: that pose cannot be reached: ...
+    """

@@ -11,7 +11,7 @@ import shapely
 
 from linkstat.plane import cross, dot, unit
 
-SHEET_RADIUS = 1.5
+BOARD_RADIUS = 1.5
 # A draughtsman does not trust a crossing flatter than about one degree.
 FLATTEST_CROSSING = 0.02
 INCIDENT = 1e-9
@@ -54,15 +54,15 @@ def _crossing(first: Line, second: Line, reach: float) -> complex | None:
 
 
 def meet(first: Line, second: Line) -> complex | None:
-    """Where two lines cross, if they do so clearly and on the sheet."""
+    """Where two lines cross, if they do so clearly and on the board."""
     if abs(cross(first.direction, second.direction)) < FLATTEST_CROSSING:
         return None
-    point = _crossing(first, second, SHEET_RADIUS)
-    return point if point is not None and abs(point) <= SHEET_RADIUS else None
+    point = _crossing(first, second, BOARD_RADIUS)
+    return point if point is not None and abs(point) <= BOARD_RADIUS else None
 
 
 def meet_anywhere(first: Line, second: Line) -> complex:
-    """Where two lines that are not parallel cross, on a sheet as large as that takes."""
+    """Where two lines that are not parallel cross, on a board as large as that takes."""
     offsets = abs(first.foot(0j)) + abs(second.foot(0j))
     if offsets == 0:
         return 0j

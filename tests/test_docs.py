@@ -1,6 +1,7 @@
 """Runs the manual. A JSON block is saved under the file name before it; lines below a command must be in its output."""
 
 import doctest
+import inspect
 import re
 import shlex
 from pathlib import Path
@@ -39,3 +40,13 @@ def test_page(run, page):
 def test_the_gallery_shows_every_bundled_mechanism():
     gallery = (ROOT / "docs/gallery.md").read_text("utf-8")
     assert sorted(re.findall(r"figures/(.*)\.svg", gallery)) == linkstat.examples()
+
+
+@pytest.mark.parametrize("name", linkstat.__all__)
+def test_help_names_every_argument_and_its_example_runs(run, name):
+    subject = getattr(linkstat, name)
+    text = inspect.getdoc(subject)
+    if inspect.isfunction(subject):
+        assert [each for each in inspect.signature(subject).parameters if each not in text] == []
+    example = doctest.DocTestParser().get_doctest(text, {"linkstat": linkstat}, name, None, 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example) == (0, len(example.examples) or None)

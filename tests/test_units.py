@@ -3,7 +3,7 @@ from builders import jack
 from pytest import approx
 
 import linkstat
-from linkstat.threads import read_thread
+from linkstat.screw_threads import read_thread
 from linkstat.units import quantity
 
 

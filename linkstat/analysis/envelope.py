@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.analysis.options import Strokes, file_warnings, strokes_in_words, strokes_of, wrong_sense
-from linkstat.analysis.stroke import Sweep
-from linkstat.analysis.survey import Measure, Survey
-from linkstat.analysis.sweeping import ends_of, sweep
+from linkstat.analysis.sweep import ends_of, sweep
+from linkstat.analysis.sweep.result import Sweep
+from linkstat.analysis.sweep.survey import Measure, Survey
 from linkstat.errors import InputError, NoAnswerError
-from linkstat.model.mechanism import Mechanism
-from linkstat.numeric.chain import Chain
+from linkstat.mechanism import Mechanism
+from linkstat.model.linkage import Linkage
+from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.run import Poses, Run, Slip
 from linkstat.numeric.travel import Travel, reach
 from linkstat.units import Quantity
@@ -36,21 +37,21 @@ class Extreme(NamedTuple):
 
 
 def ranges_of(
-    mechanism: Mechanism,
+    linkage: Linkage,
     at: Strokes | None,
     drive: str | None = None,
     start: Quantity | None = None,
     stop: Quantity | None = None,
 ) -> Ranges:
     """Of every leading drive: all that its followers' ranges ask of it too. One that stands still has equal ends."""
-    held, ranges = strokes_of(mechanism, at), {}
-    for leader in mechanism._leaders:
-        coupled = mechanism._coupled(leader)
-        ends = [end / ratio for key, ratio in coupled.items() for end in mechanism.drives[key].range or ()]
+    held, ranges = strokes_of(linkage, at), {}
+    for leader in linkage.drives.leaders:
+        coupled = linkage.drives.coupled(leader)
+        ends = [end / ratio for key, ratio in coupled.items() for end in linkage.drives[key].range or ()]
         if drive in coupled and (start, stop) != (None, None):
             if leader in held:
                 raise InputError(f"at: drive {drive} is being swept; use --from and --to for it")
-            ends = [end / coupled[drive] for end in ends_of(mechanism, drive, start, stop)]
+            ends = [end / coupled[drive] for end in ends_of(linkage, drive, start, stop)]
         elif leader in held or not ends:
             ends = [held.get(leader, 0.0)]
         ranges[leader] = min(ends), max(ends)
@@ -83,11 +84,13 @@ class Envelope:
         drive: str | None = None,
         speed: Quantity | None = None,
     ) -> None:
-        self.mechanism, self.ranges, self.case, self.rough = mechanism, ranges, mechanism._case(case), friction
+        self.mechanism = mechanism
+        self.linkage = linkage = mechanism.linkage
+        self.ranges, self.case, self.rough = ranges, linkage.pick_case(case), friction
         self.moving = [key for key, (low, high) in ranges.items() if high > low]
         self.drive = drive or next(iter(self.moving or ranges))
         self._speed = speed
-        swept = [self.drive, *(key for key in self.moving if speed is None and mechanism.drives[key].speed)]
+        swept = [self.drive, *(key for key in self.moving if speed is None and linkage.drives[key].speed)]
         swept += [] if self.drive in self.moving else self.moving[:1]
         self.sweeps = [
             self.sweep(key, held)
@@ -109,12 +112,12 @@ class Envelope:
 
     def scaled(self, ids: Collection[str], factor: float) -> "Envelope":
         return Envelope(
-            self.mechanism._scaled(ids, factor), self.ranges, self.case, self.rough, self.drive, self._speed
+            Mechanism(self.linkage.scaled(ids, factor)), self.ranges, self.case, self.rough, self.drive, self._speed
         )
 
     def _others(self, swept: Sweep) -> str:
-        held = {key: swept._travel.start.strokes.get(key, 0.0) for key in self.moving if key != swept.drive}
-        return f" (with {strokes_in_words(self.mechanism, held)})" if held else ""
+        held = {key: swept.travel.start.strokes.get(key, 0.0) for key in self.moving if key != swept.drive}
+        return f" (with {strokes_in_words(self.linkage, held)})" if held else ""
 
     @cached_property
     def fault(self) -> str:
@@ -123,7 +126,7 @@ class Envelope:
             if swept.status in ("limit", "no-equilibrium"):
                 return swept.message.removesuffix(".") + self._others(swept) + "."
             for slip in filter(None, self.slips):
-                survey, way = swept._surveyed(slip), "forward" if slip.sense > 0 else "backward"
+                survey, way = swept.surveyed(slip), "forward" if slip.sense > 0 else "backward"
                 if survey and survey.poses.jammed.any():
                     return f"Friction jams {slip.drive} going {way}{self._others(swept)}; lessen the friction."
         return ""
@@ -132,21 +135,21 @@ class Envelope:
     def warnings(self) -> list[str]:
         """Of each kind, the first that a sweep gives; and any contact that lets go between the sweeps."""
         found: dict[str, str] = {}
-        general = file_warnings(self.mechanism, friction=self.rough)
+        general = file_warnings(self.linkage, friction=self.rough)
         for swept in self.sweeps:
             for warning in swept.warnings:
                 kind = re.sub(r" (from|at) -?\d.*|^near .* it passes", "", warning)
                 found.setdefault(kind, warning + self._others(swept) * (warning not in general))
-        for key, joint in self.mechanism.joints.items():
-            kind = wrong_sense(self.mechanism, key).split(";")[0] if joint.only_sense else ""
+        for key, joint in self.linkage.joints.items():
+            kind = wrong_sense(self.linkage, key).split(";")[0] if joint.only_sense else ""
             if kind and kind not in found and len(self.moving) > 1:
                 worst = self.greatest(partial(letting_go, joint=key))
                 if worst and worst.value > 0:
-                    found[kind] = wrong_sense(self.mechanism, key, f" at {self.in_words(worst.at)}")
+                    found[kind] = wrong_sense(self.linkage, key, f" at {self.in_words(worst.at)}")
         return list(found.values())
 
     def in_words(self, at: Mapping[str, float]) -> str:
-        return strokes_in_words(self.mechanism, {key: at[key] for key in self.moving or self.ranges})
+        return strokes_in_words(self.linkage, {key: at[key] for key in self.moving or self.ranges})
 
     def _peak(self, run: Run, survey: Survey, measure: Measure) -> Extreme | None:
         peak = survey.peaks({0: lambda poses: np.maximum(measure(poses), 0)})[0]
@@ -158,9 +161,9 @@ class Envelope:
 
     def run_from(self, at: Mapping[str, float], way: Mapping[str, float], ends: tuple[float, float] = (0, 0)) -> Run:
         """A straight line through the drives' ranges, from the pose `at`."""
-        mechanism, pose = self.mechanism, reach(self.mechanism, strokes_of(self.mechanism, at), self.case)[0]
-        travel = Travel(Chain(mechanism, pose.frames), pose, strokes_of(mechanism, way), *ends, self.case)
-        return Run(travel, self.case, self.sweeps[0]._run.speeds)
+        linkage, pose = self.linkage, reach(self.linkage, strokes_of(self.linkage, at), self.case)[0]
+        travel = Travel(Assembly(linkage, pose.frames), pose, strokes_of(linkage, way), *ends, self.case)
+        return Run(travel, self.case, self.sweeps[0].run.speeds)
 
     def poses_at(self, at: Mapping[str, float], slip: Slip | None) -> Poses:
         return self.run_from(at, {self.drive: 1.0}).evaluate(np.zeros(1), slip if self.rough else None)
@@ -196,7 +199,7 @@ class Envelope:
         slips = [Slip(moving, sense) for sense in (1, -1)] if moving and self.rough else self.slips
         found = []
         for slip in slips:
-            lines = [(swept._run, survey) for swept in self.sweeps if (survey := swept._surveyed(slip))]
+            lines = [(swept.run, survey) for swept in self.sweeps if (survey := swept.surveyed(slip))]
             tops = [np.nanmax(measure(survey.poses), initial=-math.inf) if len(lines) > 1 else 0 for _, survey in lines]
             # A second hill may overtop the first between two lines of the grid.
             hills = [
@@ -211,4 +214,4 @@ class Envelope:
 
 def letting_go(poses: Poses, joint: str) -> np.ndarray:
     """By how much a contact would have to pull, or a cable to push."""
-    return -poses.run.mechanism.joints[joint].only_sense * poses.along(joint) - 1e-10 * poses.largest
+    return -poses.run.linkage.joints[joint].only_sense * poses.along(joint) - 1e-10 * poses.largest

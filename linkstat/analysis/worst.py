@@ -8,11 +8,11 @@ import numpy as np
 
 from linkstat.analysis.envelope import Envelope, ranges_of
 from linkstat.analysis.options import SENSES, Strokes, speeds_of, strokes_of
-from linkstat.analysis.solution import Solution
-from linkstat.analysis.solving import solve
-from linkstat.analysis.sweeping import range_of, sweep
+from linkstat.analysis.solve import solve
+from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.sweep import range_of, sweep
 from linkstat.errors import NoAnswerError
-from linkstat.model.mechanism import Mechanism
+from linkstat.mechanism import Mechanism
 from linkstat.numeric.run import Slip
 from linkstat.units import Quantity
 from linkstat.words import amount
@@ -22,19 +22,20 @@ def worst(
     mechanism: Mechanism, *, case: str | None, at: Strokes | None, drive: str | None, speed: Quantity | None, **how: Any
 ) -> Solution:
     """Takes the options of `solve`. The peak in the other sense is told among the warnings."""
-    drive, friction = mechanism._drive(drive), how.get("friction")
-    leader, ratio = mechanism._leader(drive)
-    ranges = ranges_of(mechanism, at)
+    linkage = mechanism.linkage
+    drive, friction = linkage.drives.pick(drive), how.get("friction")
+    leader, ratio = linkage.drives.leader(drive)
+    ranges = ranges_of(linkage, at)
     if not any(high > low for key, (low, high) in ranges.items() if key != leader):
         swept = sweep(mechanism, drive, steps=2, case=case, at=at, friction=bool(friction), speed=speed)
         solution = swept.worst(**how)
         return _with_warnings(solution, _partly(swept.message * (swept.status in ("limit", "no-equilibrium"))))
-    if leader not in strokes_of(mechanism, at) and mechanism._turning(drive) and range_of(mechanism, drive) is None:
-        ranges = ranges_of(mechanism, at, drive, 0, 360)
+    if leader not in strokes_of(linkage, at) and linkage.drives.turns(drive) and range_of(linkage, drive) is None:
+        ranges = ranges_of(linkage, at, drive, 0, 360)
     leading = (
         speed
         if speed is None
-        else speeds_of(mechanism, drive, speed, alone=True).get(leader, 0) / (6 if mechanism._turning(leader) else 1)
+        else speeds_of(linkage, drive, speed, alone=True).get(leader, 0) / (6 if linkage.drives.turns(leader) else 1)
     )
     envelope = Envelope(mechanism, ranges, case, bool(friction), leader, leading)
     envelope.slips = [Slip(leader, int(SENSES[friction] * np.sign(ratio))) if friction else None]
@@ -52,7 +53,7 @@ def worst(
             f"the effort of {drive} grows without bound towards {envelope.in_words(first.at)}; shorten the range"
         )
     other = (
-        f"in the other sense, {drive} peaks at {amount(sign * second.value, mechanism._effort_unit(drive))}, "
+        f"in the other sense, {drive} peaks at {amount(sign * second.value, linkage.drives.effort_unit(drive))}, "
         f"with {envelope.in_words(second.at)}"
     )
     solution = solve(mechanism, case=case, at=first.at, drive=drive, speed=speed, **how)

@@ -21,6 +21,10 @@ class Parser(ArgumentParser):
         super().__init__(allow_abbrev=False, formatter_class=RawDescriptionHelpFormatter, **keys)
         self._negative_number_matcher = re.compile(r"-[\d.]")  # so that -200kp is a value, not an option
 
+    @property
+    def options(self) -> list[str]:
+        return list(self._option_string_actions)
+
     def error(self, message: str) -> NoReturn:
         if wrong := re.search(r"invalid choice: '(.*)' \(choose from (.*)\)", message):
             message = f'"{wrong[1]}" is unknown; {suggestion(wrong[1], wrong[2].replace(chr(39), "").split(", "))}'
@@ -74,7 +78,7 @@ def check_output(path: str | None, suffixes: Iterable[str], *mechanisms: "linkst
     """Before any work, so that a slip in the name costs no wait."""
     if path is not None:
         for mechanism in mechanisms:
-            check_target(path, source=mechanism._source)
+            check_target(path, source=mechanism.source)
         suffix_of(path, suffixes)
 
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
 
 if TYPE_CHECKING:
-    from linkstat.drawing.tables import Table
+    from linkstat.output.tables import Table
 
 _PLAIN = {"·": "*", "−": "-", "–": "-", "°": " deg", "×": "x", "′": "'", "″": "''", "‴": "'''", "→": ">", "²": "^2"}
 _PLAIN |= {"α": "alpha", "β": "beta", "γ": "gamma", "μ": "mu", "∞": "infinity", "⊥": "(across)", "─": "-"}

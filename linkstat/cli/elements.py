@@ -6,9 +6,9 @@ from typing import Any
 import linkstat
 from linkstat.cli import console
 from linkstat.cli.arguments import add_strict, check_output, command, write
-from linkstat.cli.strokes import show_sheet
-from linkstat.drawing.suffixes import PICTURES
+from linkstat.cli.strokes import show_calculation
 from linkstat.errors import InputError
+from linkstat.output.suffixes import PICTURES
 from linkstat.units import NEWTONS, unit_name
 
 _OWN = ("run", "parser", "json", "output", "force_unit", "element", "strict")
@@ -157,11 +157,11 @@ def _run(args: Namespace) -> int:
     except InputError as error:
         raise InputError(f"--force-unit: {error}") from None
     check_output(args.output, PICTURES)
-    sheet = getattr(linkstat, args.element)(**given)
-    write(sheet, args.output, force_unit=force_unit)
+    calculation = getattr(linkstat, args.element)(**given)
+    write(calculation, args.output, force_unit=force_unit)
     if args.json:
-        console.show_json({"status": "ok"} | sheet.to_dict())
-        console.warn(sheet.warnings)
+        console.show_json({"status": "ok"} | calculation.to_dict())
+        console.warn(calculation.warnings)
     else:
-        show_sheet(sheet, force_unit)
-    return int(args.strict and not sheet.ok)
+        show_calculation(calculation, force_unit)
+    return int(args.strict and not calculation.ok)

@@ -25,8 +25,8 @@ def add_commands(commands: Any) -> None:
 
 
 def examples(args: Namespace) -> int:
-    from linkstat.drawing.tables import Table
-    from linkstat.model.library import bundled
+    from linkstat.library import bundled
+    from linkstat.output.tables import Table
 
     files = {name: json.loads(path.read_text("utf-8")) for name, path in bundled().items()}
     if args.json:
@@ -41,7 +41,7 @@ def examples(args: Namespace) -> int:
 
 
 def new(args: Namespace) -> int:
-    from linkstat.model.library import bundled
+    from linkstat.library import bundled
     from linkstat.units import choice
 
     example, path = args.example or TEMPLATE, args.output or args.path

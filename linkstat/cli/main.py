@@ -36,7 +36,7 @@ def _run(arguments: Sequence[str]) -> int:
     args, unknown = parser.parse_known_args(arguments)
     if unknown:
         own = getattr(args, "parser", parser)
-        cure = suggestion(unknown[0].split("=")[0], own._option_string_actions) if unknown[0].startswith("-") else ""
+        cure = suggestion(unknown[0].split("=")[0], own.options) if unknown[0].startswith("-") else ""
         own.error(f'"{unknown[0]}" is not expected; {cure or "put a value with spaces in quotes"}')
     if "run" not in args:
         parser.print_help()

@@ -8,8 +8,8 @@ from typing import Any
 import linkstat
 from linkstat.cli import console
 from linkstat.cli.arguments import FILE_HELP, add_at, add_case, add_speed, check_output, command, strokes, write
-from linkstat.drawing.suffixes import DRAWINGS
 from linkstat.errors import InputError, NoAnswerError
+from linkstat.output.suffixes import DRAWINGS
 from linkstat.words import listed
 
 
@@ -100,7 +100,8 @@ def verdict(solution: "linkstat.Solution") -> int:
 
 
 def solve(args: Namespace) -> int:
-    from linkstat.drawing import captions, tables
+    from linkstat.output import tables
+    from linkstat.plates import captions
 
     solution = _solved(linkstat.load(args.file), args)
     if args.json:
@@ -173,7 +174,7 @@ def _verified(name: str, args: Namespace) -> "linkstat.Verification":
 
 
 def verify(args: Namespace) -> int:
-    from linkstat.drawing.tables import verification_table
+    from linkstat.output.tables import verification_table
 
     if args.result and len(args.files) > 1:
         raise InputError("--result holds the figures of one mechanism; give one FILE")
@@ -207,7 +208,7 @@ def verify(args: Namespace) -> int:
 
 
 def poles(args: Namespace) -> int:
-    from linkstat.drawing.tables import pole_table
+    from linkstat.output.tables import pole_table
 
     mechanism = linkstat.load(args.file)
     check_output(args.output, DRAWINGS, mechanism)

@@ -19,8 +19,8 @@ from linkstat.cli.arguments import (
     write,
 )
 from linkstat.cli.statics import verdict
-from linkstat.drawing.suffixes import PICTURES, SWEEPS
 from linkstat.files import check_target
+from linkstat.output.suffixes import PICTURES, SWEEPS
 from linkstat.units import option
 from linkstat.words import counted
 
@@ -98,7 +98,7 @@ def add_commands(commands: Any) -> None:
 
 
 def sweep(args: Namespace) -> int:
-    from linkstat.drawing.tables import peak_table, stroke_table
+    from linkstat.output.tables import peak_table, stroke_table
 
     mechanism = linkstat.load(args.file)
     for path in args.output:
@@ -128,12 +128,12 @@ def sweep(args: Namespace) -> int:
     return int(found.status != "ok")
 
 
-def show_sheet(sheet: "linkstat.Calculation", force_unit: str) -> None:
-    from linkstat.drawing.tables import calculation_tables
+def show_calculation(calculation: "linkstat.Calculation", force_unit: str) -> None:
+    from linkstat.output.tables import calculation_tables
 
-    console.say(sheet.title)
-    console.show_tables(calculation_tables(sheet, force_unit))
-    for note in sheet._notes:
+    console.say(calculation.title)
+    console.show_tables(calculation_tables(calculation, force_unit))
+    for note in calculation.notes:
         console.say()
         console.paragraph(note)
 
@@ -152,9 +152,9 @@ def size(args: Namespace) -> int:
         console.show_json(found.to_dict())
     else:
         console.say(found.mechanism.name)
-        for sheet in found.drives.values():
+        for calculation in found.drives.values():
             console.say()
-            show_sheet(sheet, found.mechanism.units.force)
+            show_calculation(calculation, found.mechanism.units.force)
     console.warn(found.warnings)
     return int(args.strict and not found.ok)
 
@@ -175,7 +175,7 @@ def design_cam(args: Namespace) -> int:
     if args.json:
         console.show_json(found.to_dict() | {"path": output, "plot": plot})
     else:
-        from linkstat.drawing.tables import cam_table
+        from linkstat.output.tables import cam_table
 
         console.say(mechanism.name)
         console.show_table(cam_table(found))

@@ -25,12 +25,12 @@ def pieces(work: Work) -> list[list[str]]:
     return list(found.values())
 
 
-def without_frame(work: Work, piece: Sequence[str]) -> list[str]:
-    """A piece whose supports are all known needs a frame of reference: its best connected body."""
+def without_base(work: Work, piece: Sequence[str]) -> list[str]:
+    """A piece whose supports are all known needs a base: its best connected body."""
     if work.cut(piece):
         return list(piece)
-    frame = max(piece, key=lambda body: (body not in work.network.spinning, work.components(work.cut([body]))))
-    return [body for body in piece if body != frame]
+    base = max(piece, key=lambda body: (body not in work.network.spinning, work.components(work.cut([body]))))
+    return [body for body in piece if body != base]
 
 
 def outermost_group(work: Work, bodies: Sequence[str]) -> list[str]:

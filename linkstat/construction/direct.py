@@ -66,7 +66,7 @@ def _by_groups(work: Work) -> bool:
     if any(_narrow(work, body, line_of_action) for piece in pieces for body in piece):
         return True
     for piece in pieces:
-        bodies = cuts.without_frame(work, piece)
+        bodies = cuts.without_base(work, piece)
         # Where the piece stands on the ground, a cut that helps its outermost group lies within that group.
         among = cuts.outermost_group(work, bodies) if len(bodies) == len(piece) else bodies
         if any(_balance(work, inside) for inside in cuts.sections(work, among)):

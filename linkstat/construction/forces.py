@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from linkstat.geometry import SHEET_RADIUS, Line
+from linkstat.geometry import BOARD_RADIUS, Line
 from linkstat.plane import cross, unit
 from linkstat.steps import Arrow, StepLine
 from linkstat.words import roman
@@ -30,8 +30,8 @@ class Force(NamedTuple):
 
     @property
     def line(self) -> Line | None:
-        """The one line on which it acts, if that crosses the sheet."""
-        if self.vector == 0 or abs(self.moment_about(0j)) > SHEET_RADIUS * abs(self.vector):
+        """The one line on which it acts, if that crosses the board."""
+        if self.vector == 0 or abs(self.moment_about(0j)) > BOARD_RADIUS * abs(self.vector):
             return None
         return Line(self.at + shift_for(self.moment, self.vector), unit(self.vector))
 

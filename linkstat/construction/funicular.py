@@ -76,7 +76,7 @@ class Funicular:
 
 
 def resultant(known: Sequence[Force], names: Names, body: str) -> tuple[Force, list[Step]] | None:
-    """One force on the sheet that stands for all the known ones, if there is one."""
+    """One force on the board that stands for all the known ones, if there is one."""
     forces = significant(known)
     if len(forces) == 1:
         return (forces[0], []) if forces[0].line else None

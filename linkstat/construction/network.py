@@ -1,4 +1,4 @@
-"""The link graph as the rules see it: bodies, and unknown forces on lines or in pencils, on a sheet of size one."""
+"""The link graph as the rules see it: bodies, and unknown forces on lines or in pencils, on a board of size one."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
@@ -11,8 +11,8 @@ from linkstat.geometry import Line, common_point
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.joints import Pin
+from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.model.mechanism import Mechanism
 from linkstat.plane import extent
 from linkstat.steps import Step
 from linkstat.words import listed, symbol
@@ -50,16 +50,16 @@ class Node:
 
 
 class Network:
-    def __init__(self, mechanism: Mechanism, frames: Frames, loads: Sequence[Applied], *, nodes: bool = True) -> None:
-        self.mechanism, self.frames, self.ground = mechanism, frames, mechanism.ground
-        places = [c.place_on(link, frames) for c in mechanism._constraints for link in (c.source, c.target)]
+    def __init__(self, linkage: Linkage, frames: Frames, loads: Sequence[Applied], *, nodes: bool = True) -> None:
+        self.linkage, self.frames, self.ground = linkage, frames, linkage.ground
+        places = [c.place_on(link, frames) for c in linkage.constraints for link in (c.source, c.target)]
         self.middle, self.size = extent([*places, *(load.at for load in loads)])
-        self.unknowns = [unknown for joint in mechanism.joints for unknown in self._unknowns_of(joint)]
+        self.unknowns = [unknown for joint in linkage.joints for unknown in self._unknowns_of(joint)]
         self.nodes: dict[str, Node] = {}
         self._node_at: dict[tuple[str, Place], str] = {}
         if nodes:
             self._free_the_pins(loads)
-        self.incident: dict[str, list[Unknown]] = {body: [] for body in (*mechanism._moving, *self.nodes)}
+        self.incident: dict[str, list[Unknown]] = {body: [] for body in (*linkage.moving, *self.nodes)}
         for unknown in self.unknowns:
             for body in (unknown.source, unknown.target):
                 if body != self.ground:
@@ -68,37 +68,37 @@ class Network:
         centres = {body: common_point([line for u in own for line in u.lines]) for body, own in self.incident.items()}
         self.spinning = {body: centre for body, centre in centres.items() if centre is not None}
 
-    def on_sheet(self, point: complex) -> complex:
+    def on_board(self, point: complex) -> complex:
         return complex((point - self.middle) / self.size)
 
     def line(self, constraint: Constraint) -> Line:
-        return Line(self.on_sheet(constraint.place(self.frames)), complex(constraint.measure(self.frames)[1]))
+        return Line(self.on_board(constraint.place(self.frames)), complex(constraint.measure(self.frames)[1]))
 
     def _unknowns_of(self, joint: str) -> Iterable[Unknown]:
-        parts = self.mechanism._parts[joint]
+        parts = self.linkage.parts[joint]
         source, target = parts[0].source, parts[0].target
-        guided = joint in self.mechanism._driven_sliders
+        guided = joint in self.linkage.drives.sliders
         for driven in (False, True):
             mark = "⊥" * (guided and not driven)
-            labels = (self.mechanism._symbol(joint, source) + mark, self.mechanism._symbol(joint) + mark)
+            labels = (self.linkage.notation.symbol(joint, source) + mark, self.linkage.notation.symbol(joint) + mark)
             if lines := tuple(self.line(part) for part in parts if part.driven == driven):
                 yield Unknown(joint, joint, source, target, lines, labels, driven)
 
     def _place(self, point: complex) -> Place:
-        return round(self.on_sheet(point).real * 1e12), round(self.on_sheet(point).imag * 1e12)
+        return round(self.on_board(point).real * 1e12), round(self.on_board(point).imag * 1e12)
 
     def _end(self, joint: str, link: str) -> Place:
-        return self._place(self.mechanism._parts[joint][0].place_on(link, self.frames))
+        return self._place(self.linkage.parts[joint][0].place_on(link, self.frames))
 
     def _free_the_pins(self, loads: Sequence[Applied]) -> None:
         """Make a node of each pin that joins three links or more, or that keeps a bar from being a two-force link."""
         pins: dict[Place, nx.MultiGraph] = defaultdict(nx.MultiGraph)
         met: dict[str, list[Place | None]] = defaultdict(list)
-        for key, joint in self.mechanism.joints.items():
+        for key, joint in self.linkage.joints.items():
             if isinstance(joint, Pin):
                 pins[self._end(key, joint.target)].add_edge(joint.source, joint.target, key, point=joint.at)
             for link in (joint.source, joint.target):
-                met[link] += [self._end(key, link), *(None for part in self.mechanism._parts[key] if part.is_couple)]
+                met[link] += [self._end(key, link), *(None for part in self.linkage.parts[key] if part.is_couple)]
         for load in loads:
             met[load.link].append(None if load.moment else self._place(load.at))
         pinned = {(link, place) for place, graph in pins.items() for link in graph}
@@ -135,12 +135,12 @@ class Network:
 
     def force_of(self, load: Applied) -> Force:
         label = symbol(load.id)
-        if load.kind == "spring" and load.link == getattr(self.mechanism.loads[load.id], "source", None):
+        if load.kind == "spring" and load.link == getattr(self.linkage.loads[load.id], "source", None):
             label = f"−{label}"
-        return Force(load.id, label, self.on_sheet(load.at), complex(load.force), float(load.moment) / self.size)
+        return Force(load.id, label, self.on_board(load.at), complex(load.force), float(load.moment) / self.size)
 
     def names(self) -> Names:
-        return Names(frozenset((*self.mechanism.points, *self.mechanism.joints, *self.mechanism.loads)))
+        return Names(frozenset((*self.linkage.places, *self.linkage.joints, *self.linkage.loads)))
 
     def links_of(self, bodies: Collection[str]) -> list[str]:
         links = [body for body in bodies if body not in self.nodes]
@@ -153,11 +153,11 @@ class Network:
         links = [body for body in bodies if body not in self.nodes]
         if not links:
             return "the " + listed((symbol(self.nodes[body].point) for body in bodies), "pin")
-        if len(links) == len(self.mechanism._moving) > 1:
+        if len(links) == len(self.linkage.moving) > 1:
             return "the whole machine"
         return listed(links, "link") + (" together" if len(links) > 1 else "")
 
-    def off_sheet(self, step: Step) -> Step:
+    def off_board(self, step: Step) -> Step:
         """The step in the file's coordinates."""
 
         def place(point: complex) -> complex:

@@ -15,8 +15,8 @@ from linkstat.construction.work import Work
 from linkstat.errors import NoAnswerError
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
+from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.model.mechanism import Mechanism
 from linkstat.plane import dot
 from linkstat.steps import Step
 from linkstat.words import listed, symbol
@@ -46,13 +46,13 @@ class Request:
 
 def _break_stall(work: Work) -> bool:
     piece = cuts.pieces(work)[0]
-    bodies = cuts.without_frame(work, piece)
+    bodies = cuts.without_base(work, piece)
     group = cuts.outermost_group(work, bodies)
     if superpose(work, group):
         return True
     if len(group) <= _MOST_LINKS_FOR_POLES:
         lines = dict.fromkeys(unknown for body in group for unknown in work.open_on(body) if len(unknown.lines) == 1)
-        # A force against the frame needs one hand-over fewer.
+        # A force against the base needs one hand-over fewer.
         for wanted in sorted(lines, key=lambda u: (u.source in group and u.target in group, not u.driven))[:3]:
             if pole_force(work, group, wanted):
                 return True
@@ -68,17 +68,17 @@ def _pin_forces(work: Work, loads: Sequence[Applied], found: Construction) -> No
             continue
         needs = {link: work.found[spoke].vector for link, spoke in node.spokes.items()}
         for link, unknown in node.taken_over:
-            needs[link] -= whole[unknown.id].vector * (1 if link == network.mechanism.joints[unknown.id].target else -1)
+            needs[link] -= whole[unknown.id].vector * (1 if link == network.linkage.joints[unknown.id].target else -1)
         for load in loads:
             if network.body_of(load) == body:
                 needs[load.link] -= load.force
         joints = [key for _, _, key in node.tree.edges(keys=True)]
         for key in joints:
-            joint = network.mechanism.joints[key]
+            joint = network.linkage.joints[key]
             beyond = nx.node_connected_component(nx.restricted_view(node.tree, [joint.source], []), joint.target)
             found.forces[key] = sum(needs[link] for link in sorted(beyond))
             found.moments.setdefault(key, 0.0)
-        labels = listed(network.mechanism._symbol(key) for key in joints)
+        labels = listed(network.linkage.notation.symbol(key) for key in joints)
         text = f"At the pin {symbol(node.point)}, the sum of what the links beyond each joint take gives {labels}."
         work.steps.append(Step("closing", text, list(node.tree), joints))
 
@@ -114,13 +114,13 @@ def _construct(network: Network, loads: Sequence[Applied], request: Request, nam
         unfinished += [key for _, _, key in node.tree.edges(keys=True) if work.open_on(body)]
     for key in unfinished:
         found.forces.pop(key, None)
-    found.steps = [network.off_sheet(step) for step in work.steps]
+    found.steps = [network.off_board(step) for step in work.steps]
     return found
 
 
-def construct(mechanism: Mechanism, frames: Frames, cases: dict[str, list[Applied]], request: Request) -> Construction:
+def construct(linkage: Linkage, frames: Frames, cases: dict[str, list[Applied]], request: Request) -> Construction:
     """Each load case's construction and, if there are several, their sum."""
-    network = Network(mechanism, frames, [load for loads in cases.values() for load in loads])
+    network = Network(linkage, frames, [load for loads in cases.values() for load in loads])
     names = network.names()
     parts = {case: _construct(network, loads, request, names) for case, loads in cases.items()}
     if len(parts) == 1:
@@ -130,16 +130,16 @@ def construct(mechanism: Mechanism, frames: Frames, cases: dict[str, list[Applie
         for step in part.steps:
             step.case = case
         whole.steps += part.steps
-    for key in mechanism.joints:
+    for key in linkage.joints:
         if all(key in part.forces for part in parts.values()):
             whole.forces[key] = sum(part.forces[key] for part in parts.values())
             whole.moments[key] = sum(part.moments[key] for part in parts.values())
         if all(key in part.efforts for part in parts.values()):
             whole.efforts[key] = sum(part.efforts[key] for part in parts.values())
     if whole.forces:
-        shown = next((key for key in mechanism.drives if key in whole.forces), next(iter(whole.forces)))
-        shares = [Force(shown, mechanism._whole_symbol(shown), 0j, part.forces[shown]) for part in parts.values()]
+        shown = next((key for key in linkage.drives if key in whole.forces), next(iter(whole.forces)))
+        shares = [Force(shown, linkage.notation.whole_symbol(shown), 0j, part.forces[shown]) for part in parts.values()]
         text = f"The load cases {listed(parts)} act at once, so every force is the sum of its parts in each case."
         arrows = summed(shares, [f" ({case})" for case in parts])[1]
-        whole.steps.append(Step("superposition", text, list(mechanism._moving), list(whole.forces), arrows=arrows))
+        whole.steps.append(Step("superposition", text, list(linkage.moving), list(whole.forces), arrows=arrows))
     return whole

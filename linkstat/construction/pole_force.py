@@ -25,19 +25,19 @@ Acting = tuple[str, str]
 _DISTINCT = 1e-4
 
 
-def _ties(work: Work, bodies: Sequence[str], frame: str, wanted: Unknown, steadying: Sequence[Constraint]) -> list[Tie]:
+def _ties(work: Work, bodies: Sequence[str], base: str, wanted: Unknown, steadying: Sequence[Constraint]) -> list[Tie]:
     network = work.network
     unknowns = dict.fromkeys(unknown for body in bodies for unknown in work.open_on(body) if unknown is not wanted)
     own = {body: body for body in bodies}
     ties = [
-        Tie(own.get(unknown.source, frame), own.get(unknown.target, frame), line.triple, unknown.id)
+        Tie(own.get(unknown.source, base), own.get(unknown.target, base), line.triple, unknown.id)
         for unknown in unknowns
         for line in unknown.lines
     ]
-    ties += [Tie(frame, each.target, network.line(each).triple, "") for each in steadying]
+    ties += [Tie(base, each.target, network.line(each).triple, "") for each in steadying]
     for body in bodies:
         if (centre := network.spinning.get(body)) and body not in [each.target for each in steadying]:
-            ties.append(Tie(frame, body, AT_INFINITY.triple if abs(centre[2]) > 0.1 else centre, ""))
+            ties.append(Tie(base, body, AT_INFINITY.triple if abs(centre[2]) > 0.1 else centre, ""))
     return ties
 
 
@@ -173,18 +173,18 @@ def pole_force(
 ) -> bool:
     """Find one force on one line. Unless it must `insist`, it gives up where Kennedy's theorem stalls."""
     outside = dict.fromkeys(unknown.other(body) for unknown, body in work.cut(bodies))
-    frame = next(iter(outside)) if len(outside) == 1 else work.network.ground
-    ties = _ties(work, bodies, frame, wanted, steadying)
-    motions = trial_motions([frame, *bodies], ties)
+    base = next(iter(outside)) if len(outside) == 1 else work.network.ground
+    ties = _ties(work, bodies, base, wanted, steadying)
+    motions = trial_motions([base, *bodies], ties)
     if len(motions) != 1:
         return False
     plan = PolePlan(ties, motions[0])
-    goal = plan.leader.get(wanted.source, frame), plan.leader.get(wanted.target, frame)
+    goal = plan.leader.get(wanted.source, base), plan.leader.get(wanted.target, base)
     own = plan.pole(*goal)
     if own is None or abs(product(wanted.lines[0].triple, own.point)) < 1e-6:
         return False
-    loaded = [body for body in bodies if plan.pole(frame, body) and significant(work.known[body])]
-    routes = {body: _route(plan, (frame, plan.leader[body]), goal) for body in loaded}
+    loaded = [body for body in bodies if plan.pole(base, body) and significant(work.known[body])]
+    routes = {body: _route(plan, (base, plan.leader[body]), goal) for body in loaded}
     if not all(routes.values()):
         return False
     method, steps, parts, counts = _Method(work, plan, wanted, goal), [], [], dict(work.names.counts)

@@ -11,7 +11,7 @@ from linkstat.errors import NoAnswerError
 from linkstat.geometry import finite, line_of
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
-from linkstat.model.mechanism import Mechanism
+from linkstat.model.linkage import Linkage
 from linkstat.plane import XY, unit, xy
 from linkstat.words import pole_name
 
@@ -44,12 +44,12 @@ class Pole:
 
 
 def find_poles(
-    mechanism: Mechanism, frames: Frames, released: Mapping[Constraint, float], steadying: Sequence[Constraint]
+    linkage: Linkage, frames: Frames, released: Mapping[Constraint, float], steadying: Sequence[Constraint]
 ) -> list[Pole]:
     """`released` constraints open at the given rates, in proportion. Poles come in the order of their finding."""
-    network, links = Network(mechanism, frames, [], nodes=False), [mechanism.ground, *mechanism._moving]
+    network, links = Network(linkage, frames, [], nodes=False), [linkage.ground, *linkage.moving]
     ties = []
-    for each in (*mechanism._constraints, *steadying):
+    for each in (*linkage.constraints, *steadying):
         rate = released[each] / (1 if each.is_couple else network.size) if each in released else None
         ties.append(Tie(each.source, each.target, network.line(each).triple, each.joint.strip("\0"), rate))
     motions = trial_motions(links, ties)
@@ -59,7 +59,7 @@ def find_poles(
         raise NoAnswerError(
             f"with {freed} set free, the mechanism {how}, and poles need exactly one; choose a joint with --release"
         )
-    plan, order = PolePlan(ties, motions[0]), list(mechanism.links)
+    plan, order = PolePlan(ties, motions[0]), list(linkage.links)
 
     def name(pair: Pair) -> str:
         return pole_name(*sorted(pair, key=order.index))

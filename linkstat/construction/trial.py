@@ -88,7 +88,7 @@ def false_position(work: Work, bodies: Sequence[str]) -> bool:
 
 
 def _trial_step(work: Work, bodies: Sequence[str], guesses: list[Guess], trial: float, values: np.ndarray) -> Step:
-    units, size = work.network.mechanism.units, work.network.size
+    units, size = work.network.linkage.units, work.network.size
 
     def worded(guess: Guess, value: float) -> str:
         return amount(value * size, units.moment) if guess.line.is_couple else amount(value, units.force)

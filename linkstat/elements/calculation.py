@@ -58,68 +58,73 @@ def worded(value: Any) -> str:
 
 
 class Calculation:
-    """Look a figure up by its JSON key, which ends in its unit: `sheet["torque_Nm"]`. `ok` if every check passed."""
+    """The figures and checks of a drive or a machine element.
+
+    Look a figure up by its JSON key, which ends in its unit. `ok` says whether every check was made and passed.
+
+    >>> round(linkstat.cardan(input_angle=60)["speed_ratio_max"], 6)
+    2.0
+    """
 
     def __init__(self, kind: str, title: str) -> None:
         self.kind, self.title = kind, title
-        self._sections: dict[str, list[Row]] = {}
-        self._tables: dict[str, tuple[str, list[Row]]] = {}
-        self._checks: list[DesignCheck] = []
-        self._notes: list[str] = []
-        self._polygons: dict[str, Polygon] = {}
-        self._curves: dict[str, Any] = {}
-        self._inches = False
+        self.sections: dict[str, list[Row]] = {}
+        self.tables: dict[str, tuple[str, list[Row]]] = {}
+        self.checks: list[DesignCheck] = []
+        self.notes: list[str] = []
+        self.polygons: dict[str, Polygon] = {}
+        self.curves: dict[str, Any] = {}
+        self.inches = False
 
     def __getitem__(self, key: str) -> Any:
         return self._figures[key]
 
     def __repr__(self) -> str:
-        return f"<Calculation {self.title!r}: {len(self.warnings)} of {len(self._checks)} checks failed>"
+        return f"<Calculation {self.title!r}: {len(self.warnings)} of {len(self.checks)} checks failed>"
 
     @property
     def ok(self) -> bool:
-        return all(check.passed for check in self._checks)
+        """Whether every check was made, and passed."""
+        return all(check.passed for check in self.checks)
 
     @property
     def unchecked(self) -> tuple[str, ...]:
         """The checks that could not be made, each with what it needs."""
-        return tuple(f"{check.name}: {check.cure}" for check in self._checks if check.passed is None)
+        return tuple(f"{check.name}: {check.cure}" for check in self.checks if check.passed is None)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """The checks that failed, each with its cure."""
-        return tuple(f"{check.name}: {self._finding(check)}" for check in self._checks if check.passed is False)
+        return tuple(f"{check.name}: {self.finding(check)}" for check in self.checks if check.passed is False)
 
     def to_dict(self) -> dict[str, Any]:
         """What the command's `--json` prints."""
-        checks = [{"name": c.name, "passed": c.passed, "text": self._finding(c)} for c in self._checks]
-        polygons = [polygon.to_dict() for polygon in self._polygons.values()]
+        checks = [{"name": c.name, "passed": c.passed, "text": self.finding(c)} for c in self.checks]
+        polygons = [polygon.to_dict() for polygon in self.polygons.values()]
         return as_json(
             self._figures
             | {
                 "checks": checks,
                 "warnings": self.warnings,
                 "unchecked": self.unchecked,
-                "notes": self._notes,
+                "notes": self.notes,
                 "polygons": polygons,
             }
         )
 
-    # What follows serves the rest of the package, and is no part of the public interface.
-
     @property
     def _figures(self) -> dict[str, Any]:
-        figures = {row.key: row.value for rows in self._sections.values() for row in rows}
-        for name, (_, columns) in self._tables.items():
+        figures = {row.key: row.value for rows in self.sections.values() for row in rows}
+        for name, (_, columns) in self.tables.items():
             keys, values = [column.key for column in columns], [column.value for column in columns]
             figures[name] = [dict(zip(keys, row, strict=True)) for row in zip(*values, strict=True)]
         return figures
 
-    def _finding(self, check: DesignCheck, force_unit: str = "N") -> str:
+    def finding(self, check: DesignCheck, force_unit: str = "N") -> str:
         parts = [] if check.passed else [check.cure]
         if check.value is not None:
             value, limit = (
-                amount(*in_units(each, check.unit, force_unit, self._inches)) for each in (check.value, check.limit)
+                amount(*in_units(each, check.unit, force_unit, self.inches)) for each in (check.value, check.limit)
             )
             parts.insert(0, f"{value}, {check.relation} {limit}")
         return "; ".join(parts)
@@ -129,43 +134,43 @@ class Writer:
     """Fills a sheet, a section at a time."""
 
     def __init__(self, kind: str, title: str) -> None:
-        self.sheet = Calculation(kind, title)
+        self.calculation = Calculation(kind, title)
         self._rows: list[Row] = []
 
     def section(self, heading: str) -> None:
-        self._rows = self.sheet._sections.setdefault(heading, [])
+        self._rows = self.calculation.sections.setdefault(heading, [])
 
     def row(self, name: str, label: str, value: Any, unit: str = "") -> Any:
         self._rows.append(Row(name, label, as_json(value), unit))
         return value
 
     def table(self, name: str, heading: str, columns: Sequence[Row]) -> None:
-        self.sheet._tables[name] = heading, [column._replace(value=as_json(column.value)) for column in columns]
+        self.calculation.tables[name] = heading, [column._replace(value=as_json(column.value)) for column in columns]
 
     def note(self, text: str) -> None:
-        self.sheet._notes.append(text)
+        self.calculation.notes.append(text)
 
     def curve(self, name: str, values: Any) -> None:
         """Kept for the figure alone."""
-        self.sheet._curves[name] = values
+        self.calculation.curves[name] = values
 
     def rule(self, name: str, passed: bool, cure: str) -> None:
-        self.sheet._checks.append(DesignCheck(name, bool(passed), cure))
+        self.calculation.checks.append(DesignCheck(name, bool(passed), cure))
 
     def skipped(self, name: str, needs: str) -> None:
-        self.sheet._checks.append(DesignCheck(name, None, needs))
+        self.calculation.checks.append(DesignCheck(name, None, needs))
 
     def at_most(self, name: str, value: float, limit: float, unit: str, cure: str) -> None:
         passed = bool(value <= limit * (1 + 1e-12))
-        self.sheet._checks.append(DesignCheck(name, passed, cure, value, "limit", limit, unit))
+        self.calculation.checks.append(DesignCheck(name, passed, cure, value, "limit", limit, unit))
 
     def at_least(self, name: str, value: float, limit: float, unit: str, cure: str) -> None:
         passed = bool(value >= limit * (1 - 1e-12))
-        self.sheet._checks.append(DesignCheck(name, passed, cure, value, "needed", limit, unit))
+        self.calculation.checks.append(DesignCheck(name, passed, cure, value, "needed", limit, unit))
 
     def polygon(self, name: str, forces: Mapping[str, complex]) -> None:
         """Forces that were each found by their own formula, so that their closing is a check."""
         sides = [Side(label, label, xy(force), (0.0, 0.0), 0.0) for label, force in forces.items()]
-        polygon = self.sheet._polygons[name] = polygon_of([name], sides)
+        polygon = self.calculation.polygons[name] = polygon_of([name], sides)
         closes = polygon.gap <= 1e-9 * max(map(abs, forces.values()))
         self.rule(f"force polygon closes: {name}", closes, "do not use these figures")

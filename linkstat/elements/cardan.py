@@ -149,10 +149,21 @@ def cardan(
     rated_power: Quantity | None = None,
     derating: Quantity | None = None,
 ) -> Calculation:
-    """Speed, lag and torque through a turn, for one joint, two, a train of `angles`, or `shafts` given in space.
+    """Speed, lag and torque of a Cardan shaft through a turn.
 
-    `phase` is the angle from a middle shaft's first fork to its second, right-handed along the flow of power:
-    one value, or one for each middle shaft. Bare numbers are in degrees, kW, rpm, N·m and mm.
+    Args:
+        input_angle, output_angle: the bends of one joint or two, in degrees.
+        angles: in their place, the bends of a longer train in one plane.
+        shafts: in their place, each shaft's direction (x, y, z), from input to output.
+        phase: from a middle shaft's first fork to its second, right-handed along the flow of power; one, or one each.
+        power, speed, torque: of the input, in kW, rpm and N·m.
+        bore: the shaft's diameter, in mm.
+        rated_power, derating: from the maker's charts; kW, and a factor.
+
+    Returns a Calculation.
+
+    >>> linkstat.cardan(input_angle=20, output_angle=20).ok
+    True
     """
     bends, twists = _train((input_angle, output_angle), angles, shafts)
     given = list(phase) if isinstance(phase, Sequence) and not isinstance(phase, str) else [phase]
@@ -224,4 +235,4 @@ def cardan(
         Row("lag", "lag", lags, "°"),
     ]
     out.table("turn", "Through half a turn, from the input fork in the plane of its bend", columns)
-    return out.sheet
+    return out.calculation

@@ -89,7 +89,22 @@ def chain(
     safety: Quantity = 10,
     kind: str = "roller",
 ) -> Calculation:
-    """Pull, wear, safety and length. Bare numbers are in kW, rpm, mm, mm², N, kg/m and hours a day."""
+    """Pull, wear, safety and length of a chain drive.
+
+    Args:
+        power, speed, teeth: of the driving sprocket, in kW and rpm.
+        output_speed, output_teeth: of the driven one; give either.
+        pitch, centre_distance: in mm; the distance is the least that you want.
+        bearing_area, breaking_load, mass: of the chain, in mm², N and kg/m.
+        duty, hours: steady, light-shocks or heavy-shocks, and the hours a day; or give the `service_factor`.
+        safety: needed against breaking.
+        kind: roller, bush or gall.
+
+    Returns a Calculation.
+
+    >>> linkstat.chain(power="8 PS", speed=540, teeth=11, output_teeth=55, pitch=25.4, centre_distance=480)["links"]
+    74
+    """
     kilowatts, rpm = option("power", power, "kW", above=0), option("speed", speed, "rpm", above=0)
     step, count = option("pitch", pitch, "mm", above=0), whole_option("teeth", teeth, 3, MOST_TEETH)
     counts = count, _driven_teeth(count, rpm, output_speed, output_teeth)
@@ -146,4 +161,4 @@ def chain(
     _shaft_load(
         out, pull, centrifugal, _lay_out(out, step, counts, option("centre distance", centre_distance, "mm", above=0))
     )
-    return out.sheet
+    return out.calculation

@@ -47,7 +47,21 @@ def clutch(
     disc_deflection: Quantity | None = None,
     disc_factors: Sequence[Quantity] | None = None,
 ) -> Calculation:
-    """The teeth and the spring. Bare numbers are in kW, rpm, mm, degrees and MPa; `flank_angle` is at the rim."""
+    """The teeth and the spring of a slip clutch.
+
+    Args:
+        power, speed: at which it starts to slip, in kW and rpm.
+        inner, outer, tooth_height, teeth: the teeth's diameters and height in mm, and their number on each disc.
+        flank_angle, friction_angle: in degrees; the flank's is at the rim.
+        overload: the torque at release, over that at first slip.
+        wire, coil_diameter, wire_stress: of the coil spring, in mm and MPa; chosen if left out.
+        disc_thickness, disc_height, disc_deflection, disc_factors: of the disc springs, in mm, and α, β, γ; likewise.
+
+    Returns a Calculation.
+
+    >>> round(linkstat.clutch(power="7.5 PS", speed=550, inner=40, outer=90, tooth_height=8)["torque_Nm"], 1)
+    95.8
+    """
     kilowatts, rpm = option("power", power, "kW", above=0), option("speed", speed, "rpm", above=0)
     small, large = option("inner", inner, "mm", above=0), option("outer", outer, "mm", above=0)
     if large < 1.01 * small:
@@ -101,7 +115,7 @@ def clutch(
     )
     if flanks["mean"] + friction >= 90 - 1e-9:
         out.note("The teeth lock at the mean diameter too, so no spring lets this clutch slip.")
-        return out.sheet
+        return out.calculation
 
     out.section("Spring")
     force = tangential / math.tan(math.radians(flanks["mean"] + friction))
@@ -122,4 +136,4 @@ def clutch(
     for name, flank in flanks.items():
         if flank + friction < 90 - 1e-9:
             out.polygon(f"{name} diameter", _tooth_polygon(force, math.radians(flank), math.radians(friction)))
-    return out.sheet
+    return out.calculation

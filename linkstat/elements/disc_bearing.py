@@ -116,22 +116,35 @@ def disc_bearing(
     static_a: Quantity | None = None,
     static_b: Quantity | None = None,
 ) -> Calculation:
-    """The loads on bearing B, `overhang` behind the disc, and A, `spacing` further. Bare numbers: N, degrees, mm.
+    """The loads on the two bearings of a plough disc.
 
-    `vary` maps inputs to lists of values, and adds a table. The bearings are chosen for the worst of all these.
+    Args:
+        draft, side, vertical: the soil's forces L, S and V, in N.
+        tilt, disc_angle: from upright, and to the travel, in degrees.
+        v1, w1, arm: where L and S meet the disc's plane, and V's arm about that point, in mm.
+        overhang, spacing: from the disc to bearing B, and from there to A, in mm.
+        vary: lists of values by input, for a table. The bearings are chosen for the worst of all these.
+        axial_factor, life_factor, shock_factor: y in P = R + y·A; capacity over load; the soil's shocks.
+        load_a, load_b, rating_a, rating_b, static_a, static_b: design loads, and dynamic and static capacities, in N.
+
+    Returns a Calculation.
+
+    >>> soil = {"draft": "560 kp", "side": "180 kp", "vertical": "-200 kp", "v1": 40, "w1": 190, "arm": 245}
+    >>> round(linkstat.disc_bearing(**soil, tilt=15, disc_angle=45, overhang=163, spacing=70)["normal_N"])
+    4449
     """
     typed = (draft, side, vertical, tilt, disc_angle, v1, w1, arm, overhang, spacing)
     given = {name: _read(name, value) for name, value in zip(INPUTS, typed, strict=True)}
     axial = option("axial factor", axial_factor, above=0)
     out, variants = _loads(given, axial), _variants(given, vary or {})
-    sheets = [_loads(variant, axial).sheet for variant in variants]
+    calculations = [_loads(variant, axial).calculation for variant in variants]
     if vary:
         varied = [str(name).replace("-", "_") for name in vary]
         columns = [Row(name, name, [variant[name] for variant in variants], INPUTS[name]) for name in varied]
-        rows = [row for rows in out.sheet._sections.values() for row in rows if row.name in _TABLED]
+        rows = [row for rows in out.calculation.sections.values() for row in rows if row.name in _TABLED]
         symbols = ("N", "Tv", "Tw", "T", "b", "v₀", "w₀", "e", "RA", "RB", "PB")
         columns += [
-            row._replace(label=s, value=[sheet[row.key] for sheet in sheets])
+            row._replace(label=s, value=[calculation[row.key] for calculation in calculations])
             for row, s in zip(rows, symbols, strict=True)
         ]
         out.table("variants", "Variation", columns)
@@ -140,7 +153,9 @@ def disc_bearing(
     bearings = (("a", "radial_a_N", load_a, rating_a, static_a), ("b", "combined_b_N", load_b, rating_b, static_b))
     for key, measure, chosen, rating, static in bearings:
         name = key.upper()
-        load = optional(f"load {key}", chosen, "N") or max(sheet[measure] for sheet in (out.sheet, *sheets))
+        load = optional(f"load {key}", chosen, "N") or max(
+            calculation[measure] for calculation in (out.calculation, *calculations)
+        )
         out.row(f"design_load_{key}", f"design load of {name}", load, "N")
         needed = out.row(f"capacity_{key}", f"capacity needed in {name}", life * load, "N")
         if capacity := optional(f"rating {key}", rating, "N"):
@@ -152,9 +167,9 @@ def disc_bearing(
             out.at_least(f"shock factor of bearing {name}", reserve, shocks, "", "take a larger bearing")
         elif load:
             out.skipped(f"shock factor of bearing {name}", f"give --static-{key}")
-    for column, sheet in enumerate((out.sheet, *sheets)):
-        if sheet["b_mm"] is not None and sheet["e_mm"]:
+    for column, calculation in enumerate((out.calculation, *calculations)):
+        if calculation["b_mm"] is not None and calculation["e_mm"]:
             name = "T passes near the centre, within e / 10" + f", in column {column}" * bool(column)
             cure = "a free disc carries no moment about its axle; check the measured forces"
-            out.at_most(name, abs(sheet["b_mm"]), sheet["e_mm"] / 10, "mm", cure)
-    return out.sheet
+            out.at_most(name, abs(calculation["b_mm"]), calculation["e_mm"] / 10, "mm", cure)
+    return out.calculation

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkstat.plane import Value
-from linkstat.threads import Thread
+from linkstat.screw_threads import Thread
 
 FRICTION = 0.1
 # Of plain structural steel, in MPa.

@@ -87,6 +87,10 @@ class Document(Part):
 
 
 def schema() -> dict[str, Any]:
-    """The JSON Schema of a mechanism file in its clean form."""
+    """Returns the JSON Schema of a mechanism file in its clean form.
+
+    >>> linkstat.schema()["required"]
+    ['points', 'links', 'joints']
+    """
     dialect = "https://json-schema.org/draft/2020-12/schema"
     return {"$schema": dialect, **Document.model_json_schema(), "title": "linkstat mechanism, format 1"}

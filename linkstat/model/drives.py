@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from linkstat.errors import InputError
 from linkstat.model.fields import Coefficient, Count, Length, Name, Part, Pressure, Text, measured, measured_pair
 from linkstat.plane import XY
-from linkstat.threads import Thread, read_thread
+from linkstat.screw_threads import Thread, read_thread
 
 
 class Screw(Part):

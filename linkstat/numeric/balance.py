@@ -6,8 +6,8 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
-from linkstat.model.mechanism import Mechanism
-from linkstat.numeric.chain import Chain
+from linkstat.model.linkage import Linkage
+from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.groups import Opening
 from linkstat.plane import Value
 
@@ -16,37 +16,37 @@ _NUDGE = 1e-5
 _NEUTRAL = 1e-6
 
 
-def spins(mechanism: Mechanism, constraint: Constraint) -> bool:
+def spins(linkage: Linkage, constraint: Constraint) -> bool:
     """Whether it steadies a link, such as a truss's node, on which all forces act at one point."""
-    return constraint.is_couple and constraint.target in mechanism._spinning
+    return constraint.is_couple and constraint.target in linkage.spinning
 
 
 class Balance:
     """A free motion is measured by the opening of its steadying constraint, and is balanced if that takes no force."""
 
-    def __init__(self, chain: Chain, case: str | None) -> None:
-        self._chain, self._case, self._size = chain, case, chain.mechanism._size
-        self.free = [each for each in chain.steadying if not spins(chain.mechanism, each)]
+    def __init__(self, assembly: Assembly, case: str | None) -> None:
+        self._assembly, self._case, self._size = assembly, case, assembly.linkage.size
+        self.free = [each for each in assembly.steadying if not spins(assembly.linkage, each)]
         # The opening that counts as moving by the mechanism's size.
         self._units = np.array([1.0 if each.is_couple else self._size for each in self.free])
 
     def unbalanced(self, frames: Frames, shape: tuple[int, ...] = ()) -> tuple[np.ndarray, np.ndarray]:
         """The force on each free motion, and the size of all forces."""
-        reactions = self._chain.hold(frames, self._chain.mechanism._applied(frames, self._case), shape)
+        reactions = self._assembly.hold(frames, self._assembly.linkage.applied(frames, self._case), shape)
         forces = [np.broadcast_to(reactions.unbalanced[each], shape) for each in self.free]
         return np.stack(forces, axis=-1), np.broadcast_to(reactions.largest + 1e-300, shape)[..., None]
 
     def _change(self, frames: Frames, rates: Opening, shape: tuple[int, ...]) -> np.ndarray:
-        motion = self._chain.motion(frames, rates, shape)
+        motion = self._assembly.motion(frames, rates, shape)
         step = _NUDGE * self._size / (abs(motion).max(axis=-1, keepdims=True) + 1e-100)
         ahead, back = (
-            self.unbalanced(self._chain.equations.nudged(frames, s * motion), shape)[0] for s in (step, -step)
+            self.unbalanced(self._assembly.equations.nudged(frames, s * motion), shape)[0] for s in (step, -step)
         )
         return (ahead - back) / (2 * step)
 
     def stiffness(self, frames: Frames, shape: tuple[int, ...] = ()) -> np.ndarray:
         """How the force on each free motion grows with each; positive where it is stable."""
-        openings = (self._chain.driven({}, {each: unit}) for each, unit in zip(self.free, self._units, strict=True))
+        openings = (self._assembly.driven({}, {each: unit}) for each, unit in zip(self.free, self._units, strict=True))
         return np.stack([self._change(frames, rates, shape) for rates in openings], axis=-1)
 
     def _against(self, frames: Frames, forces: np.ndarray, largest: np.ndarray) -> np.ndarray:
@@ -70,13 +70,13 @@ class Balance:
     def rates(self, frames: Frames, ratios: Mapping[str, float], shape: tuple[int, ...] = ()) -> Opening:
         """How fast every constraint opens while the drives move in these ratios."""
         if not self.free:
-            return self._chain.driven(ratios)
-        change = self._change(frames, self._chain.driven(ratios), shape)
+            return self._assembly.driven(ratios)
+        change = self._change(frames, self._assembly.driven(ratios), shape)
         moves = self._against(frames, change, self.unbalanced(frames, shape)[1])
-        return self._chain.driven(ratios, self._openings(moves))
+        return self._assembly.driven(ratios, self._openings(moves))
 
     def is_upset(self, frames: Frames, ratios: Mapping[str, float]) -> bool:
         """Whether moving the drives makes a free motion move too."""
         rates = self.rates(frames, ratios)
-        scale = abs(self._chain.motion(frames, self._chain.driven(ratios))).max() / self._size
+        scale = abs(self._assembly.motion(frames, self._assembly.driven(ratios))).max() / self._size
         return any(abs(rates(each)) > 1e-6 * scale * unit for each, unit in zip(self.free, self._units, strict=True))

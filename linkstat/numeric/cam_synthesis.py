@@ -11,7 +11,7 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint, Track
 from linkstat.model.frames import Frame, Frames
-from linkstat.numeric.chain import Chain
+from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.equations import solve_each
 
 
@@ -30,25 +30,25 @@ class Synthesis:
 
     def __init__(
         self,
-        chain: Chain,
+        assembly: Assembly,
         cams: Sequence[Constraint],
         ratios: dict[str, float],
         efforts: Sequence[tuple[Mapping[str, float], float]],
         case: str | None,
     ) -> None:
-        self.equations, self.mechanism, self.cams, self.case = chain.equations, chain.mechanism, cams, case
-        self.kept = [each for each in chain.constraints if each not in cams]
+        self.equations, self.linkage, self.cams, self.case = assembly.equations, assembly.linkage, cams, case
+        self.kept = [each for each in assembly.constraints if each not in cams]
         self._pencils = [
             Track(cam.joint, cam.source, cam.target, cam.at, axis) for cam in cams for axis in (1 + 0j, 1j)
         ]
         levers = np.array([self.equations.lever(each) for each in self.kept])
-        self._rates = np.array([*(levers * list(map(chain.driven(ratios), self.kept))), *np.zeros(len(cams))])
+        self._rates = np.array([*(levers * list(map(assembly.driven(ratios), self.kept))), *np.zeros(len(cams))])
         weights = [[each.driven * weight.get(each.joint, 0.0) for each in self.kept] * levers for weight, _ in efforts]
         self._conditions = np.pad(weights, ((0, 0), (0, len(self._pencils))))
         self._efforts = [effort for _, effort in efforts]
 
     def _frames(self, state: np.ndarray) -> Frames:
-        frames = {self.mechanism.ground: Frame()}
+        frames = {self.linkage.ground: Frame()}
         for link in self.equations.links:
             (shift, turn), anchor = self.equations.twist(state, link), self.equations.anchors[link]
             frames[link] = Frame(anchor, anchor + shift, np.exp(1j * turn))
@@ -58,7 +58,7 @@ class Synthesis:
         """The frames, the cams' normals, the constraints' Jacobian, and the rates of slip along the cams."""
         frames = self._frames(state)
         matrix = self.equations.matrix([*self.kept, *self._pencils], frames)
-        loads = self.equations.load_vector(self.mechanism._applied(frames, self.case), frames)
+        loads = self.equations.load_vector(self.linkage.applied(frames, self.case), frames)
         forces = solve_each(np.vstack([matrix, self._conditions]), np.concatenate([-loads, self._efforts]))
         normals = forces[len(self.kept) :].copy().view(complex)
         normals /= abs(normals) + 1e-300
@@ -84,7 +84,7 @@ class Synthesis:
 
         start, strokes = np.zeros(3 * len(self.equations.links)), np.linspace(0, end, count + 1)
         found = [self._station(0.0, start)]
-        solver = RK45(velocity, 0.0, start, end, max_step=abs(end) / 20, rtol=1e-10, atol=1e-11 * self.mechanism._size)
+        solver = RK45(velocity, 0.0, start, end, max_step=abs(end) / 20, rtol=1e-10, atol=1e-11 * self.linkage.size)
         for _ in range(2000):
             if solver.step() is not None or (solver.step_size < 1e-7 * abs(end) and solver.status == "running"):
                 break

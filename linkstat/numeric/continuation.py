@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from linkstat.model.frames import Frame, Frames
+from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.balance import Balance
-from linkstat.numeric.chain import Chain
 from linkstat.numeric.equations import clearance, solve_each
 from linkstat.numeric.groups import Opening, gap
 from linkstat.plane import Value
@@ -58,18 +58,18 @@ class Continuation:
 
     def __init__(
         self,
-        chain: Chain,
+        assembly: Assembly,
         strokes_at: Callable[[Value], Mapping[str, Value]],
         ratios: Mapping[str, float],
         scale: float,
         balance: Balance | None,
     ) -> None:
         """With `balance`, the free motions follow equilibrium; without, they stand still."""
-        self._chain, self._equations = chain, chain.equations
+        self._assembly, self._equations = assembly, assembly.equations
         self._strokes_at, self._ratios, self._scale, self._balance = strokes_at, ratios, scale, balance
-        middle, self._size = chain.mechanism._extent
+        middle, self._size = assembly.linkage.extent
         self._tolerance = 1e-12 * self._size + 2e-15 * abs(middle)
-        self._jammed = max(JAMMED, 3 * chain.mechanism._rounding) * self._size
+        self._jammed = max(JAMMED, 3 * assembly.linkage.rounding) * self._size
         # The most by which a redundant constraint has been broken.
         self.misfit = 0.0
         radius = self._equations.radius
@@ -82,13 +82,13 @@ class Continuation:
 
     def settle(self, state: np.ndarray, stroke: Value, rounds: int) -> tuple[Frames, Value]:
         """Close every constraint, and balance the free motions, changing `state`. Also says where it could."""
-        free, strokes = dict(self._chain.steadied), self._strokes_at(stroke)
+        free, strokes = dict(self._assembly.steadied), self._strokes_at(stroke)
         if self._balance is None:
-            return self._close(state, self._chain.driven(strokes, free), rounds)
-        frames = self._close(state, self._chain.driven(strokes, free), 0)[0]
+            return self._close(state, self._assembly.driven(strokes, free), rounds)
+        frames = self._close(state, self._assembly.driven(strokes, free), 0)[0]
         free |= {each: each.measure(frames)[0] for each in self._balance.free}
         for left in range(2 * rounds, -1, -1):
-            frames, settled = self._close(state, self._chain.driven(strokes, free), rounds)
+            frames, settled = self._close(state, self._assembly.driven(strokes, free), rounds)
             moves, length = self._balance.correction(frames, state.shape[:-1])
             if np.all(length < 1e-12) or not left:
                 break
@@ -98,9 +98,9 @@ class Continuation:
     def _close(self, state: np.ndarray, opening: Opening, rounds: int) -> tuple[Frames, Value]:
         """Newton's method, group by group."""
         shape = state.shape[:-1]
-        frames, settled = {self._chain.mechanism.ground: Frame()}, np.ones(shape, bool)
+        frames, settled = {self._assembly.linkage.ground: Frame()}, np.ones(shape, bool)
         tolerance = self._tolerance + 2e-15 * abs(state).max()
-        for group in self._chain.groups:
+        for group in self._assembly.groups:
             for left in range(rounds, -1, -1):
                 frames |= {link: self._frame(state, link) for link in group.links}
                 gaps, columns = group.linearise(frames, opening, shape)
@@ -117,8 +117,8 @@ class Continuation:
 
     def _knot(self, stroke: float, state: np.ndarray, frames: Frames, last: Knot | None = None) -> Knot:
         tangent, clearances, oblong = np.zeros_like(state), [], {}
-        rates = self._balance.rates(frames, self._ratios) if self._balance else self._chain.driven(self._ratios)
-        for index, group in enumerate(self._chain.groups):
+        rates = self._balance.rates(frames, self._ratios) if self._balance else self._assembly.driven(self._ratios)
+        for index, group in enumerate(self._assembly.groups):
             columns = [self._equations.column(each, frames)[1] for each in group.constraints]
             signed = jacobian = group.follow(columns, rates, tangent)
             sign = np.sign(last.clearances[index]) if last and group.is_redundant else 1
@@ -145,11 +145,11 @@ class Continuation:
         allowed = LARGEST_CORRECTION * abs(stroke - last.stroke) * self._pace(last) + 1e-9
         if not settled or abs((state - guess) * self._weights).max() > allowed:
             return ""
-        for constraint in self._chain.mechanism._constraints:
+        for constraint in self._assembly.linkage.constraints:
             if constraint.overrun(frames) > 0:
                 return f"the roller reaches the end of cam {constraint.joint}"
-        opening = self._chain.driven(self._strokes_at(stroke))
-        for each in self._chain.surplus:
+        opening = self._assembly.driven(self._strokes_at(stroke))
+        for each in self._assembly.surplus:
             misfit = float(abs(gap(self._equations, each, each.measure(frames)[0], opening)))
             if misfit > self._jammed:
                 return f"it jams: joint {each.joint} cannot follow, because of a constraint too many"
@@ -213,7 +213,9 @@ class Continuation:
                 return
         beyond = run * near**2 / (far**2 - near**2)  # at a fold, the squared clearance falls linearly
         route.singular.append((last.stroke + beyond, abs(beyond)))
-        route.limit = Limit(last.stroke + beyond, f"a dead centre of {listed(self._chain.groups[group].links, 'link')}")
+        route.limit = Limit(
+            last.stroke + beyond, f"a dead centre of {listed(self._assembly.groups[group].links, 'link')}"
+        )
 
 
 class Spline:

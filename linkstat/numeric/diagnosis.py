@@ -30,12 +30,12 @@ def near_dead_centre(links: list[str], amplification: float) -> str:
 
 def free_motions(rank: Rank) -> list[str]:
     """A truss's node may spin too, but that is no motion of the structure. A cam's roller does turn."""
-    mechanism, named = rank.equations.mechanism, []
+    linkage, named = rank.equations.linkage, []
     rollers = {each.target for each in rank.constraints if isinstance(each, Contact)}
     for each in rank.steadying():
         if isinstance(each, Plumb):
             named.append(f"link {each.target} can swing against link {each.source}")
-        elif each.target in rollers or not spins(mechanism, each):
+        elif each.target in rollers or not spins(linkage, each):
             named.append(f"link {each.target} can {'turn' if each.is_couple else 'travel'}")
     return named
 
@@ -54,11 +54,11 @@ def drawn_at_dead_centre(rank: Rank) -> str | None:
 
 
 def _twins(rank: Rank) -> str:
-    mechanism, seen = rank.equations.mechanism, dict[frozenset[tuple[str, complex]], str]()
+    linkage, seen = rank.equations.linkage, dict[frozenset[tuple[str, complex]], str]()
     for each in (each for each in rank.unfixed() if each.driven and not each.is_couple):
         ends = frozenset((link, each.point_on(link)) for link in (each.source, each.target))
         if (first := seen.setdefault(ends, each.joint)) != each.joint:
-            part = "screw" if mechanism.drives[first].screw else "cylinder"
+            part = "screw" if linkage.drives[first].screw else "cylinder"
             return (
                 f' {first} and {each.joint} work side by side: keep one, and give its "{part}" a "count" of 2, '
                 "so that each takes half."
@@ -69,7 +69,7 @@ def _twins(rank: Rank) -> str:
 def _unbalanced(rank: Rank, runaway: np.ndarray, loads: np.ndarray) -> str:
     """The one force or couple that does the same work in the free motion as all the loads."""
     equations, power = rank.equations, float(runaway @ loads)
-    units = equations.mechanism.units
+    units = equations.linkage.units
     twists = {link: equations.twist(runaway, link) for link in sorted(equations.links)}
     turning = max(twists, key=lambda link: abs(twists[link][1]))
     if abs(twists[turning][1]) * equations.radius[turning] > 1e-6 * abs(runaway).max():
@@ -82,18 +82,16 @@ def _unbalanced(rank: Rank, runaway: np.ndarray, loads: np.ndarray) -> str:
 
 
 def _could_be_driven(rank: Rank, runaway: np.ndarray) -> list[str]:
-    equations, mechanism = rank.equations, rank.equations.mechanism
+    equations, linkage = rank.equations, rank.equations.linkage
     found = []
-    for key, joint in mechanism.joints.items():
+    for key, joint in linkage.joints.items():
         if isinstance(joint, Pin | Slider) and joint.drive is None:
-            first = mechanism._parts[key][0]
-            slip = (0j, equations.lever(first) * mechanism._size) if isinstance(joint, Pin) else None
+            first = linkage.parts[key][0]
+            slip = (0j, equations.lever(first) * linkage.size) if isinstance(joint, Pin) else None
             shares = equations.shares(first, rank.frames, *(slip or (1j * first.measure(rank.frames)[1], 0.0)))
             if abs(equations.rate(shares, runaway)) > 1e-6 * abs(runaway).max():
                 found.append(key)
-    return sorted(
-        found, key=lambda key: mechanism.ground not in (mechanism.joints[key].source, mechanism.joints[key].target)
-    )
+    return sorted(found, key=lambda key: linkage.ground not in (linkage.joints[key].source, linkage.joints[key].target))
 
 
 def unheld(rank: Rank, runaway: np.ndarray, loads: np.ndarray) -> str:
@@ -120,15 +118,15 @@ def _at_dead_centre(rank: Rank, runaway: np.ndarray) -> bool:
         return False
     motion = runaway / abs(runaway).max()
     strain = [curvature(rank.equations, constraint, rank.frames, motion) for constraint in rank.constraints]
-    return bool(np.linalg.norm(rank.stresses.T @ strain) * rank.equations.mechanism._size > 1e-5)
+    return bool(np.linalg.norm(rank.stresses.T @ strain) * rank.equations.linkage.size > 1e-5)
 
 
 def _pins_joined_too_often(rank: Rank) -> str:
-    mechanism = rank.equations.mechanism
+    linkage = rank.equations.linkage
     places: dict[complex, nx.MultiGraph] = {}
-    for key, joint in mechanism.joints.items():
+    for key, joint in linkage.joints.items():
         if isinstance(joint, Pin):
-            places.setdefault(mechanism._places[joint.at], nx.MultiGraph()).add_edge(joint.source, joint.target, key)
+            places.setdefault(linkage.places[joint.at], nx.MultiGraph()).add_edge(joint.source, joint.target, key)
     text = ""
     for pins in places.values():
         if not nx.is_forest(pins):

@@ -11,8 +11,8 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frame, Frames
+from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.model.mechanism import Mechanism
 from linkstat.model.structure import assur_groups
 from linkstat.plane import Value, cross
 
@@ -35,15 +35,15 @@ def clearance(matrix: np.ndarray) -> float:
 
 
 class Equations:
-    def __init__(self, mechanism: Mechanism) -> None:
-        self.mechanism = mechanism
-        self.links = mechanism._moving
-        self.anchors = mechanism._anchors
+    def __init__(self, linkage: Linkage) -> None:
+        self.linkage = linkage
+        self.links = linkage.moving
+        self.anchors = linkage.anchors
         self.first_row = {link: 3 * index for index, link in enumerate(self.links)}
         self.radius = {}
         for link in self.links:
-            reach = max(abs(point - self.anchors[link]) for point in mechanism._joint_points[link])
-            self.radius[link] = reach if reach > 1e-4 * mechanism._size else mechanism._size
+            reach = max(abs(point - self.anchors[link]) for point in linkage.joint_points[link])
+            self.radius[link] = reach if reach > 1e-4 * linkage.size else linkage.size
 
     def lever(self, constraint: Constraint) -> float:
         if not constraint.is_couple:

@@ -7,8 +7,8 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
+from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.model.mechanism import Mechanism
 from linkstat.numeric import diagnosis
 from linkstat.numeric.equations import Equations
 from linkstat.numeric.groups import Group
@@ -35,10 +35,10 @@ class Equilibrium:
     motion: dict[str, tuple[complex, complex, float]] = field(default_factory=dict)
 
 
-def equilibrium(mechanism: Mechanism, frames: Frames, loads: Sequence[Applied]) -> Equilibrium:
-    equations = Equations(mechanism)
-    reactions = Reactions(mechanism, frames, loads)
-    groups = equations.regular_groups(mechanism._constraints, frames)
+def equilibrium(linkage: Linkage, frames: Frames, loads: Sequence[Applied]) -> Equilibrium:
+    equations = Equations(linkage)
+    reactions = Reactions(linkage, frames, loads)
+    groups = equations.regular_groups(linkage.constraints, frames)
     if groups is None:
         return _by_rank(equations, frames, loads, reactions)
     found = Equilibrium(reactions=reactions)
@@ -63,7 +63,7 @@ def _sum_of_loads(equations: Equations, loads: Sequence[Applied], frames: Frames
 
 
 def _by_rank(equations: Equations, frames: Frames, loads: Sequence[Applied], reactions: Reactions) -> Equilibrium:
-    rank = Rank(equations, equations.mechanism._constraints, frames)
+    rank = Rank(equations, equations.linkage.constraints, frames)
     named = diagnosis.free_motions(rank)
     found = Equilibrium(free=len(named), free_motions=named, redundant=rank.stresses.shape[1], unfixed=rank.unfixed())
     found.warnings += [diagnosis.WITHIN_ROUNDING] * rank.rounded

@@ -7,7 +7,7 @@ import numpy as np
 from linkstat.model.frames import Frames
 from linkstat.model.joints import Joint, Pin
 from linkstat.model.loads import Applied
-from linkstat.numeric.chain import Chain
+from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.equations import solve_each
 from linkstat.numeric.groups import Opening
 from linkstat.numeric.reactions import Reactions
@@ -17,10 +17,10 @@ _ROUNDS = 40
 Slips = dict[str, tuple[Value, Value]]
 
 
-def _rubbing(chain: Chain, joint: Joint, values: np.ndarray) -> np.ndarray:
+def _rubbing(assembly: Assembly, joint: Joint, values: np.ndarray) -> np.ndarray:
     """The gradient of a joint's friction by the unknowns. Friction grows in proportion, so it is gradient · values."""
-    parts = chain.mechanism._parts[joint.id]
-    first = chain.constraints.index(parts[0])
+    parts = assembly.linkage.parts[joint.id]
+    first = assembly.constraints.index(parts[0])
     gradient, normal = np.zeros_like(values), values[..., first]
     if isinstance(joint, Pin):
         pressing = np.hypot(normal, values[..., first + 1])[..., None] + 1e-300
@@ -29,48 +29,48 @@ def _rubbing(chain: Chain, joint: Joint, values: np.ndarray) -> np.ndarray:
     gradient[..., first] = joint.coefficient * np.sign(normal)
     if length := getattr(joint, "length", None):
         # A moment tips the slider on to opposite edges, which press with M/l ± N/2.
-        edges = 2 * chain.equations.lever(parts[1]) / length
+        edges = 2 * assembly.equations.lever(parts[1]) / length
         tipped = abs(values[..., first + 1]) * edges > abs(normal)
         gradient[..., first] *= ~tipped
         gradient[..., first + 1] = joint.coefficient * edges * np.sign(values[..., first + 1]) * tipped
     return gradient
 
 
-def slips(chain: Chain, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> Slips:
+def slips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> Slips:
     """For each rough joint, the unit force or couple on its target that opposes its slipping."""
-    equations, mechanism = chain.equations, chain.mechanism
-    motion = chain.motion(frames, rates, shape)
+    equations, linkage = assembly.equations, assembly.linkage
+    motion = assembly.motion(frames, rates, shape)
     resting, found = 1e-8 * abs(motion).max(axis=-1), {}
-    for joint in (joint for joint in mechanism.joints.values() if joint.coefficient):
-        first = mechanism._parts[joint.id][0]
+    for joint in (joint for joint in linkage.joints.values() if joint.coefficient):
+        first = linkage.parts[joint.id][0]
         force, moment = (0j, 1.0) if isinstance(joint, Pin) else (1j * first.measure(frames)[1], 0.0)
-        slip = equations.rate(equations.shares(first, frames, force, moment * mechanism._size), motion)
+        slip = equations.rate(equations.shares(first, frames, force, moment * linkage.size), motion)
         sense = -np.sign(slip) * (abs(slip) > resting)
         found[joint.id] = sense * force, sense * moment
     return found
 
 
 def hold_with_friction(
-    chain: Chain, frames: Frames, loads: Sequence[Applied], rates: Opening, shape: tuple[int, ...] = ()
+    assembly: Assembly, frames: Frames, loads: Sequence[Applied], rates: Opening, shape: tuple[int, ...] = ()
 ) -> tuple[Reactions, Value]:
     """The forces while the constraints open at `rates`, and where it jams: no effort at all can move it that way."""
-    equations, mechanism = chain.equations, chain.mechanism
-    against = [(mechanism._parts[key][0], *unit) for key, unit in slips(chain, frames, rates, shape).items()]
-    rough = [mechanism.joints[first.joint] for first, *_ in against]
+    equations, linkage = assembly.equations, assembly.linkage
+    against = [(linkage.parts[key][0], *unit) for key, unit in slips(assembly, frames, rates, shape).items()]
+    rough = [linkage.joints[first.joint] for first, *_ in against]
     columns = [equations.shares(first, frames, *unit) for first, *unit in against]
-    smooth = equations.matrix(chain.constraints, frames, shape=shape)
+    smooth = equations.matrix(assembly.constraints, frames, shape=shape)
     friction = equations.assemble(columns, equations.links, shape)
     vector = equations.load_vector(loads, frames, shape=shape)
     values = -solve_each(smooth, vector)
     for _ in range(_ROUNDS):  # Newton's method
-        gradients = np.stack([_rubbing(chain, joint, values) for joint in rough], axis=-2)
+        gradients = np.stack([_rubbing(assembly, joint, values) for joint in rough], axis=-2)
         matrix, before = smooth + friction @ gradients, values
         values = -solve_each(matrix, vector)
         settled = abs(values - before).max(axis=-1) <= 1e-11 * abs(values).max(axis=-1)
         if settled.all():
             break
-    reactions = Reactions(mechanism, frames, loads, shape)
-    for index, constraint in enumerate(chain.constraints):
+    reactions = Reactions(linkage, frames, loads, shape)
+    for index, constraint in enumerate(assembly.constraints):
         reactions.carry(constraint, values[..., index][()] * equations.lever(constraint))
     for index, (first, force, moment) in enumerate(against):
         size = (gradients[..., index, :] * values).sum(axis=-1)

@@ -1,17 +1,13 @@
 """Velocities, accelerations and d'Alembert's loads, for drives at constant speed."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frame, Frames
 from linkstat.model.loads import Applied
+from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.equations import Equations
 from linkstat.plane import Value
-
-if TYPE_CHECKING:
-    from linkstat.numeric.chain import Chain
 
 # Balances the central difference's own error against rounding: both are near 1e-10.
 _NUDGE = 1e-5
@@ -20,7 +16,7 @@ _NUDGE = 1e-5
 def curvature(equations: Equations, constraint: Constraint, frames: Frames, motion: np.ndarray) -> Value:
     """How a constraint's rate of opening grows if the links keep their velocities: q̇ᵀ·∂²g·q̇."""
     twists = {link: equations.twist(motion, link) for link in (constraint.source, constraint.target)}
-    pace = sum(abs(velocity) / equations.mechanism._size + abs(spin) for velocity, spin in twists.values())
+    pace = sum(abs(velocity) / equations.linkage.size + abs(spin) for velocity, spin in twists.values())
     step = _NUDGE / np.where(pace > 0, pace, 1.0)
     origin = constraint.place(frames)  # so that a far origin costs no digits
     rates = []
@@ -38,11 +34,13 @@ def curvature(equations: Equations, constraint: Constraint, frames: Frames, moti
 class Motion:
     """`speeds` are strokes a second, by drive."""
 
-    def __init__(self, chain: "Chain", frames: Frames, speeds: dict[str, float], shape: tuple[int, ...] = ()) -> None:
-        equations = self._equations = chain.equations
+    def __init__(
+        self, assembly: Assembly, frames: Frames, speeds: dict[str, float], shape: tuple[int, ...] = ()
+    ) -> None:
+        equations = self._equations = assembly.equations
         self._frames = frames
-        self._velocity = chain.motion(frames, chain.driven(speeds), shape)
-        self._acceleration = chain.motion(
+        self._velocity = assembly.motion(frames, assembly.driven(speeds), shape)
+        self._acceleration = assembly.motion(
             frames, lambda each: -curvature(equations, each, frames, self._velocity) / equations.lever(each), shape
         )
 
@@ -58,12 +56,12 @@ class Motion:
         return velocity + 1j * spin * arm, acceleration + (1j * spin_up - spin**2) * arm
 
     def inertia_loads(self) -> list[Applied]:
-        mechanism = self._equations.mechanism
-        units, loads = mechanism.units, []
-        for key in mechanism._moving:
-            link = mechanism.links[key]
+        linkage = self._equations.linkage
+        units, loads = linkage.units, []
+        for key in linkage.moving:
+            link = linkage.links[key]
             if link.mass or link.inertia:
-                centre = mechanism._places[link.centre] if link.centre else mechanism._anchors[key]
+                centre = linkage.places[link.centre] if link.centre else linkage.anchors[key]
                 force = self.of_point(key, centre)[1] * (-(link.mass or 0) * units.metres / units.newtons)
                 moment = self.turning(key)[1] * (-(link.inertia or 0) / (units.metres * units.newtons))
                 at = self._frames[key](centre)

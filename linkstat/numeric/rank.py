@@ -34,7 +34,7 @@ class Rank:
 
     def strain(self, ratios: Mapping[str, float]) -> float:
         """How much moving the drives in these ratios would strain the constraints: 0 if they can follow, up to 1."""
-        opening, lever = self.equations.mechanism._opening, self.equations.lever
+        opening, lever = self.equations.linkage.drives.opening, self.equations.lever
         rates = np.array(
             [
                 each.driven and ratios.get(each.joint, 0) * opening(each.joint) * lever(each)
@@ -47,13 +47,13 @@ class Rank:
     @property
     def tolerance(self) -> float:
         """Up to this strain, constraints agree within the rounding of the coordinates."""
-        return max(TAKES_PART, ROUNDING_GROWS * self.equations.mechanism._rounding)
+        return max(TAKES_PART, ROUNDING_GROWS * self.equations.linkage.rounding)
 
     @cached_property
     def rounded(self) -> bool:
         """Whether only the rounding of the coordinates stands in some drive's way."""
-        mechanism = self.equations.mechanism
-        return any(1e-9 < self.strain(mechanism._coupled(key)) <= self.tolerance for key in mechanism._leaders)
+        linkage = self.equations.linkage
+        return any(1e-9 < self.strain(linkage.drives.coupled(key)) <= self.tolerance for key in linkage.drives.leaders)
 
     def unfixed(self) -> list[Constraint]:
         """The constraints whose forces statics cannot fix."""
@@ -73,7 +73,7 @@ class Rank:
         """Constraints that stop the free motions: a link's turning first, then a rope's swinging, else travel."""
         if not self.motions.size:
             return []
-        ground = self.equations.mechanism.ground
+        ground = self.equations.linkage.ground
         candidates: list[Constraint] = []
         for link in sorted(self.equations.links):
             where = (STEADYING, ground, link, self.equations.anchors[link])

@@ -6,8 +6,8 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
+from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.model.mechanism import Mechanism
 from linkstat.numeric.rank import STEADYING
 from linkstat.plane import Value
 
@@ -22,15 +22,13 @@ def plus(total: Value, more: Value) -> Value:
 class Reactions:
     """`forces` and `moments` are of the source on the target, by joint; `loads` is all that is known on each link."""
 
-    def __init__(
-        self, mechanism: Mechanism, frames: Frames, loads: Iterable[Applied], shape: tuple[int, ...] = ()
-    ) -> None:
-        self.frames, self.shape, self._size = frames, shape, mechanism._size
-        self.loads: dict[str, list[Applied]] = {link: [] for link in mechanism._moving}
+    def __init__(self, linkage: Linkage, frames: Frames, loads: Iterable[Applied], shape: tuple[int, ...] = ()) -> None:
+        self.frames, self.shape, self._size = frames, shape, linkage.size
+        self.loads: dict[str, list[Applied]] = {link: [] for link in linkage.moving}
         for load in loads:
             self.loads[load.link].append(load)
-        self.forces: dict[str, Value] = dict.fromkeys(mechanism.joints, 0j)
-        self.moments: dict[str, Value] = dict.fromkeys(mechanism.joints, 0.0)
+        self.forces: dict[str, Value] = dict.fromkeys(linkage.joints, 0j)
+        self.moments: dict[str, Value] = dict.fromkeys(linkage.joints, 0.0)
         self.efforts: dict[str, Value] = {}
         # The force that each steadying constraint takes. Unless these are nothing, the pose is not in equilibrium.
         self.unbalanced: dict[Constraint, Value] = {}

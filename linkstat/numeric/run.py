@@ -54,32 +54,34 @@ class Poses:
 
     def along(self, joint: str) -> np.ndarray:
         """The force of a joint along its first line: positive if it pushes."""
-        return dot(self.run.mechanism._parts[joint][0].measure(self.frames)[1], self.forces[joint])
+        return dot(self.run.linkage.parts[joint][0].measure(self.frames)[1], self.forces[joint])
 
     @cached_property
     def largest(self) -> np.ndarray:
         """The largest force in each pose, to judge rounding errors by."""
-        sizes = (abs(self.forces[key]) + abs(self.moments[key]) / self.run.mechanism._size for key in self.forces)
+        sizes = (abs(self.forces[key]) + abs(self.moments[key]) / self.run.linkage.size for key in self.forces)
         return reduce(np.fmax, sizes, np.zeros(len(self.stroke)))
 
     def combined_at(self, drive: str) -> np.ndarray:
         """The one effort at this drive that does the work of all that are coupled to it."""
-        mechanism = self.run.mechanism
-        leader = mechanism._leader(drive)[0]
-        return self.combined[leader] if drive == leader else self.combined[leader] * mechanism._weights(drive)[leader]
+        linkage = self.run.linkage
+        leader = linkage.drives.leader(drive)[0]
+        return (
+            self.combined[leader] if drive == leader else self.combined[leader] * linkage.drives.weights(drive)[leader]
+        )
 
 
 class Run:
     def __init__(self, travel: Travel, case: str | None, speeds: dict[str, float]) -> None:
-        self.travel, self.chain, self.mechanism = travel, travel.chain, travel.chain.mechanism
+        self.travel, self.assembly, self.linkage = travel, travel.assembly, travel.assembly.linkage
         self.case, self.speeds = case, speeds
-        self._weights = {key: self.mechanism._weights(key) for key in self.mechanism._leaders}
+        self._weights = {key: self.linkage.drives.weights(key) for key in self.linkage.drives.leaders}
         if speeds and travel.follows:
             raise NoAnswerError(SWINGS)
 
     def _block_size(self, slip: Slip | None) -> int:
-        matrices = [group for group, form in zip(self.chain.groups, self.chain.forms, strict=True) if not form]
-        order = len(self.chain.constraints) if slip else max((len(group.rows) for group in matrices), default=1)
+        matrices = [group for group, form in zip(self.assembly.groups, self.assembly.forms, strict=True) if not form]
+        order = len(self.assembly.constraints) if slip else max((len(group.rows) for group in matrices), default=1)
         return max(1, min(BLOCK, MATRIX_ENTRIES_A_BLOCK // order**2))
 
     def evaluate(
@@ -90,7 +92,7 @@ class Run:
         factors: Mapping[str, Value] | None = None,
     ) -> Poses:
         """`factors` multiply the loads of these ids: each is one number, or one for each pose."""
-        count, mechanism = len(strokes), self.mechanism
+        count, linkage = len(strokes), self.linkage
         poses = Poses(
             self,
             slip,
@@ -99,43 +101,41 @@ class Run:
             unheld=np.zeros(count, bool),
             jammed=np.zeros(count, bool),
             combined={key: np.zeros(count) for key in self._weights},
-            forces=dict(zip(mechanism.joints, np.zeros((len(mechanism.joints), count), complex), strict=True)),
-            moments={key: np.zeros(count) for key in mechanism.joints},
-            efforts={key: np.zeros(count) for key in mechanism.drives},
+            forces=dict(zip(linkage.joints, np.zeros((len(linkage.joints), count), complex), strict=True)),
+            moments={key: np.zeros(count) for key in linkage.joints},
+            efforts={key: np.zeros(count) for key in linkage.drives},
         )
-        places = np.zeros((len(mechanism._moving), 2, count), complex)
-        anchors, size = mechanism._anchors, self._block_size(slip)
+        places = np.zeros((len(linkage.moving), 2, count), complex)
+        anchors, size = linkage.anchors, self._block_size(slip)
         with np.errstate(all="ignore"):
             for first in range(0, count, size):
                 block = slice(first, first + size)
                 frames = self._fill(poses, block, factors)
                 anchors = {link: frame.anchor for link, frame in frames.items()}
-                for link, place in zip(mechanism._moving, places, strict=True):
+                for link, place in zip(linkage.moving, places, strict=True):
                     place[0, block], place[1, block] = frames[link].position, frames[link].turn
                 if progress:
                     progress(len(strokes[block]))
-        poses.frames = {
-            link: Frame(anchors[link], *place) for link, place in zip(mechanism._moving, places, strict=True)
-        }
-        poses.frames[mechanism.ground] = Frame()
+        poses.frames = {link: Frame(anchors[link], *place) for link, place in zip(linkage.moving, places, strict=True)}
+        poses.frames[linkage.ground] = Frame()
         self._blank(poses)
         return poses
 
     def _fill(self, poses: Poses, block: slice, factors: Mapping[str, Value] | None) -> Frames:
         strokes = poses.stroke[block]
         frames, poses.singular[block] = self.travel.place(strokes)
-        loads = self.mechanism._applied(frames, self.case)
+        loads = self.linkage.applied(frames, self.case)
         if self.speeds and self.case in (None, MAIN_CASE):
-            loads += Motion(self.chain, frames, self.speeds, strokes.shape).inertia_loads()
+            loads += Motion(self.assembly, frames, self.speeds, strokes.shape).inertia_loads()
         if factors:
             own = {key: np.broadcast_to(factor, poses.stroke.shape)[block] for key, factor in factors.items()}
             loads = [load.scaled(own[load.id]) if load.id in own else load for load in loads]
         if slip := poses.slip:
-            ratios = {key: slip.sense * ratio for key, ratio in self.mechanism._coupled(slip.drive).items()}
+            ratios = {key: slip.sense * ratio for key, ratio in self.linkage.drives.coupled(slip.drive).items()}
             rates = self.travel.balance.rates(frames, ratios, strokes.shape)
-            reactions, poses.jammed[block] = hold_with_friction(self.chain, frames, loads, rates, strokes.shape)
+            reactions, poses.jammed[block] = hold_with_friction(self.assembly, frames, loads, rates, strokes.shape)
         else:
-            reactions = self.chain.hold(frames, loads, strokes.shape)
+            reactions = self.assembly.hold(frames, loads, strokes.shape)
         for arrays, values in ((poses.forces, reactions.forces), (poses.moments, reactions.moments)):
             for key, value in values.items():
                 if isinstance(value, np.ndarray) or value:  # memory that is never written costs nothing
@@ -145,7 +145,7 @@ class Run:
         for leader, weights in self._weights.items():
             for key, weight in weights.items():
                 poses.combined[leader][block] += weight * reactions.efforts[key]
-        if self.chain.steadying:
+        if self.assembly.steadying:
             poses.unheld[block] = reactions.unheld
         return frames
 
@@ -171,15 +171,15 @@ class Run:
     @cached_property
     def ranks(self) -> list[Rank]:
         """Of a redundant mechanism, in several poses: a stress that spares a joint in one may reach it in another."""
-        if not self.chain.surplus:
+        if not self.assembly.surplus:
             return []
         samples = (self.travel.pose(stroke) for stroke in np.linspace(*self.travel.reached, 11)[1::2])
         frames = [self.travel.start.frames, *(pose.frames for pose, singular in samples if not singular)]
-        return [Rank(self.chain.equations, self.mechanism._constraints, each) for each in frames]
+        return [Rank(self.assembly.equations, self.linkage.constraints, each) for each in frames]
 
     @cached_property
     def _locked(self) -> list[str]:
-        coupled = self.mechanism._coupled
+        coupled = self.linkage.drives.coupled
         return [
             key for key in self._weights if any(rank.strain(coupled(key)) > rank.tolerance for rank in self.ranks[:1])
         ]

@@ -7,9 +7,9 @@ import numpy as np
 
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.frames import Frame, Frames, Pose
-from linkstat.model.mechanism import Mechanism
+from linkstat.model.linkage import Linkage
+from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.balance import Balance
-from linkstat.numeric.chain import Chain
 from linkstat.numeric.continuation import Continuation, Limit, Spline
 from linkstat.numeric.groups import Opening
 from linkstat.numeric.placing import Placer, placer
@@ -27,20 +27,20 @@ class Travel:
     """At the stroke s, each drive has gone its ratio times s from `start`. Scouted from `low` to `high`."""
 
     def __init__(
-        self, chain: Chain, start: Pose, ratios: dict[str, float], low: float, high: float, case: str | None
+        self, assembly: Assembly, start: Pose, ratios: dict[str, float], low: float, high: float, case: str | None
     ) -> None:
-        self.chain, self.start, self.ratios = chain, start, ratios
-        self.balance = Balance(chain, case)
-        mechanism = chain.mechanism
+        self.assembly, self.start, self.ratios = assembly, start, ratios
+        self.balance = Balance(assembly, case)
+        linkage = assembly.linkage
         low, high = min(low, 0.0), max(high, 0.0)
         for drive, ratio in ratios.items():
-            most = 360 * MOST_TURNS if mechanism._turning(drive) else MOST_SIZES * mechanism._size
+            most = 360 * MOST_TURNS if linkage.drives.turns(drive) else MOST_SIZES * linkage.size
             if abs(ratio) * max(-low, high) > most:
-                limit = amount(most, mechanism._stroke_unit(drive))
+                limit = amount(most, linkage.drives.stroke_unit(drive))
                 raise InputError(f"the stroke of {drive} is past the limit of {limit}; check it and its unit")
         # The stroke that turns a crank by a radian, or moves a slider across the drawing.
         self.scale = min(
-            (180 / np.pi if mechanism._turning(drive) else mechanism._size) / abs(ratio)
+            (180 / np.pi if linkage.drives.turns(drive) else linkage.size) / abs(ratio)
             for drive, ratio in ratios.items()
         )
         self._ends = low, high
@@ -63,7 +63,7 @@ class Travel:
         return {**self.start.strokes, **moved}
 
     def _opening_at(self, stroke: Value) -> Opening:
-        return self.chain.driven(self.strokes_at(stroke), self.chain.steadied)
+        return self.assembly.driven(self.strokes_at(stroke), self.assembly.steadied)
 
     def _loses_balance(self) -> bool:
         """With the free motions held still, from a start that is in balance."""
@@ -76,13 +76,13 @@ class Travel:
 
     def _closed_forms(self, low: float, high: float) -> list[tuple[Placer, int]] | None:
         """Each group's placer and branch, if all have one and none comes near a singular pose."""
-        if self.chain.surplus:
+        if self.assembly.surplus:
             return None
-        if len(self.ratios) == 1 and self.chain.mechanism._turning(next(iter(self.ratios))):
+        if len(self.ratios) == 1 and self.assembly.linkage.drives.turns(next(iter(self.ratios))):
             high = min(high, low + 2 * np.pi * self.scale)  # a further turn repeats the poses
         samples = np.append(np.linspace(low, high, 512 + int(100 * (high - low) / self.scale)), 0.0)
-        frames, opening, found = {self.chain.mechanism.ground: Frame()}, self._opening_at(samples), []
-        for group, form in zip(self.chain.groups, self.chain.forms, strict=True):
+        frames, opening, found = {self.assembly.linkage.ground: Frame()}, self._opening_at(samples), []
+        for group, form in zip(self.assembly.groups, self.assembly.forms, strict=True):
             place = placer(form)
             for branch in (1, -1) if place else ():
                 assert place is not None
@@ -97,11 +97,11 @@ class Travel:
 
     def _starts_right(self, link: str, frame: Frame) -> bool:
         start = self.start.frames[link]
-        shift = (np.ravel(frame.position)[-1] - start(frame.anchor)) / self.chain.mechanism._size
+        shift = (np.ravel(frame.position)[-1] - start(frame.anchor)) / self.assembly.linkage.size
         return bool(abs(shift) + abs(np.ravel(frame.turn)[-1] - start.turn) < 1e-6)
 
     def _follow(self, low: float, high: float, balance: Balance | None) -> None:
-        self._continuation = Continuation(self.chain, self.strokes_at, self.ratios, self.scale, balance)
+        self._continuation = Continuation(self.assembly, self.strokes_at, self.ratios, self.scale, balance)
         start = self._continuation.start(self.start.frames)
         backward, forward = (self._continuation.scout(start, end) for end in (low, high))
         self._spline = Spline(backward.knots[:0:-1] + forward.knots)
@@ -128,7 +128,7 @@ class Travel:
     def place(self, strokes: np.ndarray) -> tuple[Frames, Value]:
         """The frames at strokes within reach, and which of these poses are singular."""
         if self._placers is not None:
-            frames, opening = {self.chain.mechanism.ground: Frame()}, self._opening_at(strokes)
+            frames, opening = {self.assembly.linkage.ground: Frame()}, self._opening_at(strokes)
             for place, branch in self._placers:
                 place(frames, opening, branch)
             return frames, False
@@ -153,33 +153,33 @@ class Travel:
         return Pose(single, self.strokes_at(stroke)), bool(np.any(singular))
 
 
-def balanced(mechanism: Mechanism, case: str | None) -> Pose:
+def balanced(linkage: Linkage, case: str | None) -> Pose:
     """The drawn pose; or, if a free motion is out of balance by no more than rounding, the balanced one beside it."""
-    drawn = mechanism._drawn
-    if len(mechanism._constraints) >= 3 * len(mechanism._moving) - len(mechanism._spinning):
+    drawn = linkage.drawn
+    if len(linkage.constraints) >= 3 * len(linkage.moving) - len(linkage.spinning):
         return drawn
     with suppress(NoAnswerError), np.errstate(all="ignore"):
-        balance = Balance(chain := Chain(mechanism, drawn.frames), case)
-        if balance.free and 1e-11 < balance.correction(drawn.frames)[1] < ROUNDING_GROWS * mechanism._rounding:
-            continuation = Continuation(chain, lambda _: {}, {}, 1.0, balance)
+        balance = Balance(assembly := Assembly(linkage, drawn.frames), case)
+        if balance.free and 1e-11 < balance.correction(drawn.frames)[1] < ROUNDING_GROWS * linkage.rounding:
+            continuation = Continuation(assembly, lambda _: {}, {}, 1.0, balance)
             frames, settled = continuation.settle(continuation.start(drawn.frames).state, 0.0, rounds=10)
             return Pose(frames) if settled else drawn
     return drawn
 
 
-def reach(mechanism: Mechanism, strokes: Mapping[str, float], case: str | None) -> tuple[Pose, bool]:
+def reach(linkage: Linkage, strokes: Mapping[str, float], case: str | None) -> tuple[Pose, bool]:
     """The pose at these strokes, all drives moving together from the drawn pose; and whether it is singular."""
     moved, start = (
         {drive: stroke for drive, stroke in strokes.items() if abs(stroke) > 1e-100},
-        balanced(mechanism, case),
+        balanced(linkage, case),
     )
     if not moved:
         return Pose(start.frames, dict(strokes)), False
-    travel = Travel(Chain(mechanism, start.frames), start, moved, 0.0, 1.0, case)
+    travel = Travel(Assembly(linkage, start.frames), start, moved, 0.0, 1.0, case)
     if not travel.reaches(np.array([1.0]))[0]:
         limit = travel.limits[1]
         where = ", ".join(
-            f"{drive} = {amount(stroke * limit.stroke, mechanism._stroke_unit(drive), 6)}"
+            f"{drive} = {amount(stroke * limit.stroke, linkage.drives.stroke_unit(drive), 6)}"
             for drive, stroke in moved.items()
         )
         raise NoAnswerError(f"that pose cannot be reached: the stroke ends at {where} ({limit.cause}); stay within it")

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.analysis.envelope import Envelope, letting_go
-from linkstat.analysis.survey import Measure
+from linkstat.analysis.sweep.survey import Measure
 from linkstat.elements.cylinder import Piston, usual_rod
 from linkstat.elements.spindle import BUCKLING_SAFETY, buckling_load
 from linkstat.model.constraints import Distance
 from linkstat.model.drives import Cylinder, Screw
-from linkstat.model.mechanism import Mechanism
+from linkstat.model.linkage import Linkage
 from linkstat.numeric.run import Poses
 from linkstat.plane import Value
 
@@ -49,37 +49,37 @@ class Strut:
 
     def critical(self, poses: Poses) -> Value:
         """The buckling load of all of them."""
-        mechanism = poses.run.mechanism
-        growth = 1000 * mechanism.units.metres * poses.stroke_of(self.drive) * self.extends
+        linkage = poses.run.linkage
+        growth = 1000 * linkage.units.metres * poses.stroke_of(self.drive) * self.extends
         return self.count * buckling_load(self.diameter, np.maximum((self.length or 0) + growth, 1e-9))
 
     def pressing(self, poses: Poses) -> Value:
         """At a driven slider it is not known which end takes the thrust, so either sense may press it."""
-        mechanism = poses.run.mechanism
+        linkage = poses.run.linkage
         effort = poses.efforts[self.drive]
-        effort = np.where(np.isnan(effort), poses.combined_at(self.drive), effort) * mechanism.units.newtons
-        return abs(effort) if self.drive in mechanism._driven_sliders else effort
+        effort = np.where(np.isnan(effort), poses.combined_at(self.drive), effort) * linkage.units.newtons
+        return abs(effort) if self.drive in linkage.drives.sliders else effort
 
 
-def strut_of(mechanism: Mechanism, drive: str, diameter: float | None, keys: Screw | Cylinder) -> Strut | str:
+def strut_of(linkage: Linkage, drive: str, diameter: float | None, keys: Screw | Cylinder) -> Strut | str:
     """Or what is missing for the check against buckling."""
-    own, part = mechanism._parts[drive][-1], "screw" if isinstance(keys, Screw) else "cylinder"
+    own, part = linkage.parts[drive][-1], "screw" if isinstance(keys, Screw) else "cylinder"
     length = keys.length or (own.length if isinstance(own, Distance) else None)
     if diameter is None or length is None:
         missing = ('"core_diameter"' if part == "screw" else '"bore"') if diameter is None else '"length"'
         return f'give the "{part}" of {drive} its {missing}'
     extends = part == "cylinder" or keys.length is None
-    return Strut(drive, diameter, 1000 * mechanism.units.metres * length, keys.count, extends)
+    return Strut(drive, diameter, 1000 * linkage.units.metres * length, keys.count, extends)
 
 
-def piston_of(mechanism: Mechanism, keys: Cylinder) -> Piston | None:
-    bore, rod = (size and size * 1000 * mechanism.units.metres for size in (keys.bore, keys.rod))
-    return Piston(bore, rod or usual_rod(bore, mechanism.units.in_inches)) if bore else None
+def piston_of(linkage: Linkage, keys: Cylinder) -> Piston | None:
+    bore, rod = (size and size * 1000 * linkage.units.metres for size in (keys.bore, keys.rod))
+    return Piston(bore, rod or usual_rod(bore, linkage.units.in_inches)) if bore else None
 
 
-def bounds_of(mechanism: Mechanism, chosen: Mapping[str, Piston]) -> tuple[list[Bound], list[str]]:
+def bounds_of(linkage: Linkage, chosen: Mapping[str, Piston]) -> tuple[list[Bound], list[str]]:
     """The bounds, and the checks that cannot be made. `chosen` are the pistons of cylinders that name no bore."""
-    newtons, bounds, unchecked = mechanism.units.newtons, [], []
+    newtons, bounds, unchecked = linkage.units.newtons, [], []
 
     def pressure(drive: str, sense: int, most: float) -> Bound:
         return Bound(drive, "pressure", lambda poses: sense * poses.efforts[drive] - most / newtons)
@@ -91,20 +91,20 @@ def bounds_of(mechanism: Mechanism, chosen: Mapping[str, Piston]) -> tuple[list[
             lambda poses: (strut.pressing(poses) - strut.critical(poses) / BUCKLING_SAFETY) / newtons,
         )
 
-    for key, drive in mechanism.drives.items():
+    for key, drive in linkage.drives.items():
         strut: Strut | str | None = None
         if keys := drive.cylinder:
-            piston = piston_of(mechanism, keys) or chosen.get(key)
+            piston = piston_of(linkage, keys) or chosen.get(key)
             if piston and keys.pressure:
                 bounds += [pressure(key, s, keys.count * float(piston.capacity(keys.pressure, s))) for s in (1, -1)]
             else:
                 unchecked.append(f'the pressure in {key}: give its "cylinder" a "bore" and a "pressure"')
-            strut = strut_of(mechanism, key, piston.rod if piston else None, keys)
-        elif screw := mechanism._screw(key):
-            strut = strut_of(mechanism, key, screw.figures(1000 * mechanism.units.metres).core_diameter, screw)
+            strut = strut_of(linkage, key, piston.rod if piston else None, keys)
+        elif screw := linkage.drives.screw(key):
+            strut = strut_of(linkage, key, screw.figures(1000 * linkage.units.metres).core_diameter, screw)
         bounds += [buckling(strut)] if isinstance(strut, Strut) else []
         unchecked += [f"buckling of {key}: {strut}"] if isinstance(strut, str) else []
-    for key, joint in mechanism.joints.items():
+    for key, joint in linkage.joints.items():
         if joint.only_sense:
             bounds.append(Bound(key, "lifts" if joint.only_sense > 0 else "slack", partial(letting_go, joint=key)))
     return bounds, unchecked
@@ -112,6 +112,6 @@ def bounds_of(mechanism: Mechanism, chosen: Mapping[str, Piston]) -> tuple[list[
 
 def unknown_bounds(envelope: Envelope, bounds: Sequence[Bound]) -> list[str]:
     """Those on a force that statics cannot fix."""
-    survey = envelope.sweeps[0]._survey
+    survey = envelope.sweeps[0].survey
     unknown = [bound for bound in bounds if survey and np.isnan(bound.excess(survey.poses)).all()]
     return list(dict.fromkeys(f"whether {bound.joint} holds: statics cannot fix its force" for bound in unknown))

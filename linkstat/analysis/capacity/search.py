@@ -74,7 +74,7 @@ def largest_factor(envelope: Envelope, ids: Collection[str], bounds: Sequence[Bo
             raise NoAnswerError(
                 f"the largest load cannot be found: at {figure(found.factor)} times the load, it fails. {loaded.fault}"
             )
-        if not any(swept._travel.follows for swept in loaded.sweeps):
+        if not any(swept.travel.follows for swept in loaded.sweeps):
             break
         again = _least(loaded, ids, bounds)  # free motions take other poses under other loads
         if abs(again.factor - 1) < _MARGIN / 2:

@@ -8,19 +8,28 @@ from linkstat.analysis.capacity.bounds import bounds_of, unknown_bounds
 from linkstat.analysis.capacity.search import largest_factor
 from linkstat.analysis.envelope import Envelope, ranges_of
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of, strokes_of
-from linkstat.analysis.size.cylinder_sheet import CylinderSheet
-from linkstat.analysis.size.sheet import DriveSheet
-from linkstat.analysis.size.spindle_sheet import SpindleSheet
+from linkstat.analysis.size.cylinder import CylinderSizing
+from linkstat.analysis.size.drive import DriveSizing
+from linkstat.analysis.size.spindle import SpindleSizing
 from linkstat.elements.calculation import Calculation
 from linkstat.errors import InputError, NoAnswerError
-from linkstat.model.mechanism import Mechanism
+from linkstat.mechanism import Mechanism
+from linkstat.model.linkage import Linkage
 from linkstat.units import Quantity
 from linkstat.words import listed
 
 
 @dataclass(frozen=True, repr=False)
 class Sizing:
-    """A calculation sheet for each drive. Nuts that share a motor share their leader's sheet."""
+    """What `size` returns.
+
+    Attributes:
+        drives: a Calculation for each drive, in N, mm, N·m and bar. Nuts that share a motor share one.
+        warnings: of contacts that lift, cables that go slack, and what was left out.
+
+    >>> list(linkstat.size("front-loader").drives)
+    ['lift', 'tilt']
+    """
 
     mechanism: Mechanism
     drives: Mapping[str, Calculation]
@@ -33,11 +42,11 @@ class Sizing:
     def ok(self) -> bool:
         """Whether every check was made and passed, and no contact lifts and no cable goes slack."""
         lets_go = any("would have to" in warning for warning in self.warnings)
-        return all(sheet.ok for sheet in self.drives.values()) and not lets_go
+        return all(sizing.ok for sizing in self.drives.values()) and not lets_go
 
     def to_dict(self) -> dict[str, Any]:
         """What `linkstat size --json` prints."""
-        drives = {key: sheet.to_dict() for key, sheet in self.drives.items()}
+        drives = {key: sizing.to_dict() for key, sizing in self.drives.items()}
         return {
             "status": "ok",
             "units": self.mechanism.units.model_dump(),
@@ -61,49 +70,50 @@ def _fitted(mechanism: Mechanism, drives: list[str], parts: dict[str, Mapping[st
                     given
                 )
     fitted = Mechanism(data)
-    if "pressure" not in parts.get("cylinder", {}):  # the clean form has lost the units that the file gave
-        fitted._warnings = mechanism._warnings
-    return fitted
+    if "pressure" in parts.get("cylinder", {}):
+        return fitted
+    # The clean form has lost the units that the file gave, so its warnings are not the file's.
+    return Mechanism(Linkage(fitted.linkage.document, mechanism.linkage.warnings))
 
 
-def _sheets(envelope: Envelope, named: str) -> list[DriveSheet]:
+def _sizings(envelope: Envelope, named: str) -> list[DriveSizing]:
     """For one drive and all that are coupled to it. Which of them is named changes the heading, and no verdict."""
-    mechanism, coupled = envelope.mechanism, envelope.mechanism._coupled(named)
-    nuts = [key for key in coupled if mechanism._screw(key)]
-    sheets: list[DriveSheet] = [SpindleSheet(envelope, named if named in nuts else nuts[0], nuts)] if nuts else []
-    sheets += [CylinderSheet(envelope, key, keys) for key in coupled if (keys := mechanism.drives[key].cylinder)]
-    bare = [key for key in coupled if key not in nuts and not mechanism.drives[key].cylinder]
-    if not sheets:
-        return [DriveSheet(envelope, named, combined=len(coupled) > 1)]
+    linkage, coupled = envelope.linkage, envelope.linkage.drives.coupled(named)
+    nuts = [key for key in coupled if linkage.drives.screw(key)]
+    sizings: list[DriveSizing] = [SpindleSizing(envelope, named if named in nuts else nuts[0], nuts)] if nuts else []
+    sizings += [CylinderSizing(envelope, key, keys) for key in coupled if (keys := linkage.drives[key].cylinder)]
+    bare = [key for key in coupled if key not in nuts and not linkage.drives[key].cylinder]
+    if not sizings:
+        return [DriveSizing(envelope, named, combined=len(coupled) > 1)]
     for key in bare:
-        for sheet in sheets:
-            sheet.out.note(f"{key} is taken to have a drive of its own: its effort is not on this sheet.")
-    return sorted([*sheets, *(DriveSheet(envelope, key) for key in bare)], key=lambda sheet: sheet.drive != named)
+        for sizing in sizings:
+            sizing.out.note(f"{key} is taken to have a drive of its own: its effort is not on this sheet.")
+    return sorted([*sizings, *(DriveSizing(envelope, key) for key in bare)], key=lambda sizing: sizing.drive != named)
 
 
-def _largest_load(envelope: Envelope, sheets: Sequence[DriveSheet]) -> None:
+def _largest_load(envelope: Envelope, sizings: Sequence[DriveSizing]) -> None:
     """All forces and couples grow together, while springs and the links' weights stay; or else the weights grow."""
-    mechanism = envelope.mechanism
-    cylinders = {sheet.drive: sheet for sheet in sheets if isinstance(sheet, CylinderSheet)}
-    rated = [sheet for sheet in cylinders.values() if sheet.keys.pressure and sheet.piston]
-    loads = mechanism._applied(mechanism._drawn.frames, envelope.case)
+    linkage = envelope.linkage
+    cylinders = {sizing.drive: sizing for sizing in sizings if isinstance(sizing, CylinderSizing)}
+    rated = [sizing for sizing in cylinders.values() if sizing.keys.pressure and sizing.piston]
+    loads = linkage.applied(linkage.drawn.frames, envelope.case)
     growing = [load for load in loads if load.kind == "load"] or [load for load in loads if load.kind == "weight"]
     if not rated or not growing:
         return
-    for key, drive in mechanism.drives.items():
+    for key, drive in linkage.drives.items():
         if drive.cylinder and key not in cylinders:
-            cylinders[key] = CylinderSheet(envelope, key, drive.cylinder)
-    bounds, unchecked = bounds_of(mechanism, {key: each.piston for key, each in cylinders.items() if each.piston})
+            cylinders[key] = CylinderSizing(envelope, key, drive.cylinder)
+    bounds, unchecked = bounds_of(linkage, {key: each.piston for key, each in cylinders.items() if each.piston})
     ids = [load.id for load in growing] + [f"m{load.link}a" for load in growing if load.kind == "weight"]
     try:
         largest = largest_factor(envelope, ids, bounds)
     except NoAnswerError as error:
-        for sheet in rated:
-            sheet.out.skipped("largest load", str(error))
+        for sizing in rated:
+            sizing.out.skipped("largest load", str(error))
         return
     unchecked += unknown_bounds(envelope, bounds)
-    for sheet in rated:
-        sheet.largest_load(largest, sum(abs(load.force) for load in growing) * mechanism.units.newtons, unchecked)
+    for sizing in rated:
+        sizing.largest_load(largest, sum(abs(load.force) for load in growing) * linkage.units.newtons, unchecked)
 
 
 def size(
@@ -118,26 +128,40 @@ def size(
     screw: Mapping[str, Any] | None = None,
     cylinder: Mapping[str, Any] | None = None,
 ) -> Sizing:
-    """Size one drive, or all, for the worst pose in all their ranges. `screw` and `cylinder` replace those keys of the
-    file.
+    """Size spindles and cylinders for the worst pose in all the drives' ranges.
+
+    Args:
+        mechanism: a Mechanism, a path, or a bundled name.
+        drive: the one to size; by default, all.
+        start, stop: replace its range, in the file's length unit or in degrees.
+        case, at: one load case; and drives that stand still at these strokes.
+        friction: count the joints' friction too.
+        screw, cylinder: keys that replace those of the file.
+
+    Returns a Sizing. Raises NoAnswerError where a pose in the ranges has no forces.
+
+    >>> sizing = linkstat.size("potato-digger", screw={"thread": "Tr 30x6"})
+    >>> sizing.drives["P"]["self_locking"]
+    True
     """
     mechanism = mechanism_of(mechanism)
-    leaders = mechanism._leaders
+    linkage = mechanism.linkage
+    leaders = linkage.drives.leaders
     if drive is not None or not leaders or (start, stop) != (None, None):
-        leaders = [mechanism._drive(drive)]
+        leaders = [linkage.drives.pick(drive)]
 
     if parts := {kind: keys for kind, keys in (("screw", screw), ("cylinder", cylinder)) if keys}:
-        held = strokes_of(mechanism, at)
+        held = strokes_of(linkage, at)
         moved = [key for key in leaders if key not in held] or leaders
-        coupled = [key for leader in moved for key in mechanism._coupled(leader)]
+        coupled = [key for leader in moved for key in linkage.drives.coupled(leader)]
         mechanism = _fitted(
-            mechanism, [key for key in coupled if cylinder or key in moved or mechanism.drives[key].screw], parts
+            mechanism, [key for key in coupled if cylinder or key in moved or linkage.drives[key].screw], parts
         )
-    envelope = Envelope(mechanism, ranges_of(mechanism, at, leaders[0], start, stop), case, friction)
+    envelope = Envelope(mechanism, ranges_of(linkage, at, leaders[0], start, stop), case, friction)
     if envelope.fault:
         raise NoAnswerError(f"{listed(leaders, 'drive')} cannot be sized. {envelope.fault}")
-    sheets = [sheet for leader in leaders for sheet in _sheets(envelope, leader)]
-    for sheet in sheets:
-        sheet.write()
-    _largest_load(envelope, sheets)
-    return Sizing(mechanism, {sheet.drive: sheet.out.sheet for sheet in sheets}, tuple(envelope.warnings))
+    sizings = [sizing for leader in leaders for sizing in _sizings(envelope, leader)]
+    for sizing in sizings:
+        sizing.write()
+    _largest_load(envelope, sizings)
+    return Sizing(mechanism, {sizing.drive: sizing.out.calculation for sizing in sizings}, tuple(envelope.warnings))

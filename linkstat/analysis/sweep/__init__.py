@@ -1,0 +1,96 @@
+"""`sweep`: positions and forces along one drive's stroke."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from linkstat.analysis.options import (
+    MechanismLike,
+    Strokes,
+    check_friction,
+    mechanism_of,
+    speeds_of,
+    stroke_of,
+    strokes_of,
+)
+from linkstat.analysis.sweep.result import Sweep
+from linkstat.errors import InputError, NoAnswerError
+from linkstat.model.linkage import Linkage
+from linkstat.numeric.assembly import Assembly
+from linkstat.numeric.run import Run
+from linkstat.numeric.travel import Travel, reach
+from linkstat.units import Quantity, whole_option
+
+DEFAULT_STEPS = 101
+MOST_POSES = 10_000_000
+# Poses times (links + joints): each takes about 30 bytes.
+MOST_VALUES = 100_000_000
+
+
+def range_of(linkage: Linkage, drive: str) -> tuple[float, float] | None:
+    """The drive's own range, or else that of a drive coupled to it."""
+    for key, ratio in {drive: 1.0, **linkage.drives.coupled(drive)}.items():
+        if (given := linkage.drives[key].range) is not None:
+            return given[0] / ratio, given[1] / ratio
+    return None
+
+
+def ends_of(linkage: Linkage, drive: str, start: Quantity | None, stop: Quantity | None) -> tuple[float, float]:
+    default = range_of(linkage, drive) or (0.0, 360.0 if linkage.drives.turns(drive) else None)
+    last = default[1] if stop is None else stroke_of(linkage, drive, "to", stop)
+    if last is None:
+        raise InputError(f'drive {drive} has no range; give --from and --to, or add "drive": {{"range": [from, to]}}')
+    return default[0] if start is None else stroke_of(linkage, drive, "from", start), last
+
+
+def sweep(
+    mechanism: MechanismLike,
+    drive: str | None = None,
+    start: Quantity | None = None,
+    stop: Quantity | None = None,
+    steps: int = DEFAULT_STEPS,
+    *,
+    case: str | None = None,
+    at: Strokes | None = None,
+    friction: bool = False,
+    speed: Quantity | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> Sweep:
+    """Positions and forces along one drive's stroke, on the branch of the drawn pose.
+
+    Args:
+        mechanism: a Mechanism, a path, or a bundled name.
+        drive: the one that moves; by default, the only one.
+        start, stop: in the file's length unit, or in degrees; by default, the drive's range.
+        steps: the number of poses, both ends included.
+        case, speed: as for `solve`.
+        at: strokes at which other drives stand still.
+        friction: add the efforts with joint friction, both ways.
+        progress: called with the number of poses just done; with `friction`, each is done three times.
+
+    Returns a Sweep in the file's units.
+
+    >>> round(linkstat.sweep("scissor-lift").peak.value)
+    18398
+    """
+    mechanism = mechanism_of(mechanism)
+    linkage = mechanism.linkage
+    drive, case = linkage.drives.pick(drive), linkage.pick_case(case)
+    most = min(MOST_POSES, MOST_VALUES // (len(linkage.links) + len(linkage.joints)))
+    strokes = np.linspace(*ends_of(linkage, drive, start, stop), whole_option("steps", steps, 1, most))
+    if len(strokes) == 1 and strokes[0] != ends_of(linkage, drive, start, stop)[1]:
+        raise InputError("steps: one pose cannot hold both ends of the stroke; give 2 or more")
+    ratios, held = linkage.drives.coupled(drive), strokes_of(linkage, at)
+    if drive in held:
+        raise InputError(f"at: drive {drive} is being swept; use --from and --to for it")
+    pose, singular = reach(linkage, held, case)
+    if singular:
+        raise NoAnswerError("at: these strokes are a dead centre, from which the way on is unknown; choose others")
+    assembly = Assembly(linkage, pose.frames)
+    if friction:
+        check_friction(linkage, len(assembly.surplus))
+    travel = Travel(
+        assembly, pose, ratios, min(strokes[0], strokes[-1]).item(), max(strokes[0], strokes[-1]).item(), case
+    )
+    run = Run(travel, case, speeds_of(linkage, drive, speed, alone=True))
+    return Sweep(mechanism, run, drive, strokes, friction, progress)

@@ -1,0 +1,77 @@
+"""Reads somebody's figures for a mechanism, laid out as `solve --json` writes them."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from linkstat.analysis.options import stroke_of
+from linkstat.errors import InputError
+from linkstat.files import PathLike
+from linkstat.model.fields import pair
+from linkstat.model.linkage import Linkage
+from linkstat.reading import text
+from linkstat.reading.tidying import plain
+from linkstat.units import quantity
+from linkstat.words import suggestion
+
+Actions = dict[str, tuple[complex, float] | None]
+
+
+class Figures(NamedTuple):
+    """`setting` has what the figures say of their case, strokes, friction and speed, as keywords of `solve`."""
+
+    actions: Actions
+    efforts: dict[str, float]
+    setting: dict[str, Any]
+
+
+def _action(linkage: Linkage, key: str, joint: Any) -> tuple[complex, float] | None:
+    units = linkage.units
+    if key not in linkage.joints:
+        raise InputError(f"the mechanism has no such joint; {suggestion(key, linkage.joints)}")
+    if not isinstance(joint, dict) or "force" not in joint:
+        raise InputError('it needs "force": [fx, fy]')
+    moment = quantity(joint.get("moment") or 0, f"{units.force}*{units.length}")
+    return None if joint["force"] is None else (complex(*pair(joint["force"], units.force, "[fx, fy]")), moment)
+
+
+def _drive(linkage: Linkage, key: str, drive: Any, figures: Figures) -> None:
+    key = linkage.drives.pick(key)
+    if not isinstance(drive, dict):
+        raise InputError('an object belongs here, like {"effort": 100}')
+    if drive.get("effort") is not None:
+        figures.efforts[key] = quantity(drive["effort"], linkage.drives.effort_unit(key).replace("·", "*"))
+    if drive.get("stroke") is not None:
+        figures.setting.setdefault("at", {})[key] = stroke_of(linkage, key, "stroke", drive["stroke"])
+
+
+def read_figures(linkage: Linkage, result: Mapping[str, Any] | PathLike) -> Figures:
+    source = str(result) if isinstance(result, str | os.PathLike) else "result"
+    data = text.read(Path(result)) if isinstance(result, str | os.PathLike) else plain(result)
+    if not isinstance(data, dict) or not isinstance(data.get("joints"), dict):
+        raise InputError('it needs "joints": {id: {"force": [fx, fy]}}, as `solve --json` writes', source=source)
+    units, given = linkage.units, {str(key): value for key, value in data["joints"].items()}
+    faults = [f'joints: "{key}" is missing; give its force' for key in linkage.joints if key not in given]
+    faults += [f'joints: "{key}" stands twice; keep one' for key in getattr(data["joints"], "repeated", ())]
+    stated = data["units"] if isinstance(data.get("units"), dict) else {}
+    if any(stated.get(kind, unit) != unit for kind, unit in (("length", units.length), ("force", units.force))):
+        faults.append(f"units: these differ from the mechanism's; give the figures in {units.force} and {units.length}")
+    figures = Figures(
+        {}, {}, {key: data[key] for key in ("case", "friction", "drive", "speed") if data.get(key) is not None}
+    )
+    for key, joint in given.items():
+        try:
+            figures.actions[key] = _action(linkage, key, joint)
+        except InputError as error:
+            faults.append(f"joints.{key}: {error}")
+    if not isinstance(drives := data.get("drives") or {}, dict):
+        raise InputError('drives: an object belongs here, like {"P": {"effort": 100}}', source=source)
+    for key, drive in drives.items():
+        try:
+            _drive(linkage, str(key), drive, figures)
+        except InputError as error:
+            faults.append(f"drives.{key}: {error}")
+    if faults:
+        raise InputError(*faults, source=source)
+    return figures

@@ -1,1 +1,0 @@
-"""Results become scenes; scenes become figures, DXF and the interactive page."""

@@ -1,0 +1,128 @@
+"""A document compiled for the solvers: its constraints, its sizes, and its loads in any pose."""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+
+from linkstat.errors import InputError
+from linkstat.model.constraints import Constraint, Distance
+from linkstat.model.coupling import Drives
+from linkstat.model.document import Document, Link
+from linkstat.model.frames import Frame, Frames, Pose
+from linkstat.model.joints import Joint, Pin
+from linkstat.model.loads import MAIN_CASE, Applied, Load, Spring
+from linkstat.model.notation import Notation
+from linkstat.plane import extent
+from linkstat.units import GRAVITY
+from linkstat.words import suggestion
+
+
+class Linkage:
+    """Points are complex numbers. `warnings` say what may have been misread in the file."""
+
+    def __init__(self, document: Document, warnings: Sequence[str] = ()) -> None:
+        self.document, self.warnings = document, warnings
+        self.name, self.units = document.name or "Mechanism", document.units
+        self.places = {label: complex(*place) for label, place in document.points.items()}
+        self.links: Mapping[str, Link] = {link.id: link for link in document.links}
+        self.joints: Mapping[str, Joint] = {joint.id: joint for joint in document.joints}
+        self.loads: Mapping[str, Load | Spring] = {load.id: load for load in document.loads}
+        self.drives = Drives(self.joints, self.units)
+        self.notation = Notation(self.joints, self.loads, self.drives)
+        self.ground = next(link.id for link in document.links if link.ground)
+        self.moving = [link for link in self.links if link != self.ground]
+        self.drawn = Pose(dict.fromkeys(self.links, Frame()))
+
+    @cached_property
+    def parts(self) -> dict[str, list[Constraint]]:
+        """Each joint's constraints. A drive's own comes last."""
+        return {key: joint.constraints(self.places) for key, joint in self.joints.items()}
+
+    @cached_property
+    def constraints(self) -> list[Constraint]:
+        return [constraint for parts in self.parts.values() for constraint in parts]
+
+    @cached_property
+    def extent(self) -> tuple[complex, float]:
+        """Measured on the joints alone, so that a stray point or a far load cannot loosen a tolerance."""
+        met = {c.point_on(link) for c in self.constraints for link in (c.source, c.target)}
+        return extent(list(met) if len(met) > 1 else list(self.places.values()))
+
+    @property
+    def size(self) -> float:
+        return self.extent[1]
+
+    @cached_property
+    def rounding(self) -> float:
+        """One unit in the coordinates' last digit, over the size. Round figures are no sign of a coarse drawing."""
+        parts = [part for place in self.document.points.values() for part in place]
+        digits = next((count for count in range(12) if all(round(part, count) == part for part in parts)), 12)
+        return min(10.0**-digits / self.size, 1e-4)
+
+    @cached_property
+    def joint_points(self) -> dict[str, list[complex]]:
+        found: dict[str, list[complex]] = {link: [] for link in self.links}
+        for first, *_ in self.parts.values():
+            for link in (first.source, first.target):
+                found[link].append(first.point_on(link))
+        return found
+
+    @cached_property
+    def anchors(self) -> dict[str, complex]:
+        return {link: extent(points)[0] for link, points in self.joint_points.items()}
+
+    @cached_property
+    def spinning(self) -> set[str]:
+        """The links that are touched at one point alone, and by no couple: their turning means nothing."""
+        touched: dict[str, set[complex | None]] = {link: set() for link in self.links}
+        for each in self.constraints:
+            guides = not isinstance(each, Distance) and not isinstance(self.joints[each.joint], Pin)
+            for link, at, _, moment in each.actions(self.drawn.frames)[1]:
+                place = each.point_on(link) if link == each.source else at
+                touched[link].add(None if moment or (guides and link == each.source) else place)
+        for load in self.applied(self.drawn.frames):
+            touched[load.link].add(None if load.moment or getattr(self.loads.get(load.id), "turns", False) else load.at)
+        return {link for link in self.moving if len(touched[link]) == 1 and None not in touched[link]}
+
+    @cached_property
+    def carried(self) -> list[tuple[str, str]]:
+        """Each named point that matters, with each link that carries a copy of it."""
+        users: list[Joint | Load | Spring] = [*self.joints.values(), *self.loads.values()]
+        uses = [use for user in users for use in user.uses()]
+        for link in self.links.values():
+            uses += [(link.id, label) for label in (link.centre, *link.outline) if isinstance(label, str)]
+        return list(dict.fromkeys(uses))
+
+    @cached_property
+    def cases(self) -> tuple[str, ...]:
+        weights = [MAIN_CASE for link in self.moving if self.links[link].mass or self.links[link].inertia]
+        return tuple(dict.fromkeys([*weights, *(load.case for load in self.loads.values())]))
+
+    def pick_case(self, case: object) -> str | None:
+        if case is not None and str(case) not in self.cases:
+            raise InputError(f'there is no load case "{case}"; {suggestion(str(case), self.cases)}')
+        return None if case is None else str(case)
+
+    def applied(self, frames: Frames, case: str | None = None) -> list[Applied]:
+        """The weights and loads on the moving links, of one case or of all."""
+        found = [
+            Applied(f"m{link.id}g", link.id, frames[link.id](self.places[link.centre]), self._weight(link), 0, "weight")
+            for link in self.links.values()
+            if link.mass and link.centre
+        ]
+        for load in self.loads.values():
+            found += load.applied(self.places, self.anchors, frames)
+        return [load for load in found if load.link != self.ground and case in (None, load.case)]
+
+    def _weight(self, link: Link) -> complex:
+        return -1j * (link.mass or 0) * GRAVITY / self.units.newtons
+
+    def scaled(self, ids: Collection[str], factor: float) -> "Linkage":
+        """With these loads, weights among them, multiplied."""
+        links = [
+            link.model_copy(update={key: factor * size for key in ("mass", "inertia") if (size := getattr(link, key))})
+            if f"m{link.id}g" in ids
+            else link
+            for link in self.links.values()
+        ]
+        loads = [load.scaled(factor) if key in ids else load for key, load in self.loads.items()]
+        return Linkage(self.document.model_copy(update={"links": tuple(links), "loads": tuple(loads)}), self.warnings)

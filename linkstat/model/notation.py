@@ -1,0 +1,31 @@
+"""What the forces are called on a plate and in a sentence."""
+
+from collections.abc import Collection, Mapping
+
+from linkstat.model.coupling import Drives
+from linkstat.model.joints import Joint
+from linkstat.words import symbol
+
+
+class Notation:
+    def __init__(self, joints: Mapping[str, Joint], loads: Collection[str], drives: Drives) -> None:
+        self._joints, self._drives, self._taken = joints, drives, {*joints, *loads}
+
+    def symbol(self, joint: str, on: str | None = None) -> str:
+        """Hain's name for a joint's force on one of its links (default: the target): G₂₃ acts on 3, G₃₂ on 2."""
+        source, target = self._joints[joint].source, self._joints[joint].target
+        written = f"F{joint}" if joint.isdecimal() and f"F{joint}" not in self._taken else joint
+        if on != source:
+            return symbol(written)
+        for gap in ("", "/"):
+            swapped = f"{joint[0]}{target}{gap}{source}"
+            if joint[1:] == f"{source}{gap}{target}" and joint[0] in "GC" and swapped not in self._taken:
+                return symbol(swapped)
+        return f"−{symbol(written)}"
+
+    def whole_symbol(self, joint: str, on: str | None = None) -> str:
+        """A driven slider's own name is that of its effort. Its guide adds P⊥, and the two together are ΣP."""
+        name = self.symbol(joint, on)
+        if joint not in self._drives.sliders:
+            return name
+        return f"−Σ{name[1:]}" if name.startswith("−") else f"Σ{name}"

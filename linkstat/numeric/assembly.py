@@ -1,0 +1,70 @@
+"""A mechanism compiled once into groups, ready to be moved and loaded in many poses."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from linkstat.errors import NoAnswerError
+from linkstat.model.constraints import Constraint
+from linkstat.model.frames import Frames
+from linkstat.model.linkage import Linkage
+from linkstat.model.loads import Applied
+from linkstat.numeric.dyads import recognise
+from linkstat.numeric.equations import Equations
+from linkstat.numeric.groups import Group, Opening
+from linkstat.numeric.rank import Rank
+from linkstat.numeric.reactions import Reactions
+from linkstat.plane import Value
+
+
+class Assembly:
+    """`constraints` hold every link exactly: the `surplus` is left out, and `steadying` stops the free motions.
+
+    The groups keep the surplus, because it may be just what carries the mechanism through a change point.
+    """
+
+    def __init__(self, linkage: Linkage, frames: Frames) -> None:
+        self.linkage, self.equations = linkage, Equations(linkage)
+        self.constraints = linkage.constraints
+        self.surplus: list[Constraint] = []
+        self.steadying: list[Constraint] = []
+        unfixed: list[Constraint] = []
+        found = self.equations.regular_groups(self.constraints, frames)
+        if found is None:
+            rank = Rank(self.equations, self.constraints, frames)
+            self.surplus, self.steadying, unfixed = rank.surplus(), rank.steadying(), rank.unfixed()
+            self.constraints = [each for each in self.constraints if each not in self.surplus] + self.steadying
+            found = self.equations.regular_groups(self.constraints, frames)
+        if found is None:
+            raise NoAnswerError("the mechanism stands too near a dead centre to be moved; draw it in another pose")
+        self.groups = [Group(self.equations, links, constraints) for links, constraints, _ in found]
+        if self.surplus:
+            self._take_in_surplus({link for each in (*unfixed, *self.surplus) for link in (each.source, each.target)})
+        self.forms = [recognise(group) for group in self.groups]
+        # Where the free motions stand in the pose that the assembly was made for.
+        self.steadied = {each: float(each.measure(frames)[0]) for each in self.steadying}
+
+    def _take_in_surplus(self, strained: set[str]) -> None:
+        rows = [row for row, group in enumerate(self.groups) if strained & set(group.links)]
+        merged = self.groups[rows[0] : rows[-1] + 1]
+        links = [link for group in merged for link in group.links]
+        constraints = [each for group in merged for each in group.constraints] + self.surplus
+        self.groups[rows[0] : rows[-1] + 1] = [Group(self.equations, links, constraints)]
+
+    def hold(self, frames: Frames, loads: Iterable[Applied], shape: tuple[int, ...]) -> Reactions:
+        reactions = Reactions(self.linkage, frames, loads, shape)
+        for group, form in zip(reversed(self.groups), reversed(self.forms), strict=True):
+            (form or group).hold(reactions)
+        return reactions
+
+    def motion(self, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> np.ndarray:
+        """All links' velocities, in the equations' row order, when the constraints open at these rates."""
+        motion = np.zeros((*shape, 3 * len(self.equations.links)))
+        for group in self.groups:
+            group.follow([self.equations.column(each, frames)[1] for each in group.constraints], rates, motion)
+        return motion
+
+    def driven(self, strokes: Mapping[str, Value], free: Mapping[Constraint, Value] | None = None) -> Opening:
+        """These drives' strokes, or rates of stroke, as openings of their constraints; `free` opens the steadying."""
+        opening, free = self.linkage.drives.opening, free or {}
+        return lambda each: strokes.get(each.joint, 0.0) * opening(each.joint) if each.driven else free.get(each, 0.0)

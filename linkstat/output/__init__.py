@@ -1,0 +1,1 @@
+"""Scenes and tables become figures, files and text."""

@@ -1,0 +1,123 @@
+"""`draw` and `export`: any result as a figure, or as a file of the kind that its suffix names."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from linkstat.analysis.design_cam import CamDesign
+from linkstat.analysis.options import MechanismLike
+from linkstat.analysis.poles import Poles
+from linkstat.analysis.solve import solve
+from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.sweep.result import Sweep
+from linkstat.elements.calculation import Calculation
+from linkstat.errors import InputError
+from linkstat.files import PathLike, replacing, suffix_of
+from linkstat.output.spreadsheet import save_csv
+from linkstat.output.suffixes import DRAWINGS, PICTURES, SWEEPS
+from linkstat.plates.curves import cam_sheet, sweep_sheet
+from linkstat.plates.elements import element_sheet
+from linkstat.plates.film import Film
+from linkstat.plates.paper.backend import import_matplotlib
+from linkstat.plates.paper.scene import Sheet
+from linkstat.plates.plate import Plate
+from linkstat.plates.poles import pole_sheet
+from linkstat.units import NEWTONS, unit_name
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Result: TypeAlias = Solution | Poles | Sweep | CamDesign | Calculation
+Progress: TypeAlias = Callable[[int, int], object]
+MOST_FRAMES = 49
+
+
+def _result(subject: Result | MechanismLike) -> Result:
+    return subject if isinstance(subject, Result) else solve(subject)
+
+
+def _sheets(result: Result, steps: bool, force_unit: str, progress: Progress) -> list[Sheet]:
+    if isinstance(result, Solution):
+        return Plate(result).step_sheets(progress) if steps else Plate(result).sheets(progress)
+    if steps:
+        raise InputError("steps: only a solution has steps; leave this option out")
+    if isinstance(result, Calculation):
+        return [element_sheet(result, unit_name(force_unit, NEWTONS))]
+    if isinstance(result, Poles):
+        return [pole_sheet(result)]
+    return [sweep_sheet(result) if isinstance(result, Sweep) else cam_sheet(result)]
+
+
+def _frames(sweep: Sweep, progress: Progress) -> Iterator[Sheet]:
+    film = Film(sweep, MOST_FRAMES)
+    for index in range(len(film.plates)):
+        yield film.sheet(index)
+        progress(index + 1, len(film.plates))
+
+
+def draw(subject: Result | MechanismLike, *, steps: bool = False, force_unit: str = "N") -> "Figure":
+    """The figure of a result: for a solution or a mechanism, its plate.
+
+    Args:
+        subject: a mechanism, solution, sweep, poles, cam design or machine element.
+        steps: a sheet for each step of the construction.
+        force_unit: of a machine element's figures; "kp" gives the papers' units.
+
+    Returns a matplotlib figure, A4 for each sheet.
+
+    >>> type(linkstat.draw("hatch")).__name__
+    'Figure'
+    """
+    import_matplotlib()
+    from linkstat.output.figure import figure_of
+
+    return figure_of(_sheets(_result(subject), steps, force_unit, lambda *_: None))
+
+
+def export(
+    subject: Result | MechanismLike,
+    path: PathLike,
+    *,
+    steps: bool = False,
+    force_unit: str = "N",
+    progress: Progress | None = None,
+) -> tuple[str, ...]:
+    """Write what `draw` shows to a file, whole or not at all.
+
+    Args:
+        subject, steps, force_unit: as for `draw`.
+        path: ends in .svg, .pdf or .png; for a solution or poles also .dxf; for a sweep also .csv or .gif.
+        progress: called with the sheets or frames done, and their number.
+
+    Returns any warnings.
+
+    >>> linkstat.export(linkstat.sweep("hatch"), "hatch.csv")
+    ()
+    """
+    result, progress = _result(subject), progress or (lambda *_: None)
+    mechanism = getattr(result, "mechanism", None)
+    suffix = suffix_of(
+        path, SWEEPS if isinstance(result, Sweep) else DRAWINGS if isinstance(result, Solution | Poles) else PICTURES
+    )
+    with replacing(path, source=mechanism and mechanism.source) as scratch:
+        if isinstance(result, Sweep) and suffix == ".csv":
+            save_csv(result, scratch)
+            return ()
+        import_matplotlib()
+        from linkstat.output import figure
+
+        if isinstance(result, Sweep) and suffix == ".gif":
+            whole_turns = result.linkage.drives.turns(result.drive) and (result.asked[1] - result.asked[0]) % 360 == 0
+            sheets = list(_frames(result, progress))
+            figure.save_film(sheets, scratch, there_and_back=not whole_turns or result.status != "ok")
+        elif mechanism and suffix == ".dxf":
+            from linkstat.output.dxf import save_dxf
+
+            save_dxf(sheets := _sheets(result, steps, force_unit, progress), scratch, mechanism.units.length)
+        else:
+            figure.save(sheets := _sheets(result, steps, force_unit, progress), scratch, suffix)
+    if suffix not in (".svg", ".dxf") and (letters := figure.missing_letters(sheets)):
+        return (
+            f'no font on this machine has "{letters[:20]}", so {Path(path).name} shows boxes; install one or use SVG',
+        )
+    return ()

@@ -1,0 +1,56 @@
+"""A sweep as CSV: one row for each pose, and an empty cell where a value is unknown."""
+
+import csv
+import math
+from pathlib import Path
+
+import numpy as np
+
+from linkstat.analysis.sweep.result import Sweep
+
+_ROWS_AT_ONCE = 10_000
+
+
+def _columns(sweep: Sweep) -> dict[str, np.ndarray]:
+    """Every heading starts with a word of ours, so that a spreadsheet takes no name for a formula."""
+    linkage, units = sweep.linkage, sweep.linkage.units
+    effort_unit = linkage.drives.effort_unit(sweep.drive)
+    columns = {f"stroke ({linkage.drives.stroke_unit(sweep.drive)})": sweep.stroke, "singular": sweep.singular}
+    columns |= {f"combined effort ({effort_unit})": sweep.effort, "advantage": sweep.advantage}
+    if rough := sweep.friction:
+        columns |= {
+            f"forward effort ({effort_unit})": rough.forward,
+            f"backward effort ({effort_unit})": rough.backward,
+        }
+        columns |= {"efficiency": rough.efficiency, "self-locking": rough.self_locking, "jammed": rough.jammed}
+    for key, drive in sweep.drives.items():
+        columns[f"effort {key} ({linkage.drives.effort_unit(key)})"] = drive.effort
+        if drive.length is not None:
+            columns[f"length {key} ({units.length})"] = drive.length
+    for key, joint in sweep.joints.items():
+        columns |= {f"force {key} ({units.force})": joint.magnitude, f"moment {key} ({units.moment})": joint.moment}
+        columns |= {f"f{axis} {key} ({units.force})": values for axis, values in zip("xy", joint.force.T, strict=True)}
+    for prefix, per, points in (
+        ("", "", sweep.paths),
+        ("v", "/s", sweep.velocities),
+        ("a", "/s²", sweep.accelerations),
+    ):
+        for name, path in (points or {}).items():
+            columns |= {
+                f"{prefix}{axis} {name} ({units.length}{per})": values
+                for axis, values in zip("xy", path.T, strict=True)
+            }
+    return columns
+
+
+def save_csv(sweep: Sweep, path: Path) -> None:
+    columns = _columns(sweep)
+    # The byte-order mark tells Excel that this is UTF-8. In some locales a semicolon would start a new cell.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(name.replace(";", ",") for name in columns)
+        for first in range(0, len(sweep.stroke), _ROWS_AT_ONCE):
+            block = np.column_stack([values[first : first + _ROWS_AT_ONCE] for values in columns.values()]) + 0.0
+            writer.writerows(
+                [f"{value:.12g}" if math.isfinite(value) else "" for value in row] for row in block.tolist()
+            )

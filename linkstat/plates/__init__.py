@@ -1,0 +1,1 @@
+"""Results become scenes: layouts, force plans and charts."""

@@ -1,0 +1,112 @@
+"""The sentences that plates, tables and pages share."""
+
+from collections.abc import Sequence
+
+from linkstat.analysis.options import strokes_in_words
+from linkstat.analysis.poles import Pole
+from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.verify import verify
+from linkstat.model.frames import Pose
+from linkstat.model.linkage import Linkage
+from linkstat.steps import Step
+from linkstat.words import amount, listed, symbol
+
+RULE_NAMES = {
+    "two-force": "two forces",
+    "line-of-action": "line of action",
+    "resultant": "resultant",
+    "three-force": "three forces",
+    "culmann": "Culmann line",
+    "funicular": "funicular polygon",
+    "closing": "closing",
+    "superposition": "superposition",
+    "pole-force": "pole-force method",
+    "trial": "false position",
+}
+
+
+def body_name(linkage: Linkage, links: Sequence[str]) -> str:
+    return "Whole machine" if len(links) == len(linkage.moving) > 1 else listed(links, "Link", most=4)
+
+
+def step_title(linkage: Linkage, step: Step) -> str:
+    body = f"Pin {symbol(step.pin)}" if step.pin else body_name(linkage, step.links)
+    return f"{body}: {RULE_NAMES[step.rule]}"
+
+
+def pose_name(linkage: Linkage, pose: Pose) -> str:
+    moved = {key: stroke for key, stroke in pose.strokes.items() if round(stroke, 9)}
+    return f"at {strokes_in_words(linkage, moved)}" if moved else "as drawn"
+
+
+def setting_of(solution: Solution) -> str:
+    parts = [f"Pose {pose_name(solution.linkage, solution.pose)}"]
+    parts += [f"load case {solution.case}"] if solution.case else []
+    parts += ["with inertia"] if any(load.kind == "inertia" for load in solution.loads) else []
+    parts += [f"with friction, moving {solution.friction}"] if solution.friction else []
+    if solution.status != "no-equilibrium":
+        parts.append(
+            "forces by construction" if solution.method == "graphical" else "forces from the equilibrium equations"
+        )
+    return ", ".join(parts) + "."
+
+
+def effort_sense(linkage: Linkage, drive: str, effort: float) -> str:
+    senses = {
+        "actuator": ("push", "pull"),
+        "pin": ("counter-clockwise", "clockwise"),
+        "slider": ("push along its direction", "pull against its direction"),
+    }
+    return senses[linkage.joints[drive].type][effort < 0] if effort else ""
+
+
+def tidied(solution: Solution, value: float, moment: bool = False) -> float:
+    """Rounding error is shown as zero."""
+    return value if abs(value) > 1e-10 * solution.largest * (solution.linkage.size if moment else 1) else 0.0
+
+
+def efforts_of(solution: Solution) -> str:
+    linkage, parts = solution.linkage, []
+    for key, drive in solution.drives.items():
+        if drive.effort is not None:
+            effort = tidied(solution, drive.effort, linkage.drives.turns(key))
+            sense = effort_sense(linkage, key, effort).split(" ")[0]
+            parts.append(f"{key} = {amount(abs(effort), linkage.drives.effort_unit(key))}" + (sense and f" ({sense})"))
+    return f"Effort: {', '.join(parts)}." if parts else ""
+
+
+def alarms_of(message: str, warnings: Sequence[str]) -> list[str]:
+    """As many as the head of a sheet has room for."""
+    return [message, *(f"Warning: {warning}." for warning in warnings[:4])]
+
+
+def _bound(value: float) -> str:
+    """A power of ten above it. Rounding errors differ between processors; this bound on them does not."""
+    return next((f"1e-{power}" for power in (10, 8, 6) if value < 10.0**-power), f"{value:.1g}")
+
+
+def closure_of(solution: Solution) -> str:
+    if not solution.polygons:
+        return ""
+    failed = [check.subject for check in verify(solution).checks if not check.passed]
+    if failed:
+        return f"The check FAILS for {listed(dict.fromkeys(failed))}."
+    gap = max(polygon.gap for polygon in solution.polygons) / (solution.largest or 1)
+    which = f"All force polygons ({len(solution.polygons)})" + " whose forces are known" * (solution.status != "ok")
+    text = f"{which} close, within {_bound(gap)} of the largest force, and their moments balance."
+    if solution.agreement is not None:
+        text += f" The equations, solved apart, agree within {_bound(solution.agreement)}."
+    return text
+
+
+def how_found(pole: Pole) -> str:
+    if pole.by == "kennedy":
+        return " × ".join(line.name for line in pole.lines)
+    ways = {
+        "joint": "a joint",
+        "trial": "by false position",
+        "rigid": "the links move as one",
+        "coincident": "where two poles coincide",
+    }
+    names = list(dict.fromkeys(line.name for line in pole.lines if line.name))
+    return " × ".join(names) if pole.by == "joint" and names else ways[pole.by]

@@ -1,0 +1,116 @@
+"""Efforts and forces against the stroke."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from linkstat.analysis.design_cam import CamDesign
+from linkstat.analysis.sweep.result import Sweep
+from linkstat.model.constraints import Contact
+from linkstat.plane import Value
+from linkstat.plates.captions import alarms_of
+from linkstat.plates.layout.machine import colours_of
+from linkstat.plates.paper.border import A4, rule_off, titled
+from linkstat.plates.paper.canvas import Canvas
+from linkstat.plates.paper.charts import Series, draw_chart, draw_legend, style_of
+from linkstat.plates.paper.scene import GREY, INK, LINKS, Box, Sheet, Style, View
+from linkstat.words import amount, figure, listed
+
+_MOST_CURVES, _MOST_POINTS = 15, 1500
+
+
+def _series(sweep: Sweep, name: str, values: np.ndarray, colour: str | None = None, force: str = "") -> Series:
+    rows = np.unique(np.linspace(0, len(values) - 1, min(len(values), _MOST_POINTS)).astype(int))
+    return Series(name, sweep.stroke[rows], values[rows], colour, force)
+
+
+def _stroke_title(sweep: Sweep) -> str:
+    return f"stroke of {sweep.drive} ({sweep.linkage.drives.stroke_unit(sweep.drive)})"
+
+
+def draw_effort(canvas: Canvas, box: Box, sweep: Sweep) -> Callable[[Value], Value]:
+    linkage, peak = sweep.linkage, sweep.peak
+    unit, coupled, colours = (
+        linkage.drives.effort_unit(sweep.drive),
+        linkage.drives.coupled(sweep.drive),
+        colours_of(linkage),
+    )
+    name = "combined" if len(coupled) > 1 else "without friction" if sweep.friction else ""
+    series = [_series(sweep, name, sweep.effort, INK, sweep.drive)]
+    if len(coupled) > 1:
+        alike = [key for key in coupled if linkage.drives.effort_unit(key) == unit]
+        series += [_series(sweep, key, sweep.drives[key].effort, colours[key], key) for key in alike]
+    if sweep.friction:
+        series += [
+            _series(sweep, f"with friction, {way}", getattr(sweep.friction, way)) for way in ("forward", "backward")
+        ]
+    marks = [] if peak.value is None else [(complex(peak.stroke or 0, peak.value), f"peak {amount(peak.value, unit)}")]
+    title = f"effort of {listed(coupled)} ({unit})"
+    return draw_chart(canvas, box, series, _stroke_title(sweep), title, marks, cut_spikes=peak.unbounded)
+
+
+def sweep_sheet(sweep: Sweep) -> Sheet:
+    linkage, colours = sweep.linkage, colours_of(sweep.linkage)
+    peaks = sweep.joint_peaks
+    known = [key for key in peaks if peaks[key].stroke is not None]
+    largest = sorted(known, key=lambda key: -(np.inf if peaks[key].unbounded else peaks[key].value or 0))[:_MOST_CURVES]
+    subtitle = f"Over the stroke, in {len(sweep.stroke)} poses; forces from the equilibrium equations."
+    subtitle += f" The {len(largest)} largest of {len(known)} joint forces are shown." * (len(known) > len(largest))
+    alarms = alarms_of(sweep.message, sweep.warnings)
+    canvas, box = titled(A4, linkage.name, subtitle, alarms=alarms)
+    upper, lower = box.cells(1, 2)
+    draw_effort(canvas, upper.inset(0, 4, 0, 0), sweep)
+    series = [
+        _series(sweep, linkage.notation.whole_symbol(k), sweep.joints[k].magnitude, colours[k], k)
+        for k in known
+        if k in largest
+    ]
+    title = f"joint forces ({linkage.units.force})" + ", without friction" * bool(sweep.friction)
+    draw_chart(
+        canvas, lower, series, _stroke_title(sweep), title, cut_spikes=any(peak.unbounded for peak in peaks.values())
+    )
+    return canvas.finish()
+
+
+def _draw_profiles(canvas: Canvas, box: Box, design: CamDesign, key: str) -> None:
+    contacts = [sweep.linkage.parts[key][0] for sweep in (design.before, design.after)]
+    outlines = [each.profile.outline for each in contacts if isinstance(each, Contact)]
+    series = [Series("before", [], [], GREY), Series("after", [], [])][::-1]
+    roller, radius = contacts[0].at, getattr(design.linkage.joints[key], "radius", 0.0)
+    bounds = Box.around([*np.concatenate(outlines), roller + radius * (1 + 1j), roller - radius * (1 + 1j)])
+    room = box.inset(5, 13, 5, 9)
+    view = View(room, bounds.middle, room.scale_for(bounds))
+    rule_off(canvas, box)
+    with canvas.panel(box.shrunk(1), LINKS):
+        canvas.heading(box, "", f"Profile of {key}, with its roller as drawn")
+        draw_legend(canvas, box.shrunk(1.5), series)
+        canvas.scale_bar(box.low + 2.5 + 7j, view.scale, design.linkage.units.length)
+        for index, outline in enumerate(outlines[::-1]):
+            canvas.line(view(outline), style_of(index, series[index]))
+        canvas.circle(view(roller), radius * view.scale, Style(INK, 0.25))
+
+
+def cam_sheet(design: CamDesign) -> Sheet:
+    unit = design.linkage.drives.effort_unit(design.after.drive)
+    subtitle = (
+        f"New profile of {listed(design.cams)}: the effort stays at {amount(design.effort, unit)}, within "
+        f"{figure(max(100 * design.ripple, 0.01), 1)} %. "
+        f"The pressure angle reaches {figure(design.pressure_angle, 3)}°."
+    )
+    canvas, box = titled(A4, design.linkage.name, subtitle)
+    upper, lower = box.cells(1, 2)
+    series = [
+        _series(design.after, "after", design.after.effort),
+        _series(design.before, "before", design.before.effort, GREY),
+    ]
+    draw_chart(
+        canvas,
+        upper.inset(0, 2, 0, 0),
+        series,
+        _stroke_title(design.after),
+        f"effort ({unit})",
+        cut_spikes=design.before.peak.unbounded,
+    )
+    for key, cell in zip(design.cams[:4], lower.cells(min(len(design.cams), 4), 1), strict=True):
+        _draw_profiles(canvas, cell, design, key)
+    return canvas.finish()

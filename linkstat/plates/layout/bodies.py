@@ -1,0 +1,98 @@
+"""The shapes of the links, from their outlines or else from the points that they join."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from linkstat.model.constraints import Contact
+from linkstat.model.frames import Frames
+from linkstat.model.linkage import Linkage
+from linkstat.plates.paper.canvas import coordinates, points_of
+
+_CAM_POINTS = 61
+
+
+def _piece(corners: list[complex]) -> Any:
+    """A bar for two corners, and a plate for more. An outline that goes back on itself makes a bent bar."""
+    if len(set(corners)) < 3:
+        return shapely.multipoints(coordinates(corners)).convex_hull
+    ring = coordinates([*corners, corners[0]])
+    return shapely.union(shapely.make_valid(shapely.polygons(ring)), shapely.linestrings(ring))
+
+
+class Bodies:
+    """All in the drawn pose and the file's units."""
+
+    def __init__(self, linkage: Linkage) -> None:
+        self.linkage = linkage
+
+    def place(self, corner: Any) -> complex:
+        return self.linkage.places[corner] if isinstance(corner, str) else complex(*corner)
+
+    @cached_property
+    def held(self) -> dict[str, list[complex]]:
+        """The points where something acts on each link."""
+        found: dict[str, list[complex]] = {link: [] for link in self.linkage.links}
+        for key, (first, *_) in self.linkage.parts.items():
+            found[first.target].append(first.at)
+            if not isinstance(first, Contact):
+                found[first.source].append(
+                    first.at if self.linkage.joints[key].type == "slot" else first.point_on(first.source)
+                )
+        for load in self.linkage.loads.values():
+            for link, name in load.uses():
+                found[link].append(self.place(name))
+        return found
+
+    @cached_property
+    def cams(self) -> dict[str, list[np.ndarray]]:
+        """Each link's cam surfaces, as the outline of a strip behind each."""
+        found: dict[str, list[np.ndarray]] = {link: [] for link in self.linkage.links}
+        for each in self.linkage.constraints:
+            if isinstance(each, Contact):
+                surface = each.profile.outline[np.linspace(0, len(each.profile.outline) - 1, _CAM_POINTS).astype(int)]
+                behind = surface - 0.4 * each.offset * each.profile.nearest(surface)[1]
+                found[each.source].append(surface if each.profile.closed else np.concatenate([surface, behind[::-1]]))
+        return found
+
+    def _skeleton(self, key: str) -> Any:
+        link, held = self.linkage.links[key], self.held[key]
+        pieces = [_piece(list(map(self.place, corners))) for corners in (link.outline, *link.parts) if corners]
+        cams = [_piece(list(outline)) for outline in self.cams[key]]
+        if link.ground:
+            return shapely.union_all([*pieces, *cams])
+        hull = shapely.multipoints(coordinates(held or [self.linkage.anchors[key]])).convex_hull
+        body = shapely.union_all(pieces or [hull])
+        for point in sorted(shapely.points(coordinates(held)), key=body.distance):
+            if body.distance(point):  # a bracket joins whatever the outline misses
+                body = shapely.union(body, shapely.shortest_line(body, point))
+        for back in (outline[_CAM_POINTS:] for outline in self.cams[key] if len(outline) > _CAM_POINTS):
+            feet = points_of(shapely.shortest_line(body, shapely.points(coordinates(back))))[::2]
+            cams.append(_piece([*back, *feet[::-1]]))  # the web behind a cam
+        return shapely.union_all([body, *cams])
+
+    @cached_property
+    def skeletons(self) -> dict[str, Any]:
+        return {key: self._skeleton(key) for key in self.linkage.links}
+
+    def wheel_at(self, link: str, point: complex) -> float:
+        """The radius of the link's wheel there, or 0."""
+        near = 1e-9 * self.linkage.size
+        return next(
+            (each.radius for each in self.linkage.links[link].wheels if abs(self.place(each.at) - point) <= near), 0.0
+        )
+
+    def extremes(self, frames: Frames, links: list[str] | None = None) -> list[complex]:
+        """Points that bound these links, or all, in a pose."""
+        found: list[complex] = []
+        for key in links or self.linkage.links:
+            frame, hull = frames[key], points_of(self.skeletons[key].convex_hull)
+            found += [frame(complex(point)) for point in (*hull, *self.held[key])]
+            for wheel in self.linkage.links[key].wheels:
+                found += list(frame(self.place(wheel.at)) + wheel.radius * np.array([1, 1j, -1, -1j]))
+        for each in self.linkage.constraints:
+            if isinstance(each, Contact) and (links is None or each.target in links):
+                found += list(each.place(frames) + abs(each.offset) * np.array([1, 1j, -1, -1j]))
+        return found

@@ -1,0 +1,1 @@
+"""Pen, lettering and axes. Nothing here knows a mechanism."""

@@ -1,0 +1,198 @@
+"""Pen and lettering for one sheet. Lines are cut at the panel's edge, and labels are placed last."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from linkstat.plane import Value, unit
+from linkstat.plates.paper.lettering import ASCENT, DESCENT, LEADING, shortened, width_of, wrapped
+from linkstat.plates.paper.placement import LEADER_FROM, Ink
+from linkstat.plates.paper.scene import (
+    GREY,
+    INK,
+    LINKS,
+    POLES,
+    TEXT,
+    WHITE,
+    Box,
+    Circle,
+    Label,
+    Shape,
+    Sheet,
+    Style,
+    Vector,
+    arc,
+)
+from linkstat.words import amount
+
+SMALL, NORMAL, LARGE = 2.4, 2.9, 4.4
+_WIDEST_LABEL = 34
+_ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+
+
+def round_up(value: float, steps: Sequence[float] = _ROUND) -> float:
+    decade = 10.0 ** math.floor(math.log10(value))
+    return next(step * decade for step in steps if step * decade >= value * (1 - 1e-9))
+
+
+def coordinates(points: Value) -> np.ndarray:
+    return np.column_stack([np.real(points), np.imag(points)])
+
+
+def points_of(geometry: Value) -> np.ndarray:
+    return shapely.get_coordinates(geometry) @ [1, 1j]
+
+
+class _Wish(NamedTuple):
+    label: Label
+    anchors: Sequence[complex]
+    within: Box
+    towards: complex
+    ringed: bool
+
+
+class Canvas:
+    def __init__(self, width: float, height: float) -> None:
+        self.sheet = Sheet(width, height)
+        self.box, self.layer = self.sheet.box, LINKS
+        self._ink, self._wishes = Ink(self.box), list[_Wish]()
+
+    @contextmanager
+    def panel(self, box: Box, layer: str) -> Iterator[None]:
+        before, self.box, self.layer = (self.box, self.layer), box, layer
+        yield
+        self.box, self.layer = before
+
+    def _cut(self, geometry: Value) -> Value:
+        return shapely.get_parts(shapely.clip_by_rect(geometry, *coordinates(self.box).ravel()))
+
+    def _add(self, paths: Sequence[Value], closed: bool, style: Style, force: str) -> None:
+        self.sheet.items.append(Shape([list(map(complex, path)) for path in paths], closed, style, self.layer, force))
+        for path in paths:
+            self._ink.mark([*path, path[0]] if closed else path, 0.25 + 2 * style.width)
+
+    def lines(self, paths: Sequence[Value], style: Style, force: str = "") -> list[Value]:
+        """Returns what is left of them inside the panel."""
+        kept = []
+        for path in map(np.asarray, paths):
+            inside = self.box.holds(path).all()
+            kept += [path] if inside else list(map(points_of, self._cut(shapely.linestrings(coordinates(path)))))
+        if kept:
+            self._add(kept, False, style, force)
+        return kept
+
+    def line(self, path: Value, style: Style, force: str = "") -> list[Value]:
+        return self.lines([path], style, force)
+
+    def area(self, geometry: Value, style: Style, force: str = "") -> None:
+        for part in self._cut(geometry):
+            if isinstance(part, shapely.Polygon):
+                rings = shapely.get_rings(shapely.geometry.polygon.orient(part))
+                self._add([points_of(ring)[:-1] for ring in rings], True, style, force)
+
+    def polygon(self, corners: Value, style: Style, force: str = "") -> None:
+        self.area(shapely.polygons(coordinates(corners)), style, force)
+
+    def circle(self, centre: complex, radius: float, style: Style, force: str = "") -> None:
+        outline = arc(centre, radius, 0, math.tau)
+        if self.box.holds(outline).all():
+            self.sheet.items.append(Circle(complex(centre), radius, style, self.layer, force))
+            self._ink.mark(list(outline), 3 if radius < 1.5 else 0.6)
+        else:
+            self.line(outline, style._replace(fill=None), force)
+
+    def arrow(self, start: complex, end: complex, style: Style, force: str = "", name: str = "") -> None:
+        if abs(end - start) > 1e-9 and self.box.holds(start) and self.box.holds(end):
+            self.sheet.items.append(Vector(complex(start), complex(end), style, self.layer, force, name))
+            self._ink.mark([start, end], 2.5)
+
+    def curved_arrow(self, centre: complex, radius: float, sense: float, style: Style, force: str = "") -> None:
+        path = arc(centre, radius, math.pi / 2 - math.copysign(1.9, sense), math.pi / 2 + math.copysign(1.3, sense))
+        self.line(path, style, force)
+        self.arrow(path[-1], path[-1] + 2.4 * unit(path[-1] - path[-2]), style, force)
+
+    def hatching(self, start: complex, end: complex, side: complex) -> None:
+        """A fixed edge, hatched on the side to which the unit vector `side` points."""
+        self.line([start, end], Style(width=0.3))
+        feet = np.linspace(start, end, 2 + min(int(abs(end - start) / 1.2), 300))
+        self.lines([[foot, foot + side * (1.2 - 0.9j)] for foot in feet], Style(GREY, 0.13))
+
+    def text(
+        self, at: complex, text: str, size: float = NORMAL, colour: str = INK, *, bold: bool = False, align: float = 0
+    ) -> float:
+        """On the baseline through `at`; `align` is 0 for left and 1 for right. Returns its width."""
+        room = [(at - self.box.low).real / align] if align else []
+        room += [(self.box.high - at).real / (1 - align)] if align < 1 else []
+        text = shortened(text, min(room), size, bold)
+        width = width_of(text, size, bold)
+        if text:
+            self.sheet.items.append(Label(at - align * width, text, size, colour, bold))
+            middle = at + complex((0.5 - align) * width, (ASCENT - DESCENT) / 2 * size)
+            self._ink.take(middle, complex(width, (ASCENT + DESCENT) * size))
+        return width
+
+    def heading(self, panel: Box, letter: str, title: str) -> None:
+        indent = self.text(panel.top_left + 2 - 4.4j, letter, bold=True) + 1.6 if letter else 0
+        self.text(panel.top_left + 2 + indent - 4.4j, title, SMALL + 0.2)
+
+    def paragraph(
+        self, top_left: complex, text: str, width: float, most: int, size: float = SMALL, colour: str = INK
+    ) -> float:
+        """Returns its height."""
+        lines = wrapped(text, width, size, most)
+        for row, line in enumerate(lines):
+            self.text(top_left - 1j * size * (1 + LEADING * row), line, size, colour)
+        return size * LEADING * len(lines)
+
+    def label(
+        self,
+        anchors: Sequence[complex],
+        text: str,
+        colour: str = INK,
+        *,
+        size: float = NORMAL,
+        towards: complex = 0j,
+        force: str = "",
+        ringed: bool = False,
+    ) -> None:
+        anchors = [complex(anchor) for anchor in anchors if self.box.holds(anchor)]
+        if anchors and text:
+            label = Label(0j, shortened(text, _WIDEST_LABEL, size), size, colour, False, self.layer, force)
+            self._wishes.append(_Wish(label, anchors, self.box, towards, ringed and len(text) <= 2))
+
+    def scale_bar(self, at: complex, scale: float, unit_name: str, worth: float | None = None) -> None:
+        """`scale` is in millimetres to the unit. A bar stays true at any size of print."""
+        worth = worth or round_up(8 / scale, (1, 2, 5, 10))
+        end = at + worth * scale
+        self.lines([[at + 0.9j, end + 0.9j], [at + 0.2j, at + 1.6j], [end + 0.2j, end + 1.6j]], Style(GREY, 0.2))
+        self._ink.take((at + end) / 2 + 0.9j, end - at + 2j)
+        self.text(end + 1.2, amount(worth, unit_name), SMALL, GREY)
+
+    def finish(self) -> Sheet:
+        for label, anchors, within, towards, ringed in self._wishes:
+            size = complex(width_of(label.text, label.size), (ASCENT + DESCENT) * label.size)
+            radius = max(size.real / 2 + 0.6, 1.9)
+            spot = self._ink.find(anchors, radius * (2 + 2j) if ringed else size, within, towards)
+            if spot is None:
+                continue
+            if spot.reach > LEADER_FROM or ringed:
+                way = unit(spot.middle - spot.anchor)
+                edge = radius if ringed else 0.3 + 1 / max(abs(way.real) / size.real, abs(way.imag) / size.imag) / 2
+                leader = [spot.anchor, spot.middle - edge * way]
+                self.sheet.items.append(
+                    Shape([leader], False, Style(label.colour, 0.1), self._layer_of(label), label.force)
+                )
+            if ringed:
+                self.sheet.items.append(Circle(spot.middle, radius, Style(label.colour, 0.15, fill=WHITE), TEXT))
+            at = spot.middle - size.real / 2 - 1j * label.size * (0.36 if ringed else (ASCENT - DESCENT) / 2)
+            self.sheet.items.append(label._replace(at=at, layer=self._layer_of(label)))
+        self._wishes.clear()
+        return self.sheet
+
+    @staticmethod
+    def _layer_of(label: Label) -> str:
+        return label.layer if label.layer == POLES else TEXT

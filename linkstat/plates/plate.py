@@ -1,0 +1,209 @@
+"""The plate: the layout with its force plans beside it, on as many A4 sheets as they need."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from linkstat.analysis.solve.solution import Solution
+from linkstat.plates import captions
+from linkstat.plates.layout.bodies import Bodies
+from linkstat.plates.layout.lines import draw_construction, marks_of
+from linkstat.plates.layout.machine import PICKED, Machine, colours_of, fitted
+from linkstat.plates.layout.marks import draw_faults, draw_friction_circle, idle_moment, rough_pins
+from linkstat.plates.paper.border import A4, ARRANGEMENTS, Arrangement, rule_off, titled
+from linkstat.plates.paper.canvas import NORMAL, SMALL, Canvas
+from linkstat.plates.paper.scene import Box, Sheet, View
+from linkstat.plates.plans import Plans, polygon_step
+from linkstat.steps import Step, StepLine
+from linkstat.words import amount, lettered
+
+PLANS_A_SHEET = 6
+_LOOSE = "#f6b8b0"
+CONTROL = "Control: all outer forces"
+# A larger machine is shown only around the links that a sheet is about.
+_WHOLE_UP_TO = 24
+
+
+class Panel(NamedTuple):
+    """A force plan, with the steps whose lines belong to it. With `pin`, it is that pin's friction circle."""
+
+    title: str
+    plan: Step
+    steps: list[Step]
+    pin: str = ""
+
+
+class Plate:
+    def __init__(self, solution: Solution, bodies: Bodies | None = None) -> None:
+        self.solution, self.linkage = solution, solution.linkage
+        self.bodies, self.colours = bodies or Bodies(self.linkage), colours_of(self.linkage)
+        self.frames = solution.pose.frames
+        self.extremes = self.bodies.extremes(self.frames)
+        firsts = {key: parts[0] for key, parts in self.linkage.parts.items()}
+        self._rods = {
+            key: [c.place_on(link, self.frames) for link in (c.source, c.target)] for key, c in firsts.items()
+        }
+
+    def plans(self, canvas: Canvas) -> Plans:
+        noise, units = 1e-10 * self.solution.largest, self.linkage.units
+        return Plans(canvas, self.colours, units.force, units.moment, (noise, noise * self.linkage.size))
+
+    def lines_of_action(self) -> Step:
+        """Where no construction gives them: each joint's line, moved aside by its moment."""
+        step = Step("closing", "")
+        for key, joint in self.solution.joints.items():
+            if joint.force and captions.tidied(self.solution, size := joint.magnitude or 0):
+                along = complex(*joint.force) / size
+                through = complex(*joint.at) - 1j * along * idle_moment(self.solution, key) / size
+                step.lines.append(StepLine(self.linkage.notation.whole_symbol(key), through, along, force=key))
+        return step
+
+    def layout(
+        self, canvas: Canvas, box: Box, steps: Sequence[Step], picked: Sequence[str] = (), view: View | None = None
+    ) -> View:
+        shown = self.extremes
+        if len(self.linkage.links) > _WHOLE_UP_TO and (links := [link for step in steps for link in step.links]):
+            shown = self.bodies.extremes(self.frames, links)
+        view = view or fitted(box, shown, marks_of(steps))
+        cases = {step.case for step in steps} or {None}
+        loads = [load for load in self.solution.loads if cases & {load.case, None}]
+        moving = list(self.solution.motion)
+        joints = self.solution.joints.items()
+        forces = {
+            key: complex(*j.force) for key, j in joints if j.force and captions.tidied(self.solution, j.magnitude or 0)
+        }
+        Machine(canvas, view, self.bodies, self.frames, moving or picked, _LOOSE if moving else PICKED, forces).draw(
+            loads
+        )
+        draw_construction(canvas, view, steps, self.colours, (load.id for load in loads), self._rods)
+        draw_faults(canvas, view, self.solution)
+        return view
+
+    def polygon_panels(self) -> list[Panel]:
+        """Each link's polygon that has a shape; last, if it is known, the whole machine's as a control."""
+        polygons, lines = self.solution.polygons, [self.lines_of_action()]
+        whole = polygons[-1] if polygons and polygons[-1].links == tuple(self.linkage.moving) else None
+        shaped = [
+            each
+            for each in polygons
+            if each is not whole and (len(each.forces) > 2 or any(s.moment for s in each.forces))
+        ]
+        panels = [
+            Panel(captions.body_name(self.linkage, each.links), polygon_step(each, "found"), lines) for each in shaped
+        ]
+        return panels + ([Panel(CONTROL, polygon_step(whole), lines)] if whole else [])
+
+    def _panels(self) -> list[Panel]:
+        panels, waiting = list[Panel](), list[Step]()
+        for step in self.solution.steps:
+            waiting.append(step)
+            if len(step.arrows) > 2 or step.trials or any(arrow.moment for arrow in step.arrows):
+                panels.append(Panel(captions.step_title(self.linkage, step), step, waiting))
+                waiting = []
+            elif panels and panels[-1].plan.case == step.case and step.finds:
+                panels[-1].steps.extend(waiting)
+                waiting = []
+        if panels:
+            panels[-1].steps.extend(waiting)
+            return panels + [each._replace(steps=[]) for each in self.polygon_panels() if each.title == CONTROL]
+        lines, nothing = [self.lines_of_action()], Step("closing", "")
+        circles = [
+            Panel(f"Friction circle of {self.linkage.notation.symbol(pin)}", nothing, lines, pin)
+            for pin in rough_pins(self.solution)
+        ]
+        return self.polygon_panels() + circles
+
+    def _groups(self) -> list[list[Panel]]:
+        """Each load case starts a sheet, and its plans are spread evenly."""
+        runs = [list(run) for _, run in groupby(self._panels(), key=lambda panel: panel.plan.case)]
+        groups = []
+        for run in runs:
+            count = math.ceil(len(run) / PLANS_A_SHEET)
+            groups += [
+                run[math.ceil(i * len(run) / count) : math.ceil((i + 1) * len(run) / count)] for i in range(count)
+            ]
+        return groups or [[]]
+
+    def _forces(self) -> str:
+        units, parts = self.linkage.units, []
+        for key, joint in self.solution.joints.items():
+            if joint.magnitude is None:
+                continue
+            size = amount(captions.tidied(self.solution, joint.magnitude), units.force)
+            parts.append(
+                (
+                    f"{self.linkage.notation.whole_symbol(key)} = {size}{f' ({joint.sense})' if joint.sense else ''}"
+                ).replace(" ", "\xa0")
+            )
+        sliders = " At a driven slider, ⊥ marks the guide's force, and Σ its sum with the effort."
+        key = sliders if self.linkage.drives.sliders else ""
+        return f"{',  '.join(parts)}.{key}" if parts else ""
+
+    def _start(
+        self, size: tuple[float, float], subtitle: str, corner: str, footers: Sequence[str]
+    ) -> tuple[Canvas, Box]:
+        alarms = captions.alarms_of(self.solution.message, self.solution.warnings)
+        return titled(size, self.linkage.name, subtitle, corner, footers, alarms)
+
+    def _arrangement(self, groups: list[list[Panel]]) -> Arrangement:
+        """The one that shows the machine largest, and most of its construction."""
+
+        def merit(arrangement: Arrangement) -> float:
+            total = 0.0
+            for panels in groups:
+                marks = marks_of(step for panel in panels for step in panel.steps)
+                box = arrangement.divide(Box(0j, complex(*arrangement.size) - (20 + 42j)), len(panels))[0]
+                view = fitted(box, self.extremes, marks)
+                shown = sum(box.holds(view(mark)) for mark in marks) / len(marks) if marks else 1.0
+                total += (len(panels) or 1) ** 2 * view.scale * (0.3 + shown**4)
+            return total * arrangement.liking
+
+        return max((each for each in ARRANGEMENTS if max(map(len, groups)) <= each.most), key=merit)
+
+    def sheets(self, progress: Callable[[int, int], object] = lambda *_: None) -> list[Sheet]:
+        groups, found, done = self._groups(), [], 0
+        arrangement, footers = self._arrangement(groups), [self._forces(), captions.closure_of(self.solution)]
+        for number, panels in enumerate(groups, 1):
+            case = f"Load case {panels[0].plan.case} alone." if panels and panels[0].plan.case else ""
+            subtitle = f"{captions.setting_of(self.solution)} {case or captions.efforts_of(self.solution)}"
+            corner = f"sheet {number} of {len(groups)}" * (len(groups) > 1)
+            canvas, box = self._start(arrangement.size, subtitle, corner, footers[bool(case) :])
+            layout, cells = arrangement.divide(box, len(panels))
+            self.layout(canvas, layout, [step for panel in panels for step in panel.steps])
+            for panel, cell in zip(panels, cells, strict=False):
+                rule_off(canvas, cell)
+                if panel.pin:
+                    draw_friction_circle(canvas, cell, self.solution, panel.pin, lettered(done), panel.title)
+                else:
+                    self.plans(canvas).draw(cell, panel.plan, lettered(done), panel.title)
+                done += 1
+            found.append(canvas.finish())
+            progress(number, len(groups))
+        return found
+
+    def step_sheets(self, progress: Callable[[int, int], object] = lambda *_: None) -> list[Sheet]:
+        """One page for each step of the construction."""
+        steps, found = self.solution.steps, []
+        for number, step in enumerate(steps, 1):
+            case = f" Load case {step.case} alone." if step.case else ""
+            canvas, box = self._start(
+                A4, captions.setting_of(self.solution) + case, f"step {number} of {len(steps)}", []
+            )
+            self.step(canvas, box, step)
+            found.append(canvas.finish())
+            progress(number, len(steps))
+        return found or self.sheets()
+
+    def step(self, canvas: Canvas, box: Box, step: Step) -> None:
+        words = box.inset(0, 0, 0, box.height - 25)
+        canvas.text(words.top_left - 4j, captions.step_title(self.linkage, step), NORMAL + 0.5, bold=True)
+        canvas.paragraph(
+            words.top_left - 6j, step.text, words.width, 4, NORMAL + 0.4 if len(step.text) < 450 else SMALL
+        )
+        drawn = bool(step.arrows or step.trials)
+        self.layout(canvas, box.inset(0, 26, 0.36 * box.width * drawn, 0), [step], step.links)
+        if drawn:
+            cell = box.inset(0.64 * box.width, 26, 0, 0)
+            rule_off(canvas, cell)
+            self.plans(canvas).draw(cell, step, "", "Force plan" if step.arrows else "False position")

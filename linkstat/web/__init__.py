@@ -1,0 +1,1 @@
+"""Pages for the browser, with their scripts and styles."""
