@@ -16,6 +16,7 @@ RULES = {
     "culmann": "plough-hitch-holder",
     "funicular": "conveyor",
     "closing": "potato-digger",
+    "sheave": "jib-crane",
     "superposition": HERE.parent / "tests/cases/three-hinged-frame.json",
     "pole-force": "plough-hitch-six-bar",
     "trial": HERE.parent / "tests/cases/triad.json",

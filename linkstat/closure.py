@@ -16,6 +16,8 @@ class Side:
     vector: XY
     at: XY
     moment: float
+    # The link that it comes from; for a load, the ground.
+    by: str = ""
 
 
 @dataclass(frozen=True)

@@ -7,17 +7,21 @@ from typing import Any
 
 import networkx as nx
 
+from linkstat.errors import InputError
 from linkstat.files import PathLike, write_text
 from linkstat.jupyter import Pictured
-from linkstat.model.document import Link, Units
+from linkstat.model.document import Link, Parameter, Units
 from linkstat.model.drives import Drive
 from linkstat.model.joints import Joint
 from linkstat.model.linkage import Linkage
-from linkstat.model.loads import Load, Spring
+from linkstat.model.loads import AnyLoad
 from linkstat.plane import XY
+from linkstat.reading.formulas import is_formula, with_formulas
 from linkstat.reading.graphs import data_of, graph_of
 from linkstat.reading.text import pretty
-from linkstat.reading.validation import validate
+from linkstat.reading.validation import Checked, validate
+from linkstat.units import Quantity, is_bare, quantity
+from linkstat.words import suggestion
 
 
 class Mechanism(Pictured):
@@ -38,10 +42,12 @@ class Mechanism(Pictured):
     # The file that it was read from, which no output may replace.
     source: Path | None
 
+    _checked: Checked | None
+
     def __init__(self, data: Mapping[str, Any] | nx.Graph | Linkage, *, source: Path | None = None) -> None:
-        if not isinstance(data, Linkage):
-            data = Linkage(*validate(data_of(data) if isinstance(data, nx.Graph) else data))
-        vars(self).update(linkage=data, source=source)
+        checked = None if isinstance(data, Linkage) else validate(data_of(data) if isinstance(data, nx.Graph) else data)
+        linkage = Linkage(checked.document, checked.warnings) if checked else data
+        vars(self).update(linkage=linkage, source=source, _checked=checked)
 
     def __setattr__(self, key: str, value: object) -> None:
         raise AttributeError("a Mechanism is immutable; change its to_dict(), and build a new one from that")
@@ -69,9 +75,52 @@ class Mechanism(Pictured):
         return cls(graph)
 
     def to_dict(self) -> dict[str, Any]:
-        """The file's content in its clean form, with all numbers in the file's units."""
+        """The file's content in its clean form: numbers in the file's units, and formulas as they were written."""
         data = self.linkage.document.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
-        return dict(_whole_numbers(data))
+        return dict(_whole_numbers(with_formulas(data, self._checked and self._checked.written)))
+
+    def with_parameters(self, /, **values: Quantity) -> "Mechanism":
+        """A copy with other values for these parameters. A bare number is in the file's unit of the old value's kind.
+
+        >>> linkstat.load("four-bar").with_parameters(crank="12 cm").parameters["crank"]
+        120.0
+        """
+        if not values:
+            return self
+        if unknown := [key for key in values if key not in self.parameters]:
+            raise InputError(f'there is no parameter "{unknown[0]}"; {suggestion(unknown[0], self.parameters)}')
+        assert self._checked is not None
+        given, parameters = dict(self._checked.written["parameters"]), self._checked.parameters
+        for key, value in values.items():
+            try:
+                unit = parameters.unit(parameters.amounts[key].powers)
+                if is_bare(value):
+                    value = f"{quantity(value)!r} {unit}".replace(".0 ", " ") if unit else quantity(value)
+                elif unit and not is_formula(value):
+                    parameters.like(key, value)
+            except InputError as error:
+                raise InputError(f"parameters.{key}: {error}") from None
+            given[key] = given[key] | {"value": value} if isinstance(given[key], dict) else value
+        return Mechanism(self._checked.written | {"parameters": given}, source=self.source)
+
+    @property
+    def parameters(self) -> Mapping[str, float]:
+        """Each parameter's value, as a bare number."""
+        if self._checked is None:
+            return MappingProxyType({})
+        return MappingProxyType({key: self._checked.parameters.bare(key) for key in self.linkage.document.parameters})
+
+    @property
+    def parameter_ranges(self) -> Mapping[str, XY]:
+        """The least and the most of each parameter that has a range."""
+        found = {}
+        for key, each in self.linkage.document.parameters.items():
+            if self._checked and isinstance(each, Parameter) and each.range:
+                found[key] = (
+                    self._checked.parameters.like(key, each.range[0]),
+                    self._checked.parameters.like(key, each.range[1]),
+                )
+        return MappingProxyType(found)
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Write the clean form, whole or not at all. An existing file is replaced only with `overwrite`."""
@@ -113,7 +162,7 @@ class Mechanism(Pictured):
         return MappingProxyType(self.linkage.joints)
 
     @property
-    def loads(self) -> Mapping[str, Load | Spring]:
+    def loads(self) -> Mapping[str, AnyLoad]:
         """By id, each with the file's keys as attributes."""
         return MappingProxyType(self.linkage.loads)
 

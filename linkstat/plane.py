@@ -2,6 +2,8 @@
 
 from typing import Any, TypeAlias
 
+import numpy as np
+
 # A number for one pose, or a numpy array with an entry for each pose.
 Value: TypeAlias = Any
 XY: TypeAlias = tuple[float, float]
@@ -18,6 +20,21 @@ def cross(a: Value, b: Value) -> Value:
 
 def unit(a: Value) -> Value:
     return a / abs(a)
+
+
+def joined(real: Value, imaginary: Value) -> Value:
+    """real + i·imaginary, without the two extra passes."""
+    if not isinstance(imaginary, np.ndarray):
+        return real + 1j * imaginary
+    both = np.empty(imaginary.shape, complex)
+    both.real, both.imag = real, imaginary
+    return both
+
+
+def near_angle(direction: Value, guess: Value) -> Value:
+    """The angle of `direction` that lies within half a turn of `guess`."""
+    angle = np.angle(direction)
+    return angle + 2 * np.pi * np.rint((guess - angle) / (2 * np.pi))
 
 
 def xy(a: complex) -> XY:

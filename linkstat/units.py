@@ -13,6 +13,10 @@ from linkstat.words import listed, suggestion
 
 Quantity: TypeAlias = float | str
 
+# Of metre, kilogram, second and radian.
+Powers: TypeAlias = tuple[float, ...]
+PURE, LENGTH, MASS, FORCE, ANGLE = (0, 0, 0, 0), (1, 0, 0, 0), (0, 1, 0, 0), (1, 1, -2, 0), (0, 0, 0, 1)
+
 GRAVITY = 9.80665
 METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 NEWTONS = {"N": 1.0, "daN": 10.0, "kN": 1e3, "kp": GRAVITY, "kgf": GRAVITY, "lbf": 0.45359237 * GRAVITY}
@@ -122,8 +126,9 @@ def _number(text: str) -> float:
         raise InputError(f'"{text}" is not a number; write it like 1234.5') from None
 
 
-def _number_and_unit(text: str) -> tuple[float, str] | None:
+def number_and_unit(text: str) -> tuple[float, str] | None:
     """Also from 47 1/2 in, 8'-6" and 35°15'."""
+    text = _plain(text)
     for form, parts_in_one, unit in ((_FEET_AND_INCHES, 12, "ft"), (_DEGREES_AND_MINUTES, 60, "deg")):
         if parts := form.fullmatch(text):
             small = quantity(parts["small"])
@@ -172,20 +177,46 @@ def _root_units(text: str) -> Any:
 
 
 @cache
+def root_of(unit: str) -> tuple[float, Powers]:
+    """A unit's worth in SI, and its powers. The plainest units are known without pint, which is slow to load."""
+    name = _known_name(unit) or unit
+    if name in METRES or name in NEWTONS:
+        return (METRES[name], LENGTH) if name in METRES else (NEWTONS[name], FORCE)
+    if name in ("", "deg", "kg"):
+        return {"": (1.0, PURE), "deg": (math.pi / 180, ANGLE), "kg": (1.0, MASS)}[name]
+    root = _root_units(unit)
+    powers = dict(root.unit_items())
+    metre, gram, second, radian = (powers.pop(key, 0) for key in ("meter", "gram", "second", "radian"))
+    if powers:
+        raise InputError(f'"{unit}" is not a unit of mechanics; write one like mm, in, kN, lbf, kg or bar')
+    return float(root.magnitude) / 1000**gram, (metre, gram, second, radian)
+
+
+def weighed(value: float, powers: Powers) -> tuple[float, Powers]:
+    """A mass as its weight, also within a product like kg·m. Anything else stays as it is."""
+    metre, mass, second, radian = powers
+    return (value * GRAVITY, (metre + 1, 1, -2, radian)) if mass == 1 and not second else (value, powers)
+
+
+def kind_of(powers: Powers) -> str | None:
+    return next((name for unit, name in _KINDS.items() if root_of(unit)[1] == powers), None)
+
+
+@cache
 def _conversion(given: str, wanted: str) -> float:
-    have, want = _root_units(given), _root_units(wanted)
-    weighs = have.dimensionality["[mass]"] == 1 and not have.dimensionality["[time]"]
-    for meant in (have, *[have * _registry().Quantity(GRAVITY, "m/s^2")] * weighs):
-        if meant.units == want.units:
-            return float(meant.magnitude / want.magnitude)
-    kind = next((name for unit, name in _KINDS.items() if _root_units(unit).units == want.units), "the right kind")
-    raise InputError(f'"{given}" is not a unit of {kind}; use one that converts to {wanted}')
+    have, (worth, powers) = root_of(given), root_of(wanted)
+    for value, meant in (have, weighed(*have)):
+        if meant == powers:
+            return float(f"{value / worth:.15g}")
+    raise InputError(
+        f'"{given}" is not a unit of {kind_of(powers) or "the right kind"}; use one that converts to {wanted}'
+    )
 
 
 def quantity(value: object, unit: str = "") -> float:
     """`value` in `unit`. A bare number is in that unit already; an empty `unit` asks for a pure number."""
     if isinstance(value, str):
-        parts = _number_and_unit(_plain(value)) if len(value) < 200 else None
+        parts = number_and_unit(value) if len(value) < 200 else None
         if parts is None:
             raise InputError(f'"{value[:40]}" is not a number; write one like 12.5' + (unit and f' or "12.5 {unit}"'))
         number, given = parts
@@ -207,8 +238,7 @@ def quantity(value: object, unit: str = "") -> float:
 
 def is_bare(value: object) -> bool:
     """Whether a quantity was given without its unit."""
-    parts = _number_and_unit(_plain(value)) if isinstance(value, str) else None
-    return not (parts and parts[1])
+    return not isinstance(value, str) or ((parts := number_and_unit(value)) is not None and not parts[1])
 
 
 def option(

@@ -4,10 +4,27 @@ import difflib
 import math
 import re
 from collections.abc import Iterable
+from typing import Any
 
 _DIGITS, _LOWERED = "0123456789", "₀₁₂₃₄₅₆₇₈₉"
 _TO_SUBSCRIPT = str.maketrans(_DIGITS, _LOWERED)
 _NUMERALS = ((100, "C"), (90, "XC"), (50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))
+
+
+class Unit(str):
+    """The name of a unit for the reader. It is `worth` so many of the `bare` unit, in which the numbers are kept."""
+
+    worth: float
+    bare: str
+
+    def __new__(cls, name: str, worth: float = 1.0, bare: str = "") -> "Unit":
+        unit = super().__new__(cls, name)
+        unit.worth, unit.bare = worth, bare or name
+        return unit
+
+
+def shown(values: Any, unit: str) -> Any:
+    return values / unit.worth if isinstance(unit, Unit) and unit.worth != 1 else values
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -21,7 +38,7 @@ def figure(value: float, digits: int = 4) -> str:
 
 
 def amount(value: float, unit: str, digits: int = 4) -> str:
-    return f"{figure(value, digits)}{'' if unit in ('°', '') else ' '}{unit}"
+    return f"{figure(shown(value, unit), digits)}{'' if unit in ('°', '') else ' '}{unit}"
 
 
 def lowered(text: str) -> str:

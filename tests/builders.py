@@ -1,5 +1,6 @@
 """Mechanisms for the tests and the benchmark: random ones, and families of any size."""
 
+import cmath
 import json
 import math
 import random
@@ -36,7 +37,7 @@ class Builder:
 
     def joint(self, kind, source, target, *places, **keys):
         names = [self.point(place) for place in places]
-        where = {"ends": names} if len(names) == 2 else {"at": names[0]}
+        where = {"ends": names} if len(names) == 2 else {"at": names[0]} if names else {}
         name = f"J{len(self.data['joints'])}"
         self.data["joints"].append({"id": name, "type": kind, "source": source, "target": target} | where | keys)
         return self.data["joints"][-1]["id"]
@@ -119,11 +120,92 @@ class RandomBuilder(Builder):
                 self.load(link, moment=self.random.uniform(-1e5, 1e5))
 
 
-def random_mechanism(seed, groups=None, most_condition=1e4):
+class TransmissionBuilder(RandomBuilder):
+    """Adds gears, racks, wheels, ropes and welds, distributed loads and torsion springs."""
+
+    def beside(self, name, least=80, most=250):
+        offset = cmath.rect(self.random.uniform(least, most), self.random.uniform(0, math.tau))
+        return self.point((self.data["points"][name][0] + offset.real, self.data["points"][name][1] + offset.imag))
+
+    def axle(self, carrier):
+        link, centre = self.link(), self.point(self.place())
+        self.joint("pin", carrier, link, centre)
+        return link, centre
+
+    def hinge(self):
+        """A pin between two placed links: one of them, the other, and its point."""
+        pins = [j for j in self.data["joints"] if j["type"] == "pin" and {j["source"], j["target"]} <= set(self.placed)]
+        pin = self.random.choice(pins)
+        return *self.random.sample([pin["source"], pin["target"]], 2), pin["at"]
+
+    def crank(self):
+        link = self.link()
+        self.joint("pin", "1", link, self.place(), drive={})
+        return [link]
+
+    def gear(self):
+        (carrier, wheel, start), link, internal = self.hinge(), self.link(), self.random.random() < 0.3
+        self.joint("pin", carrier, link, centre := self.beside(start))
+        teeth = [self.random.randint(45, 70) if internal else self.random.randint(15, 40), self.random.randint(15, 30)]
+        self.joint("gear", wheel, link, centres=[start, centre], teeth=teeth, internal=internal)
+        return [link]
+
+    def rack(self):
+        (carrier, wheel, centre), link = self.hinge(), self.link()
+        pitch = self.beside(centre)
+        (x, y), (u, v) = (self.data["points"][name] for name in (centre, pitch))
+        self.joint("slider", carrier, link, self.place(), direction=math.degrees(math.atan2(v - y, u - x)) + 90)
+        self.joint("rack", link, wheel, pitch, centre=centre, pressure_angle=self.random.choice([14.5, 20, 25]))
+        return [link]
+
+    def wheel(self):
+        link, centre = self.link(), self.point(self.place())
+        self.joint("rolling", self.base(), link, self.beside(centre), centre=centre)
+        self.join("rod", self.base(), link)
+        return [link]
+
+    def rope(self):
+        def circle(at):
+            return {"at": at, "radius": self.random.uniform(10, 30), "wrap": self.random.choice(["cw", "ccw"])}
+
+        link, centre = self.axle(self.base())
+        places = [centre]
+        for _ in range(self.random.randint(1, 4)):
+            places.append(self.beside(places[-1], 300, 500))
+        over = [circle(at) | {"link": self.random.choice([link, self.base(), self.base()])} for at in places[1:-1]]
+        end = self.random.choice([places[-1], circle(places[-1])])
+        self.joint("cable", link, self.base(), ends=[circle(centre), end], over=over)
+        return [link]
+
+    def weld(self):
+        link = self.link()
+        self.join("fixed", self.base(), link)
+        return [link]
+
+    def grow(self, group, loaded):
+        super().grow(group, loaded)
+        link, sizes = self.placed[-1], [self.random.uniform(-0.5, 1) for _ in range(2)]
+        self.load(link, along=[self.point(self.place()), self.point(self.place())], intensity=sizes)
+        spring = {"type": "torsion-spring", "source": self.placed[-2], "target": link, "rate": 900}
+        self.data["loads"].append(spring | {"id": f"T{link}", "moment": self.random.uniform(-1e5, 1e5)})
+
+
+def random_mechanism(seed, groups=None, most_condition=1e4, transmissions=False):
     """A determinate mechanism of random Assur groups. A group that lands near a dead centre is thrown again."""
-    builder = RandomBuilder(seed)
+    builder = (TransmissionBuilder if transmissions else RandomBuilder)(seed)
     loaded = builder.random.choice([0.3, 0.7, 1.0])
     kinds = [builder.dyad, builder.dyad, builder.single, builder.triad, builder.triad, builder.loop]
+    if transmissions:
+        kinds = [
+            builder.dyad,
+            builder.gear,
+            builder.gear,
+            builder.rack,
+            builder.wheel,
+            builder.rope,
+            builder.rope,
+            builder.weld,
+        ]
     for group in [builder.crank, *builder.random.choices(kinds, k=groups or builder.random.randint(1, 4))]:
         before = json.dumps([builder.data, builder.placed])
         builder.grow(group, loaded)

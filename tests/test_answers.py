@@ -36,5 +36,7 @@ def test_answer(run, path, check):
     for key, want in check.get("values", {}).items():
         if isinstance(want, list):
             assert math.dist(look_up(result, key), want) <= tolerance * math.hypot(*want) + 1e-6
+        elif isinstance(want, bool | str | None):
+            assert look_up(result, key) == want
         else:
             assert look_up(result, key) == approx(want, rel=tolerance, abs=1e-6)

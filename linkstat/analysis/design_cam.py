@@ -78,7 +78,7 @@ class CamDesign:
         return as_json(
             {
                 "status": "ok",
-                "units": self.linkage.units.model_dump(),
+                "units": self.linkage.units.to_dict(),
                 "warnings": self.after.warnings,
                 "drive": self.after.drive,
                 "cams": self.cams,
@@ -217,7 +217,7 @@ def design_cam(
     if before.run.assembly.surplus or "no-equilibrium" in before.faults:
         raise NoAnswerError(f"a cam can be shaped only in a determinate mechanism. {before.message}")
     mean, unit = _mean(before, before.effort), linkage.drives.effort_unit(drive)
-    wanted = mean if effort is None else option("effort", effort, unit.replace("·", "*"))
+    wanted = mean if effort is None else option("effort", effort, unit.bare)
     if min(abs(wanted), abs(mean if len(keys) > 1 else wanted)) <= 1e-4 * np.nanmax(abs(before.effort)):
         raise NoAnswerError(
             "no such cam exists: a constant effort does work, and here none is done; choose a range that lifts"

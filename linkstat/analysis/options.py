@@ -62,7 +62,9 @@ def speeds_of(linkage: Linkage, drive: str | None, speed: Quantity | None, *, al
 
 def check_friction(linkage: Linkage, redundant: int) -> None:
     if not any(joint.coefficient for joint in linkage.joints.values()):
-        raise InputError('no joint has friction; give a pin "friction" and "radius", or a slider or slot "friction"')
+        raise InputError(
+            'no joint has friction; give a pin "friction" and "radius", or a slider, slot or sheave "friction"'
+        )
     if redundant:
         raise InputError("friction needs every joint's force, and this mechanism is indeterminate; solve it without")
 
@@ -88,7 +90,8 @@ def file_warnings(linkage: Linkage, *, friction: bool) -> list[str]:
 def wrong_sense(linkage: Linkage, joint: str, where: str = "") -> str:
     if linkage.joints[joint].only_sense < 0:
         return f"cable {joint} would have to push, so it goes slack{where}; it is solved as if it held"
-    return f"{linkage.joints[joint].type} {joint} would have to pull, so it lifts{where}; it is solved as if it held"
+    kind = linkage.joints[joint].type.replace("rolling", "wheel")
+    return f"{kind} {joint} would have to pull, so it lifts{where}; it is solved as if it held"
 
 
 def strokes_in_words(linkage: Linkage, strokes: Mapping[str, float]) -> str:

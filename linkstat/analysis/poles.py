@@ -57,7 +57,7 @@ class Poles:
 
     def to_dict(self) -> dict[str, Any]:
         """What `linkstat poles --json` prints."""
-        found = {"status": "ok", "release": self.release, "units": self.linkage.units.model_dump()}
+        found = {"status": "ok", "release": self.release, "units": self.linkage.units.to_dict()}
         return as_json(found | {"warnings": self.warnings, "poles": [asdict(pole) for pole in self.poles]})
 
 

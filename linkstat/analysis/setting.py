@@ -9,6 +9,7 @@ from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE, Applied
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.balance import Balance
+from linkstat.numeric.diagnosis import check_teeth
 from linkstat.numeric.groups import Opening
 from linkstat.numeric.motion import Motion
 from linkstat.numeric.run import SWINGS
@@ -25,6 +26,7 @@ class Setting:
     speed: Quantity | None = None
 
     def __post_init__(self) -> None:
+        check_teeth(self.linkage)
         self.case = self.linkage.pick_case(self.case)
         self.drive = None if self.drive is None else self.linkage.drives.pick(self.drive)
         self.speeds = speeds_of(self.linkage, self.drive, self.speed, alone=self.drive is not None)

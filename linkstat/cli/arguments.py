@@ -44,6 +44,24 @@ def command(commands: Any, name: str, run: Callable[[Namespace], int], summary: 
     return parser
 
 
+def add_file(parser: ArgumentParser, *, several: bool = False) -> None:
+    parser.add_argument("files" if several else "file", nargs="+" if several else None, metavar="FILE", help=FILE_HELP)
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="change a parameter; may be repeated"
+    )
+
+
+def opened(name: str, args: Namespace) -> "linkstat.Mechanism":
+    values = {key.strip(): value for key, _, value in (given.partition("=") for given in args.set)}
+    if not all(values.values()) or len(values) < len(args.set):
+        raise InputError("--set: write NAME=VALUE, and each name once")
+    mechanism = linkstat.load(name)
+    try:
+        return mechanism.with_parameters(**values)
+    except InputError as error:
+        raise InputError(*error.faults, source=f"{name} with --set") from None
+
+
 def add_case(parser: ArgumentParser) -> None:
     parser.add_argument("--case", metavar="NAME", help="one load case (default: all together)")
 

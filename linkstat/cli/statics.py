@@ -7,7 +7,17 @@ from typing import Any
 
 import linkstat
 from linkstat.cli import console
-from linkstat.cli.arguments import FILE_HELP, add_at, add_case, add_speed, check_output, command, strokes, write
+from linkstat.cli.arguments import (
+    add_at,
+    add_case,
+    add_file,
+    add_speed,
+    check_output,
+    command,
+    opened,
+    strokes,
+    write,
+)
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.output.suffixes import DRAWINGS
 from linkstat.words import listed
@@ -36,12 +46,12 @@ def _add_motion(parser: ArgumentParser) -> None:
 
 def add_commands(commands: Any) -> None:
     parser = command(commands, "solve", solve, "find every joint force and drive effort", "potato-digger --explain")
-    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    add_file(parser)
     _add_solving(parser)
     parser.add_argument("--explain", action="store_true", help="print the steps of the construction")
 
     parser = command(commands, "draw", draw, "draw the layout with its force plans", "potato-digger -o digger.svg")
-    parser.add_argument("files", nargs="+", metavar="FILE", help=FILE_HELP)
+    add_file(parser, several=True)
     parser.add_argument(
         "-o", "--output", required=True, metavar="PATH", help="a .svg, .pdf, .png or .dxf file, or a folder"
     )
@@ -58,7 +68,7 @@ def add_commands(commands: Any) -> None:
         "check that every force polygon closes and every moment balances",
         "my.json --result mine.json --tolerance 2%",
     )
-    parser.add_argument("files", nargs="+", metavar="FILE", help=FILE_HELP)
+    add_file(parser, several=True)
     parser.add_argument(
         "--result", metavar="R.json", help="check these figures, laid out as `solve --json` prints them"
     )
@@ -70,7 +80,7 @@ def add_commands(commands: Any) -> None:
     _add_motion(parser)
 
     parser = command(commands, "poles", poles, "find all instant centres", "plough-hitch-six-bar -o poles.svg")
-    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    add_file(parser)
     parser.add_argument(
         "--release", metavar="JOINT", help="the drive or one-force joint to set free (default: the only drive)"
     )
@@ -103,7 +113,7 @@ def solve(args: Namespace) -> int:
     from linkstat.output import tables
     from linkstat.plates import captions
 
-    solution = _solved(linkstat.load(args.file), args)
+    solution = _solved(opened(args.file, args), args)
     if args.json:
         console.show_json(solution.to_dict())
         return verdict(solution)
@@ -142,7 +152,7 @@ def _targets(args: Namespace) -> list[Path]:
 
 
 def draw(args: Namespace) -> int:
-    mechanisms, targets = [linkstat.load(name) for name in args.files], _targets(args)
+    mechanisms, targets = [opened(name, args) for name in args.files], _targets(args)
     drawn: list[dict[str, Any]] = []
     for target in targets:
         check_output(str(target), DRAWINGS, *mechanisms)
@@ -160,7 +170,7 @@ def draw(args: Namespace) -> int:
 def _verified(name: str, args: Namespace) -> "linkstat.Verification":
     try:
         return linkstat.verify(
-            name,
+            opened(name, args),
             args.result,
             tolerance=args.tolerance,
             case=args.case,
@@ -210,7 +220,7 @@ def verify(args: Namespace) -> int:
 def poles(args: Namespace) -> int:
     from linkstat.output.tables import pole_table
 
-    mechanism = linkstat.load(args.file)
+    mechanism = opened(args.file, args)
     check_output(args.output, DRAWINGS, mechanism)
     found = linkstat.poles(mechanism, args.release, at=strokes(args))
     write(found, args.output)

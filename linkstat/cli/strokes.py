@@ -7,14 +7,15 @@ from typing import Any
 import linkstat
 from linkstat.cli import console
 from linkstat.cli.arguments import (
-    FILE_HELP,
     add_at,
     add_case,
+    add_file,
     add_range,
     add_speed,
     add_strict,
     check_output,
     command,
+    opened,
     strokes,
     write,
 )
@@ -35,7 +36,7 @@ def add_commands(commands: Any) -> None:
         "find the forces over a drive's stroke, and their peaks",
         "scissor-lift -o lift.csv -o lift.gif",
     )
-    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    add_file(parser)
     add_range(parser)
     parser.add_argument("--steps", default=101, metavar="N", help="poses, both ends included (default: 101)")
     add_case(parser)
@@ -54,7 +55,7 @@ def add_commands(commands: Any) -> None:
     parser = command(
         commands, "size", size, "size each spindle or cylinder for its worst pose", 'potato-digger --thread "Tr 30x6"'
     )
-    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    add_file(parser)
     add_range(parser)
     add_case(parser)
     add_at(parser, _HELD)
@@ -75,7 +76,7 @@ def add_commands(commands: Any) -> None:
         "shape a cam so that the drive's effort is constant",
         "lifting-platform-vertical -o constant.json",
     )
-    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    add_file(parser)
     parser.add_argument(
         "--cam", action="append", metavar="JOINT", help="may be repeated (default: the nearest to each coupled drive)"
     )
@@ -90,7 +91,7 @@ def add_commands(commands: Any) -> None:
     parser = command(
         commands, "report", report, "write one interactive page that works offline", "front-loader -o loader.html"
     )
-    parser.add_argument("file", metavar="FILE", help=FILE_HELP)
+    add_file(parser)
     parser.add_argument("-o", "--output", required=True, metavar="PAGE.html", help="the page")
     add_range(parser)
     add_case(parser)
@@ -98,9 +99,9 @@ def add_commands(commands: Any) -> None:
 
 
 def sweep(args: Namespace) -> int:
-    from linkstat.output.tables import peak_table, stroke_table
+    from linkstat.output.tables import motion_table, peak_table, stroke_table
 
-    mechanism = linkstat.load(args.file)
+    mechanism = opened(args.file, args)
     for path in args.output:
         check_output(path, SWEEPS, mechanism)
     total, done = int(option("steps", args.steps)) * (3 if args.friction else 1), [0]
@@ -119,7 +120,8 @@ def sweep(args: Namespace) -> int:
             f"{mechanism.name}\nDrive {found.drive}, {counted(len(found.stroke), 'pose')}; forces from the "
             f"equilibrium equations."
         )
-        console.show_tables([stroke_table(found), peak_table(found)] * bool(len(found.stroke)))
+        tables = [stroke_table(found), motion_table(found), peak_table(found)] if len(found.stroke) else []
+        console.show_tables(table for table in tables if table.rows)
     console.warn(found.warnings)
     if found.status != "ok":
         console.tell(f"{found.status}: {found.message}")
@@ -142,7 +144,7 @@ def size(args: Namespace) -> int:
     screw = {"thread": args.thread, "friction": args.thread_friction, "crank_radius": args.crank_radius}
     cylinder = {"bore": args.bore, "rod": args.rod, "pressure": args.pressure}
     screw, cylinder = ({key: value for key, value in keys.items() if value is not None} for keys in (screw, cylinder))
-    mechanism = linkstat.load(args.file)
+    mechanism = opened(args.file, args)
     if args.count is not None:
         screwed = screw or (not cylinder and any(drive.screw for drive in mechanism.drives.values()))
         (screw if screwed else cylinder)["count"] = args.count
@@ -160,7 +162,7 @@ def size(args: Namespace) -> int:
 
 
 def design_cam(args: Namespace) -> int:
-    mechanism = linkstat.load(args.file)
+    mechanism = opened(args.file, args)
     output = args.output or f"{Path(args.file).stem}-constant.json"
     check_output(output, [".json"], mechanism)
     plot = args.plot or str(Path(output).with_suffix(".svg"))
@@ -186,7 +188,7 @@ def design_cam(args: Namespace) -> int:
 def report(args: Namespace) -> int:
     with console.progress_bar("poses") as advance:
         options = {"case": args.case, "at": strokes(args), "progress": advance}
-        solution = linkstat.report(args.file, args.output, args.drive, args.start, args.stop, **options)
+        solution = linkstat.report(opened(args.file, args), args.output, args.drive, args.start, args.stop, **options)
     console.tell(f"wrote {args.output}")
     if args.json:
         console.show_json({"status": solution.status, "message": solution.message or None, "path": args.output})

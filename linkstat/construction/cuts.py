@@ -17,7 +17,7 @@ def pieces(work: Work) -> list[list[str]]:
             body = stack.pop()
             if body in work.known and body not in piece_of:
                 piece_of[body] = index
-                stack += [unknown.other(body) for unknown in work.open_on(body)]
+                stack += work.neighbours(body)
     found: dict[int, list[str]] = {}
     for body in work.known:
         if body in piece_of:
@@ -35,10 +35,15 @@ def without_base(work: Work, piece: Sequence[str]) -> list[str]:
 
 def outermost_group(work: Work, bodies: Sequence[str]) -> list[str]:
     """An Assur group that carries no other, so that its own equations fix all its forces."""
-    unknowns = dict.fromkeys(unknown for body in bodies for unknown in work.open_on(body))
+    members = work.network.members
+    unknowns = dict.fromkeys(members.get(unknown, [unknown])[0] for body in bodies for unknown in work.open_on(body))
     groups = assur_groups(
         {body: 2 if body in work.network.spinning else 3 for body in bodies},
-        [(unknown.source, unknown.target) for unknown in unknowns for _ in unknown.lines],
+        [
+            [each.target for each in members[unknown]] if unknown in members else [unknown.source, unknown.target]
+            for unknown in unknowns
+            for _ in unknown.lines
+        ],
     )
     return groups[-1][0] if groups else list(bodies)
 

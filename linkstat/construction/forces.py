@@ -74,6 +74,15 @@ def moment_about(forces: Iterable[Force], point: complex) -> float:
     return sum(force.moment_about(point) for force in forces)
 
 
+def line_of_sum(forces: Sequence[Force]) -> tuple[Line, float] | None:
+    """The line of their resultant, or of their couple, and its size. None if they cancel."""
+    middle, vector = sum(force.at for force in forces) / len(forces), total(forces)
+    moment, noise = moment_about(forces, middle), 1e-11 * sum(force.size for force in forces)
+    if abs(vector) > noise:
+        return Line(middle + shift_for(moment, vector), unit(vector)), abs(vector)
+    return (Line(middle, 0j), moment) if abs(moment) > noise else None
+
+
 def significant(forces: Sequence[Force]) -> list[Force]:
     largest = max((force.size for force in forces), default=0.0)
     return [force for force in forces if force.size > NEGLIGIBLE * largest]

@@ -5,7 +5,7 @@ joint can carry does no work, so its line passes through the pole of the two lin
 """
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations, count
 from typing import NamedTuple
 
@@ -26,6 +26,16 @@ class Tie(NamedTuple):
     line: Triple
     name: str
     rate: float | None = None
+    # For a rope on three links or more: its force on each against the source. Only their sum does no work.
+    spread: tuple[tuple[str, Triple], ...] = ()
+
+    @property
+    def holds_a_pole(self) -> bool:
+        return self.rate is None and not self.spread
+
+    def opening(self, velocity: Mapping[str, np.ndarray]) -> np.ndarray:
+        lines = self.spread or ((self.target, self.line),)
+        return np.sum([np.array(line) @ (velocity[body] - velocity[self.source]) for body, line in lines], axis=0)
 
 
 class PoleLine(NamedTuple):
@@ -52,7 +62,7 @@ def trial_motions(bodies: Sequence[str], ties: Sequence[Tie]) -> list[dict[str, 
     Link after link takes trial velocities for whatever its joints to the earlier links leave open. Where a loop
     closes, an error is left, which is linear in the trial values and is interpolated to zero.
     """
-    fixed = [tie for tie in ties if tie.rate is None]
+    fixed = [tie for tie in ties if tie.holds_a_pole]
     velocity, errors, trials = {bodies[0]: np.zeros((3, 3 * len(bodies)))}, [np.zeros(3 * len(bodies))], 0
     while len(velocity) < len(bodies):
         held: dict[str, list[tuple[Triple, str]]] = {body: [] for body in bodies if body not in velocity}
@@ -69,7 +79,8 @@ def trial_motions(bodies: Sequence[str], ties: Sequence[Tie]) -> list[dict[str, 
         velocity[body][:, trials : trials + 3 - firm] = right[firm:].T
         trials += 3 - firm
         errors += list(lines @ velocity[body] - wanted)
-    coupled = [np.array(t.line) @ (velocity[t.target] - velocity[t.source]) / t.rate for t in ties if t.rate]
+    errors += [tie.opening(velocity) for tie in ties if tie.spread and tie.rate is None]
+    coupled = [tie.opening(velocity) / tie.rate for tie in ties if tie.rate]
     errors += [other - coupled[0] for other in coupled[1:]]
     if not trials:
         return []
@@ -96,7 +107,7 @@ class PolePlan:
         self._candidates: list[tuple[float, int, Pair, Pole]] = []
         self._order = count()
         for tie in ties:
-            if tie.rate is None and (pair := self.pair(tie.source, tie.target)) in self._lines:
+            if tie.holds_a_pole and (pair := self.pair(tie.source, tie.target)) in self._lines:
                 self._add_line(pair, PoleLine(normalised(tie.line), tie.name))
         while self._lines:
             pair, pole = heapq.heappop(self._candidates)[2:] if self._candidates else self._trial_pole()

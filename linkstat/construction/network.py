@@ -1,19 +1,22 @@
 """The link graph as the rules see it: bodies, and unknown forces on lines or in pencils, on a board of size one."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import networkx as nx
 
-from linkstat.construction.forces import Force, Names
+from linkstat.construction.forces import Force, Names, line_of_sum
 from linkstat.geometry import Line, common_point
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.joints import Pin
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.plane import extent
+from linkstat.model.notation import load_symbol
+from linkstat.model.ropes import Rope
+from linkstat.model.wheels import Pitch
+from linkstat.plane import dot, extent, unit
 from linkstat.steps import Step
 from linkstat.words import listed, symbol
 
@@ -31,12 +34,24 @@ class Unknown:
     lines: tuple[Line, ...]
     labels: tuple[str, str]
     driven: bool = False
+    # For a rope, the size of this force, or of this couple on the board, for a unit of the rope's own.
+    share: float = 0.0
 
     def other(self, body: str) -> str:
         return self.source if body == self.target else self.target
 
     def label(self, body: str) -> str:
         return self.labels[body == self.target]
+
+    def force(self, value: float) -> Force:
+        """On the target, when its rope carries this much."""
+        line, size = self.lines[0], value * self.share
+        return Force(self.id, self.labels[1], line.through, size * line.direction, size * line.is_couple)
+
+    def value(self, force: Force) -> float:
+        """What its rope carries, when this is its force on the target."""
+        line = self.lines[0]
+        return float((force.moment if line.is_couple else dot(line.direction, force.vector)) / self.share)
 
 
 @dataclass
@@ -50,11 +65,26 @@ class Node:
 
 
 class Network:
-    def __init__(self, linkage: Linkage, frames: Frames, loads: Sequence[Applied], *, nodes: bool = True) -> None:
+    def __init__(
+        self,
+        linkage: Linkage,
+        frames: Frames,
+        loads: Sequence[Applied],
+        flanks: Mapping[str, int] | None = None,
+        *,
+        nodes: bool = True,
+    ) -> None:
+        """`flanks` say for each gear in which sense its teeth bear. Without them, it acts along its pitch line."""
+        self.flanks = flanks or {}
         self.linkage, self.frames, self.ground = linkage, frames, linkage.ground
-        places = [c.place_on(link, frames) for c in linkage.constraints for link in (c.source, c.target)]
+        places = [place for each in linkage.constraints for place in self._places_of(each)]
         self.middle, self.size = extent([*places, *(load.at for load in loads)])
         self.unknowns = [unknown for joint in linkage.joints for unknown in self._unknowns_of(joint)]
+        # A rope on three links or more is one unknown with a member on each, as if from the ground.
+        self.members: dict[Unknown, list[Unknown]] = {}
+        for key in linkage.ropes:
+            members = [unknown for unknown in self.unknowns if unknown.joint == key]
+            self.members |= dict.fromkeys(members, members) if len(members) > 1 else {}
         self.nodes: dict[str, Node] = {}
         self._node_at: dict[tuple[str, Place], str] = {}
         if nodes:
@@ -71,18 +101,66 @@ class Network:
     def on_board(self, point: complex) -> complex:
         return complex((point - self.middle) / self.size)
 
+    def _places_of(self, constraint: Constraint) -> list[complex]:
+        if isinstance(constraint, Rope):
+            return [pull.at for pull in constraint.actions(self.frames)[1]]
+        return [constraint.place_on(link, self.frames) for link in constraint.links]
+
     def line(self, constraint: Constraint) -> Line:
-        return Line(self.on_board(constraint.place(self.frames)), complex(constraint.measure(self.frames)[1]))
+        direction = complex(constraint.measure(self.frames)[1])
+        if isinstance(constraint, Pitch) and (sense := self.flanks.get(constraint.joint)):
+            direction = complex(unit(direction + sense * constraint.separating(self.frames, 1.0)))
+        return Line(self.on_board(constraint.place(self.frames)), direction)
+
+    def pulls(self, rope: Rope) -> dict[str, list[Force]]:
+        """On each link, the unit forces of the strands that come from other links."""
+        found: dict[str, list[Force]] = defaultdict(list)
+        actions = rope.actions(self.frames)[1]
+        for index, ends in enumerate(zip(actions[::2], actions[1::2], strict=True)):
+            label = self.linkage.notation.strand_symbol(rope.joint, index)
+            for link, at, force, _ in ends if ends[0].link != ends[1].link else ():
+                found[link].append(Force(rope.joint, label, self.on_board(at), complex(force)))
+        return found
+
+    def _unknowns_of_rope(self, rope: Rope) -> Iterable[Unknown]:
+        pulls = self.pulls(rope)
+        labels = {link: own[0].label if len(own) == 1 else f"Σ{symbol(rope.joint)}" for link, own in pulls.items()}
+        sums = {link: found for link, own in pulls.items() if (found := line_of_sum(own))}
+        moving = [link for link in sums if link != self.ground]
+        between = len(moving) == len(sums) == 2
+        for link in moving[between:]:
+            source, (line, share) = moving[0] if between else self.ground, sums[link]
+            yield Unknown(
+                rope.joint,
+                rope.joint,
+                source,
+                link,
+                (line,),
+                (labels.get(source, ""), labels[link]),
+                rope.driven,
+                share,
+            )
 
     def _unknowns_of(self, joint: str) -> Iterable[Unknown]:
-        parts = self.linkage.parts[joint]
+        if joint in self.linkage.ropes:
+            yield from self._unknowns_of_rope(self.linkage.ropes[joint])
+            return
+        parts, notation = self.linkage.parts[joint], self.linkage.notation
         source, target = parts[0].source, parts[0].target
         guided = joint in self.linkage.drives.sliders
-        for driven in (False, True):
-            mark = "⊥" * (guided and not driven)
-            labels = (self.linkage.notation.symbol(joint, source) + mark, self.linkage.notation.symbol(joint) + mark)
-            if lines := tuple(self.line(part) for part in parts if part.driven == driven):
-                yield Unknown(joint, joint, source, target, lines, labels, driven)
+        # A drive's effort is an unknown by itself, and so is the moment of a fixed end.
+        apart = parts[-1:] if parts[-1].driven or len(parts) == 3 else []
+        for group in filter(None, ([part for part in parts if part not in apart], apart)):
+            name = notation.moment_symbol if group[0].is_couple else notation.symbol
+            mark = "⊥" * (guided and not group[0].driven)
+            labels = (name(joint, source) + mark, name(joint) + mark)
+            yield Unknown(joint, joint, source, target, tuple(map(self.line, group)), labels, group[0].driven)
+
+    def together(self, members: Sequence[Unknown]) -> Unknown | None:
+        """One rope's members on several links, as one force on them all. None if they cancel."""
+        found = line_of_sum([each.force(1.0) for each in members])
+        label = f"Σ{symbol(members[0].id)}"
+        return found and replace(members[0], lines=found[:1], share=found[1], labels=(label, label))
 
     def _place(self, point: complex) -> Place:
         return round(self.on_board(point).real * 1e12), round(self.on_board(point).imag * 1e12)
@@ -97,8 +175,12 @@ class Network:
         for key, joint in self.linkage.joints.items():
             if isinstance(joint, Pin):
                 pins[self._end(key, joint.target)].add_edge(joint.source, joint.target, key, point=joint.at)
-            for link in (joint.source, joint.target):
-                met[link] += [self._end(key, link), *(None for part in self.linkage.parts[key] if part.is_couple)]
+            for link in self.linkage.parts[key][0].links:
+                met[link] += (
+                    [None]
+                    if key in self.linkage.ropes
+                    else [self._end(key, link), *(None for part in self.linkage.parts[key] if part.is_couple)]
+                )
         for load in loads:
             met[load.link].append(None if load.moment else self._place(load.at))
         pinned = {(link, place) for place, graph in pins.items() for link in graph}
@@ -124,7 +206,13 @@ class Network:
             node.spokes[link] = Unknown(next(iter(tree.edges(link, keys=True)))[2], None, body, link, lines, labels)
         for index, unknown in enumerate(self.unknowns):
             for end, link in (("source", unknown.source), ("target", unknown.target)):
-                mine = link in tree and link in bars and unknown.joint and len(unknown.lines) == 1
+                mine = (
+                    link in tree
+                    and link in bars
+                    and unknown.joint
+                    and len(unknown.lines) == 1
+                    and not unknown.lines[0].is_couple
+                )
                 if mine and unknown.other(link) not in tree and self._end(unknown.id, link) == place:
                     self.unknowns[index] = replace(unknown, **{end: body})  # type: ignore[arg-type]
                     node.taken_over.append((link, unknown))
@@ -134,7 +222,7 @@ class Network:
         return self._node_at.get((load.link, self._place(load.at)), load.link)
 
     def force_of(self, load: Applied) -> Force:
-        label = symbol(load.id)
+        label = load_symbol(load)
         if load.kind == "spring" and load.link == getattr(self.linkage.loads[load.id], "source", None):
             label = f"−{label}"
         return Force(load.id, label, self.on_board(load.at), complex(load.force), float(load.moment) / self.size)

@@ -1,6 +1,7 @@
 """Chooses free bodies and rules from the graph alone, until every force is known."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import networkx as nx
@@ -9,6 +10,7 @@ from linkstat.construction import cuts
 from linkstat.construction.forces import Force, Names
 from linkstat.construction.network import Network
 from linkstat.construction.pole_force import pole_force
+from linkstat.construction.ropes import sheave_steps
 from linkstat.construction.superposition import apply_rules_and_pairs, summed, superpose
 from linkstat.construction.trial import false_position
 from linkstat.construction.work import Work
@@ -19,7 +21,7 @@ from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.plane import dot
 from linkstat.steps import Step
-from linkstat.words import listed, symbol
+from linkstat.words import amount, listed, symbol
 
 # A group's poles cost the cube of its size, and no reader follows more than this many links through them.
 _MOST_LINKS_FOR_POLES = 16
@@ -83,6 +85,42 @@ def _pin_forces(work: Work, loads: Sequence[Applied], found: Construction) -> No
         work.steps.append(Step("closing", text, list(node.tree), joints))
 
 
+def _rope_forces(work: Work, found: Construction) -> None:
+    network = work.network
+    for key, value in {
+        unknown.id: unknown.value(force) for unknown, force in work.found.items() if unknown.share
+    }.items():
+        rope = network.linkage.ropes[key]
+        found.forces[key], found.moments[key] = complex(value * rope.measure(network.frames)[1]), 0.0
+        found.efforts |= {key: value} if rope.driven else {}
+        label = f"Σ{symbol(key)}"
+        first = next((i for i, step in enumerate(work.steps) if label in step.text or key in step.finds), 0)
+        work.steps[first:first] = sheave_steps(network, rope, value)
+
+
+def _with_teeth(linkage: Linkage, frames: Frames, loads: Sequence[Applied], request: Request) -> Construction:
+    """Assume a flank for each pair of teeth. Where its force comes out pulling, the other flank bears."""
+
+    def constructed(flanks: Mapping[str, int]) -> Construction:
+        network = Network(linkage, frames, loads, flanks)
+        return _construct(network, loads, request, network.names())
+
+    found = constructed(assumed := {each.joint: 1 for each in linkage.teeth})
+    flanks = {
+        each.joint: 1 if dot(each.measure(frames)[1], found.forces.get(each.joint, 0j)) >= 0 else -1
+        for each in linkage.teeth
+    }
+    found = found if flanks == assumed else constructed(flanks)
+    for each in linkage.teeth:
+        if step := next((step for step in found.steps if each.joint in step.finds), None):
+            angle = amount(math.degrees(math.atan(each.flank)), "°")
+            step.text += (
+                f" The tooth force {linkage.notation.symbol(each.joint)} passes through the pitch point, and leans "
+                f"{angle} from the pitch line so that it pushes the teeth apart."
+            )
+    return found
+
+
 def _construct(network: Network, loads: Sequence[Applied], request: Request, names: Names) -> Construction:
     known: dict[str, list[Force]] = {body: [] for body in network.incident}
     for load in loads:
@@ -90,6 +128,11 @@ def _construct(network: Network, loads: Sequence[Applied], request: Request, nam
     work = Work(network, known, {unknown: unknown.lines for unknown in network.unknowns}, names)
     if request.by_poles is not None:
         wanted = next(unknown for unknown in network.unknowns if unknown.driven and unknown.joint == request.by_poles)
+        if wanted in network.members:
+            raise NoAnswerError(
+                f"the pole-force method finds a force between two links, but {wanted.id} runs over more; solve "
+                f"without it"
+            )
         if not pole_force(work, list(known), wanted, request.steadying, insist=True):
             raise NoAnswerError(
                 f"the pole-force method cannot find {request.by_poles} here, because the poles that it needs "
@@ -100,7 +143,10 @@ def _construct(network: Network, loads: Sequence[Applied], request: Request, nam
         apply_rules_and_pairs(work)
     found = Construction()
     _pin_forces(work, loads, found)
+    _rope_forces(work, found)
     for unknown, force in work.found.items():
+        if unknown.share:
+            continue
         if unknown.joint:
             found.forces[unknown.id] = found.forces.get(unknown.id, 0j) + force.vector
             found.moments[unknown.id] = found.moments.get(unknown.id, 0.0) + force.moment * network.size
@@ -120,7 +166,10 @@ def _construct(network: Network, loads: Sequence[Applied], request: Request, nam
 
 def construct(linkage: Linkage, frames: Frames, cases: dict[str, list[Applied]], request: Request) -> Construction:
     """Each load case's construction and, if there are several, their sum."""
-    network = Network(linkage, frames, [load for loads in cases.values() for load in loads])
+    every = [load for loads in cases.values() for load in loads]
+    if linkage.teeth:  # their forces do not add over the cases
+        return _with_teeth(linkage, frames, every, request)
+    network = Network(linkage, frames, every)
     names = network.names()
     parts = {case: _construct(network, loads, request, names) for case, loads in cases.items()}
     if len(parts) == 1:

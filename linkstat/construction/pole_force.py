@@ -12,6 +12,7 @@ from linkstat.construction.forces import Force, shift_for, significant
 from linkstat.construction.funicular import resultant
 from linkstat.construction.kennedy import Pair, PolePlan, Tie, trial_motions
 from linkstat.construction.network import Unknown
+from linkstat.construction.ropes import rope_tie
 from linkstat.construction.superposition import summed
 from linkstat.construction.work import Work
 from linkstat.geometry import AT_INFINITY, Line, Triple, apart, finite, line_of, meet, product, towards, triangle
@@ -33,7 +34,10 @@ def _ties(work: Work, bodies: Sequence[str], base: str, wanted: Unknown, steadyi
         Tie(own.get(unknown.source, base), own.get(unknown.target, base), line.triple, unknown.id)
         for unknown in unknowns
         for line in unknown.lines
+        if unknown not in network.members
     ]
+    ropes = {unknown.id: network.members[unknown] for unknown in unknowns if unknown in network.members}
+    ties += [rope_tie(members, own, base) for members in ropes.values()]
     ties += [Tie(base, each.target, network.line(each).triple, "") for each in steadying]
     for body in bodies:
         if (centre := network.spinning.get(body)) and body not in [each.target for each in steadying]:
@@ -172,6 +176,8 @@ def pole_force(
     work: Work, bodies: Sequence[str], wanted: Unknown, steadying: Sequence[Constraint] = (), *, insist: bool = False
 ) -> bool:
     """Find one force on one line. Unless it must `insist`, it gives up where Kennedy's theorem stalls."""
+    if wanted in work.network.members:
+        return False
     outside = dict.fromkeys(unknown.other(body) for unknown, body in work.cut(bodies))
     base = next(iter(outside)) if len(outside) == 1 else work.network.ground
     ties = _ties(work, bodies, base, wanted, steadying)

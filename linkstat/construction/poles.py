@@ -7,11 +7,13 @@ from itertools import combinations
 
 from linkstat.construction.kennedy import Pair, PoleLine, PolePlan, Tie, trial_motions
 from linkstat.construction.network import Network
+from linkstat.construction.ropes import rope_tie
 from linkstat.errors import NoAnswerError
 from linkstat.geometry import finite, line_of
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
+from linkstat.model.ropes import Rope
 from linkstat.plane import XY, unit, xy
 from linkstat.words import pole_name
 
@@ -51,6 +53,10 @@ def find_poles(
     ties = []
     for each in (*linkage.constraints, *steadying):
         rate = released[each] / (1 if each.is_couple else network.size) if each in released else None
+        if isinstance(each, Rope):
+            members = [unknown for unknown in network.unknowns if unknown.joint == each.joint]
+            ties += [rope_tie(members, {link: link for link in links}, linkage.ground, rate)] if members else []
+            continue
         ties.append(Tie(each.source, each.target, network.line(each).triple, each.joint.strip("\0"), rate))
     motions = trial_motions(links, ties)
     if len(motions) != 1:

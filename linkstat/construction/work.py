@@ -1,5 +1,6 @@
 """A construction under way: what is known, what is still open, and the steps so far."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from linkstat.construction.forces import Force, Names, Wanted, moment_about, total
@@ -41,20 +42,39 @@ class Work:
 
     def cut(self, bodies: Collection[str]) -> Cut:
         """The open forces that act on these bodies from outside, each with the body that it acts on."""
-        inside = set(bodies)
-        return [
+        inside, network = set(bodies), self.network
+        cut = [
             (unknown, body) for body in bodies for unknown in self.open_on(body) if unknown.other(body) not in inside
+        ]
+        if len(bodies) == 1 or not network.members:
+            return cut
+        ropes: dict[str, list[Unknown]] = defaultdict(list)
+        for unknown, _ in cut:
+            ropes[unknown.id] += [unknown] * (unknown in network.members)
+        joined = (network.together(members) for members in ropes.values() if members)
+        return [each for each in cut if each[0] not in network.members] + [
+            (each, each.target) for each in joined if each
+        ]
+
+    def neighbours(self, body: str) -> list[str]:
+        """The bodies that open forces tie to this one."""
+        ties = self.open_on(body)
+        return [
+            *(tie.other(body) for tie in ties),
+            *(each.target for tie in ties for each in self.network.members.get(tie, ())),
         ]
 
     def components(self, cut: Cut) -> int:
-        return sum(len(self.open[unknown]) for unknown, _ in cut)
+        return sum(len(self.open.get(unknown, unknown.lines)) for unknown, _ in cut)
 
     def free_body(self, bodies: Collection[str], cut: Cut) -> FreeBody:
         known = [force for body in bodies for force in self.known[body]]
         if len(bodies) > 1:
             known = _without_inner_pairs(known)
         wanted = [
-            Wanted(unknown.id, unknown.label(body) + "″" * (unknown in self.found), self.open[unknown])
+            Wanted(
+                unknown.id, unknown.label(body) + "″" * (unknown in self.found), self.open.get(unknown, unknown.lines)
+            )
             for unknown, body in cut
         ]
         return FreeBody(self.network.describe(bodies), known, wanted, self.names)
@@ -76,6 +96,14 @@ class Work:
 
         A trial value settles only a part of it, and leaves the `rest` open.
         """
+        if not unknown.share:
+            self._settle(unknown, force, on, rest)
+            return
+        value = unknown.value(force) * (1 if on == unknown.target else -1) if force else 0.0
+        for member in [each for each in self.open if each.id == unknown.id and each.share]:
+            self._settle(member, force and member.force(value), member.target, ())
+
+    def _settle(self, unknown: Unknown, force: Force | None, on: str, rest: tuple[Line, ...]) -> None:
         at = unknown.lines[0].through
         vector, moment = (force.vector, force.moment_about(at)) if force else (0j, 0.0)
         if (len(unknown.lines) == 1 and not unknown.lines[0].is_couple) or Wanted("", "", unknown.lines).is_pin:

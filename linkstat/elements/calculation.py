@@ -14,9 +14,6 @@ _SUFFIXES = {"N·m": "Nm", "°": "deg", "m/s": "m_s", "mm²": "mm2", "kg/m": "kg
 _PAPERS_UNITS = {"MPa": ("kp/cm²", KP_PER_CM2), "kW": ("PS", 0.73549875), "mm²": ("cm²", 100), "J": ("kp·m", GRAVITY)}
 
 
-_INCH_UNITS = {"mm": ("in", 25.4), "bar": ("psi", 10 * NEWTONS["lbf"] / 25.4**2)}
-
-
 class Row(NamedTuple):
     """`value` is a number, a flag, a text, or None where there is none. In a table it is a list of these."""
 
@@ -42,12 +39,14 @@ class DesignCheck(NamedTuple):
     unit: str = ""
 
 
-def in_units(value: Any, unit: str, force_unit: str = "N", inches: bool = False) -> tuple[Any, str]:
-    """A figure for a reader who counts forces in `force_unit`. With kp, all units are the papers'."""
+def in_units(
+    value: Any, unit: str, force_unit: str = "N", own: Mapping[str, tuple[str, float]] | None = None
+) -> tuple[Any, str]:
+    """A figure for a reader who counts forces in `force_unit`, and has these `own` units.
+    With kp, all are the papers'.
+    """
     units = {"N": (force_unit, NEWTONS[force_unit]), "N·m": (f"{force_unit}·m", NEWTONS[force_unit])}
-    if inches:
-        units |= _INCH_UNITS | {"N·m": (f"{force_unit}·in", 0.0254 * NEWTONS[force_unit])}
-    name, worth = (units | (_PAPERS_UNITS if force_unit == "kp" else {})).get(unit, (unit, 1))
+    name, worth = {**units, **(_PAPERS_UNITS if force_unit == "kp" else {}), **(own or {})}.get(unit, (unit, 1))
     return value if worth == 1 or value is None else value / worth, name
 
 
@@ -74,7 +73,7 @@ class Calculation:
         self.notes: list[str] = []
         self.polygons: dict[str, Polygon] = {}
         self.curves: dict[str, Any] = {}
-        self.inches = False
+        self.units: dict[str, tuple[str, float]] = {}
 
     def __getitem__(self, key: str) -> Any:
         return self._figures[key]
@@ -124,7 +123,7 @@ class Calculation:
         parts = [] if check.passed else [check.cure]
         if check.value is not None:
             value, limit = (
-                amount(*in_units(each, check.unit, force_unit, self.inches)) for each in (check.value, check.limit)
+                amount(*in_units(each, check.unit, force_unit, self.units)) for each in (check.value, check.limit)
             )
             parts.insert(0, f"{value}, {check.relation} {limit}")
         return "; ".join(parts)

@@ -1,5 +1,6 @@
 """The conditions that every joint is made of. Each holds one freedom and carries one force or couple."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
@@ -20,6 +21,14 @@ class Action(NamedTuple):
     moment: Value = 0.0
 
 
+class Touch(NamedTuple):
+    """A constraint meets a link at a point as drawn, or anywhere on a circle round it."""
+
+    link: str
+    at: complex
+    radius: float = 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Constraint(ABC):
     joint: str
@@ -28,6 +37,21 @@ class Constraint(ABC):
     at: complex
     driven: bool = field(default=False, kw_only=True)
     is_couple: ClassVar[bool] = False
+    # Whether it depends on how many whole turns a link has made.
+    winds: ClassVar[bool] = False
+
+    @property
+    def links(self) -> tuple[str, ...]:
+        """All that its force acts on."""
+        return self.source, self.target
+
+    @property
+    def period(self) -> float:
+        """Openings that differ by this much mean the same pose; 0 if none do."""
+        return math.tau * self.is_couple
+
+    def touches(self) -> list[Touch]:
+        return [Touch(link, self.point_on(link)) for link in (self.source, self.target)]
 
     @abstractmethod
     def measure(self, frames: Frames) -> tuple[Value, Value]:
@@ -56,9 +80,9 @@ class Constraint(ABC):
     def sign(self, link: str) -> int:
         return 1 if link == self.target else -1
 
-    def overrun(self, frames: Frames) -> Value:
-        """Positive once the constraint has run off its end."""
-        return -1.0
+    def overrun(self, frames: Frames) -> str:
+        """In one pose: why it can go no further, or nothing."""
+        return ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,8 +166,8 @@ class Contact(Constraint):
         outward = left if self.offset > 0 else -left
         return dot(outward, centre - foot) - abs(self.offset), source.turn * outward
 
-    def overrun(self, frames: Frames) -> Value:
+    def overrun(self, frames: Frames) -> str:
         if self.profile.closed:
-            return -1.0
+            return ""
         along = self.profile.nearest(frames[self.source].local(self.place(frames)))[2] / self.profile.length
-        return abs(along - 0.5) - 0.5 - 1e-9
+        return f"the roller reaches the end of cam {self.joint}" * bool(abs(along - 0.5) > 0.5 + 1e-9)

@@ -7,7 +7,7 @@ from linkstat.errors import InputError
 from linkstat.model.document import Units
 from linkstat.model.drives import Drive, Screw
 from linkstat.model.joints import Joint, Pin
-from linkstat.words import listed, suggestion
+from linkstat.words import Unit, listed, suggestion
 
 
 class Drives(Mapping[str, Drive]):
@@ -73,8 +73,8 @@ class Drives(Mapping[str, Drive]):
     def stroke_unit(self, drive: str) -> str:
         return "°" if self.turns(drive) else self._units.length
 
-    def effort_unit(self, drive: str) -> str:
-        return self._units.moment if self.turns(drive) else self._units.force
+    def effort_unit(self, drive: str) -> Unit:
+        return self._units.moment if self.turns(drive) else Unit(self._units.force)
 
     def opening(self, drive: str) -> float:
         """How far a unit of stroke opens the drive's constraint."""

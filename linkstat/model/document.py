@@ -1,14 +1,29 @@
 """File format 1 as a pydantic model, and its JSON Schema."""
 
-from typing import Annotated, Any, Literal, Self
+import re
+from typing import Annotated, Any, Literal, Self, TypeAlias, get_args
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from linkstat.errors import InputError
-from linkstat.model.fields import Corner, Flag, Length, Name, Part, Place, PointName, Text, measured
-from linkstat.model.joints import AnyJoint
-from linkstat.model.loads import Load, Spring
-from linkstat.units import METRES, NEWTONS, unit_name
+from linkstat.model.fields import (
+    Corner,
+    Flag,
+    Gravity,
+    Length,
+    Name,
+    Part,
+    Point,
+    PointName,
+    Text,
+    Written,
+    measured,
+)
+from linkstat.model.joints import Actuator, Cam, Fixed, Pin, Rod, Slider, Slot
+from linkstat.model.loads import AnyLoad, Distributed, Load, Spring, TorsionSpring
+from linkstat.model.transmissions import Cable, Gear, Rack, Rolling
+from linkstat.units import METRES, NEWTONS, quantity, unit_name
+from linkstat.words import Unit
 
 FORMAT = 1
 
@@ -21,9 +36,26 @@ class Units(Part):
         Literal["N", "daN", "kN", "kp", "kgf", "lbf", "kip"], BeforeValidator(lambda u: unit_name(u, NEWTONS))
     ] = "N"
 
+    moment_shown: Text | None = Field(None, alias="moment", description='In tables and on plates alone, like "N*m"')
+    pressure: Text | None = Field(None, description='In tables alone, like "psi"')
+
+    @model_validator(mode="after")
+    def _known(self) -> Self:
+        for name, unit in ((self.moment_shown, "N*m"), (self.pressure, "bar")):
+            if name is not None and not re.match(r"[^\W\d]", name):
+                raise InputError(f'"{name}" is not a unit; write one like "{unit}"')
+            quantity(f"1 {name}" if name else 1, unit)
+        return self
+
+    def to_dict(self) -> dict[str, str]:
+        return {"length": self.length, "force": self.force}
+
     @property
-    def moment(self) -> str:
-        return f"{self.force}·{self.length}"
+    def moment(self) -> Unit:
+        bare = f"{self.force}·{self.length}"
+        if not self.moment_shown:
+            return Unit(bare)
+        return Unit(re.sub(r"\s*[* -]\s*", "·", self.moment_shown), quantity(f"1 {self.moment_shown}", bare), bare)
 
     @property
     def metres(self) -> float:
@@ -65,9 +97,31 @@ class Link(Part):
         return self
 
 
+class Parameter(Part):
+    """A parameter that may be varied."""
+
+    value: Written
+    range: tuple[Written, Written] | None = Field(None, description="[least, most]")
+    name: Text | None = None
+
+
+AnyJoint: TypeAlias = Pin | Slider | Slot | Cam | Rod | Cable | Actuator | Fixed | Gear | Rack | Rolling
+LOAD_KINDS: dict[str, type[Part]] = {kind.__name__: kind for kind in get_args(AnyLoad)}
+
+
 def load_tag(load: Any) -> str:
-    kind = load.get("type") if isinstance(load, dict) else getattr(load, "type", None)
-    return "Spring" if kind == "spring" else "Load"
+    if not isinstance(load, dict):
+        return type(load).__name__ if isinstance(load, Part) else "Load"
+    kinds = {"spring": "Spring", "torsion-spring": "TorsionSpring", "distributed": "Distributed"}
+    return kinds.get(str(load.get("type")), "Distributed" if {"along", "intensity"} & set(load) else "Load")
+
+
+_TaggedLoad: TypeAlias = (
+    Annotated[Load, Tag("Load")]
+    | Annotated[Distributed, Tag("Distributed")]
+    | Annotated[Spring, Tag("Spring")]
+    | Annotated[TorsionSpring, Tag("TorsionSpring")]
+)
 
 
 class Document(Part):
@@ -78,12 +132,12 @@ class Document(Part):
     name: Text | None = None
     description: Text | None = None
     units: Units = Field(default_factory=Units.model_construct)
-    points: dict[Name, Place]
+    gravity: Gravity = Field(-90.0, description="Its direction, or false")
+    parameters: dict[str, Annotated[Parameter | Written, Field(union_mode="left_to_right")]] = Field({})
+    points: dict[Name, Point]
     links: tuple[Link, ...]
     joints: tuple[Annotated[AnyJoint, Field(discriminator="type")], ...]
-    loads: tuple[
-        Annotated[Annotated[Load, Tag("Load")] | Annotated[Spring, Tag("Spring")], Discriminator(load_tag)], ...
-    ] = ()
+    loads: tuple[Annotated[_TaggedLoad, Discriminator(load_tag)], ...] = ()
 
 
 def schema() -> dict[str, Any]:

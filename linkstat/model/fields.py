@@ -6,6 +6,7 @@ import numbers
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
@@ -17,6 +18,8 @@ from linkstat.units import is_bare, quantity
 from linkstat.words import suggestion
 
 LONGEST_NAME = 200
+
+MOMENT = "{force}*{length}"
 
 
 class Part(BaseModel):
@@ -34,6 +37,46 @@ class Context:
     links: list[str] = field(default_factory=list)
     size: float = 1.0
     warnings: list[str] = field(default_factory=list)
+    # Reads a number, a quantity or a formula in a unit.
+    number: Callable[[object, str], float] = quantity
+    # The units that are for tables and plates alone, by kind.
+    shown: dict[str, str] = field(default_factory=dict)
+
+    def point(self, value: object) -> str:
+        if isinstance(value, list):
+            raise InputError('a point\'s name belongs here; put the coordinates under "points" and name them')
+        if name(value) not in self.point_names:
+            raise InputError(f'there is no point "{name(value)}"; {suggestion(name(value), sorted(self.point_names))}')
+        return name(value)
+
+    def direction(self, value: object) -> Any:
+        if not isinstance(value, list):
+            return self.number(value, "deg")
+        items = two(value, "[dx, dy] or two point names")
+        texts = [item.strip() for item in items if isinstance(item, str)]
+        if (len(texts) == 2 and set(texts) <= self.point_names) or any(not re.match(r"[-+−.,=\d]", t) for t in texts):
+            first, second = map(self.point, items)
+            if self.coincide(first, second):
+                raise InputError(f'"{first}" and "{second}" are at one place, so they give no direction; choose others')
+            return first, second
+        vector = pair(value, self.length, read=self.number)
+        if math.hypot(*vector) < 1e-100:
+            raise InputError("[0, 0] points nowhere; give an angle, a vector or two point names")
+        return vector
+
+    def query_bare(self, value: object, number: float, kind: str, unit: str) -> None:
+        """A file that shows this kind in another unit may have meant its bare number so too."""
+        with suppress(InputError):
+            if (
+                number
+                and kind in self.shown
+                and is_bare(value)
+                and abs(quantity(f"1 {self.shown[kind]}", unit) - 1) > 1e-9
+            ):
+                self.warnings.append(
+                    f'a {kind} of {number:g} without a unit is read in {unit}, since "units" names {self.shown[kind]} '
+                    "for tables and plates alone; write its unit beside it"
+                )
 
     def coincide(self, first: str, second: str) -> bool:
         known = first in self.points and second in self.points
@@ -78,12 +121,7 @@ def _flag(value: object) -> bool:
 
 
 def _point(value: object, info: ValidationInfo) -> str:
-    if isinstance(value, list):
-        raise InputError('a point\'s name belongs here; put the coordinates under "points" and name them')
-    known = context(info).point_names
-    if name(value) not in known:
-        raise InputError(f'there is no point "{name(value)}"; {suggestion(name(value), sorted(known))}')
-    return name(value)
+    return context(info).point(value)
 
 
 def _link(value: object, info: ValidationInfo) -> str:
@@ -99,9 +137,9 @@ def two(value: object, form: str) -> tuple[Any, Any]:
     return value[0], value[1]
 
 
-def pair(value: object, unit: str, form: str = "[x, y]") -> XY:
+def pair(value: object, unit: str, form: str = "[x, y]", read: Callable[[object, str], float] = quantity) -> XY:
     first, second = two(value, form)
-    return quantity(first, unit), quantity(second, unit)
+    return read(first, unit), read(second, unit)
 
 
 def _ends(value: object, info: ValidationInfo) -> tuple[str, str]:
@@ -112,20 +150,28 @@ def _ends(value: object, info: ValidationInfo) -> tuple[str, str]:
 
 
 def _direction(value: object, info: ValidationInfo) -> Any:
-    if not isinstance(value, list):
-        return quantity(value, "deg")
-    items = two(value, "[dx, dy] or two point names")
-    texts = [item.strip() for item in items if isinstance(item, str)]
-    known = context(info).point_names
-    if (len(texts) == 2 and set(texts) <= known) or any(not re.match(r"[-+−.,\d]", text) for text in texts):
-        first, second = (_point(item, info) for item in items)
-        if context(info).coincide(first, second):
-            raise InputError(f'"{first}" and "{second}" are at one place, so they give no direction; choose others')
-        return first, second
-    vector = pair(value, context(info).length)
-    if math.hypot(*vector) < 1e-100:
-        raise InputError("[0, 0] points nowhere; give an angle, a vector or two point names")
-    return vector
+    return context(info).direction(value)
+
+
+def _gravity(value: object, info: ValidationInfo) -> Any:
+    ways = {"down": -90.0, "up": 90.0, "left": 180.0, "right": 0.0, "true": -90.0, "false": False, "none": False}
+    if keyword(value) in ways:
+        return ways[keyword(value)]
+    if isinstance(value, int | float) and (value == 0 or 9.7 < abs(value) < 9.9):
+        raise InputError('this is the direction of gravity, not its size; write false for none, or "down" or "right"')
+    return _direction(value, info)
+
+
+def _two_points(value: object, info: ValidationInfo) -> tuple[str, str]:
+    first, second = (_point(end, info) for end in two(value, "two point names"))
+    if context(info).coincide(first, second):
+        raise InputError(f'"{first}" and "{second}" are at one place; name two points that are apart')
+    return first, second
+
+
+def _intensity(value: object, info: ValidationInfo) -> Any:
+    known, unit = context(info), _unit_of("{force}/{length}", info)
+    return pair(value, unit, "one for each end", known.number) if isinstance(value, list) else known.number(value, unit)
 
 
 def heading(direction: Any, points: Mapping[str, complex]) -> complex:
@@ -138,7 +184,9 @@ def heading(direction: Any, points: Mapping[str, complex]) -> complex:
 
 
 def _corner(value: object, info: ValidationInfo) -> Any:
-    return pair(value, context(info).length) if isinstance(value, list) else _point(value, info)
+    return (
+        pair(value, context(info).length, read=context(info).number) if isinstance(value, list) else _point(value, info)
+    )
 
 
 def _unit_of(template: str, info: ValidationInfo) -> str:
@@ -163,7 +211,9 @@ def _two_of(item: dict[str, Any]) -> dict[str, Any]:
 
 def measured(template: str, sign: str = "any") -> tuple[Any, ...]:
     def read(value: object, info: ValidationInfo) -> float:
-        number = quantity(value, _unit_of(template, info))
+        number = context(info).number(value, _unit_of(template, info))
+        if template == MOMENT:
+            context(info).query_bare(value, number, "moment", _unit_of(template, info))
         if sign == "positive" and number < 1e-12:
             raise InputError(f"{number:g} cannot be used; give a value above zero")
         if sign == "not negative" and number < 0:
@@ -174,7 +224,8 @@ def measured(template: str, sign: str = "any") -> tuple[Any, ...]:
 
 
 def _pressure(value: object, info: ValidationInfo) -> float:
-    bar = quantity(value, "bar")
+    bar = context(info).number(value, "bar")
+    context(info).query_bare(value, bar, "pressure", "bar")
     if bar < 1e-12:
         raise InputError(f"{bar:g} cannot be used; give a value above zero")
     if is_bare(value) and bar > (350 if context(info).length in ("in", "ft") else 700):
@@ -185,8 +236,8 @@ def _pressure(value: object, info: ValidationInfo) -> float:
     return bar
 
 
-def _count(value: object) -> int:
-    number = quantity(value)
+def _count(value: object, info: ValidationInfo) -> int:
+    number = context(info).number(value, "")
     if number % 1 or not 1 <= number <= 1000:
         raise InputError(f"{number:g} cannot be used; give a whole number from 1 to 1000")
     return int(number)
@@ -194,7 +245,7 @@ def _count(value: object) -> int:
 
 def measured_pair(template: str, form: str) -> tuple[Any, ...]:
     def read(value: object, info: ValidationInfo) -> XY:
-        return pair(value, _unit_of(template, info), form)
+        return pair(value, _unit_of(template, info), form, context(info).number)
 
     return _reading(read, _two_of(_NUMBER))
 
@@ -214,3 +265,27 @@ Coefficient = Annotated[float, *measured("", "not negative")]
 
 Pressure = Annotated[float, *_reading(_pressure, _NUMBER)]
 Count = Annotated[int, *_reading(_count, _NUMBER)]
+
+Moment = Annotated[float, *measured(MOMENT)]
+Gravity = Annotated[Any, *_reading(_gravity, {"anyOf": [{"const": False}, _NUMBER, _two_of(_NUMBER)]})]
+TwoPoints = Annotated[tuple[str, str], *_reading(_two_points, _two_of(_NAME))]
+Intensity = Annotated[Any, *_reading(_intensity, {"anyOf": [_NUMBER, _two_of(_NUMBER)]})]
+_PLACED = {
+    "type": "object",
+    "additionalProperties": False,
+    "properties": {
+        "from": {"anyOf": [_NAME, _two_of(_NAME)]},
+        "offset": _two_of(_NUMBER),
+        "length": _NUMBER,
+        "direction": {"anyOf": [_NUMBER, _two_of(_NUMBER)]},
+        "turn": _NUMBER,
+        "lengths": _two_of(_NUMBER),
+        "on": _two_of(_NAME),
+        "side": {"enum": ["left", "right", "ahead", "behind"]},
+        "crossing": _two_of(_two_of(_NAME)),
+    },
+}
+# A placed point has become coordinates by the time that it is validated.
+Point = Annotated[Place, WithJsonSchema({"anyOf": [_two_of(_NUMBER), _PLACED]})]
+# Parameters have been checked by then too, and stay as they were written.
+Written = Annotated[Any, WithJsonSchema(_NUMBER)]

@@ -4,17 +4,36 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from linkstat.plane import Value
+import numpy as np
+
+from linkstat.plane import Value, joined
 
 
 class Frame:
     """Carries points from the drawn pose: `anchor` goes to `position`, and the link turns by the unit `turn`."""
 
-    __slots__ = ("_placed", "anchor", "position", "turn")
+    __slots__ = ("_placed", "anchor", "position", "turn", "wound")
 
-    def __init__(self, anchor: complex = 0j, position: Value = 0j, turn: Value = 1 + 0j) -> None:
+    def __init__(self, anchor: complex = 0j, position: Value = 0j, turn: Value = 1 + 0j, wound: Value = None) -> None:
         self.anchor, self.position, self.turn = anchor, position, turn
+        # The angle with all its whole turns. Closed forms leave it out, unless something depends on it.
+        self.wound = 0.0 if wound is None and isinstance(turn, complex) and turn == 1 else wound
         self._placed = {anchor: position}
+
+    @classmethod
+    def turned(cls, anchor: complex, position: Value, angle: Value) -> "Frame":
+        return cls(anchor, position, joined(np.cos(angle), np.sin(angle)), angle)
+
+    @property
+    def angle(self) -> Value:
+        """From the drawn pose, in radians, not wrapped."""
+        assert self.wound is not None
+        return self.wound
+
+    def moved(self, anchor: complex, shift: Value, angle: Value) -> "Frame":
+        """After the link's point `anchor` has gone on by `shift`, and the link has turned on by `angle`."""
+        wound = None if self.wound is None else self.wound + angle
+        return Frame(anchor, self(anchor) + shift, self.turn * np.exp(1j * angle), wound)
 
     def __call__(self, point: complex) -> Value:
         if point not in self._placed:

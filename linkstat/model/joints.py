@@ -1,9 +1,10 @@
 """The joint types. Each is defined here alone: its keys, and the constraints that it is made of."""
 
 import math
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import ClassVar, Literal, Self, TypeAlias
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, ValidationInfo, model_validator
 
@@ -29,8 +30,23 @@ from linkstat.model.profile import Profile
 from linkstat.plane import dot
 from linkstat.words import figure
 
-Points: TypeAlias = Mapping[str, complex]
 MOST_PROFILE_POINTS = 20_000
+
+
+class Points(dict[str, complex]):
+    """The points as drawn, by name, and the links that are pinned at each place."""
+
+    def __init__(self, places: Mapping[str, complex], joints: Iterable["Joint"]) -> None:
+        super().__init__(places)
+        self._pinned: dict[complex, dict[str, None]] = defaultdict(dict)
+        for joint in joints:
+            if isinstance(joint, Pin):
+                self._pinned[places[joint.at]] |= dict.fromkeys((joint.source, joint.target))
+
+    def carrier(self, *centres: tuple[str, complex]) -> str:
+        """A link that holds both these centres, or nothing. Each comes with its own link."""
+        first, second = ({**self._pinned[at], link: None} for link, at in centres)
+        return next((link for link in first if link in second), "")
 
 
 class Joint(Part):
@@ -45,7 +61,7 @@ class Joint(Part):
 
     @model_validator(mode="after")
     def _joins_two_links(self) -> Self:
-        if self.source == self.target:
+        if self.source == self.target and not getattr(self, "over", None):
             raise InputError(f'it joins link "{self.source}" to itself; change its source or its target')
         return self
 
@@ -114,6 +130,16 @@ class Pin(AtPoint):
 
     def uses(self) -> list[tuple[str, str]]:
         return [(self.source, self.at), (self.target, self.at)]
+
+
+class Fixed(AtPoint):
+    """A built-in end or a weld. Carries a force, and a moment about `at`."""
+
+    type: Literal["fixed"]
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        where = (*self._between, points[self.at])
+        return [Track(*where, 1 + 0j), Track(*where, 1j), Turn(*where)]
 
 
 class Slider(AtPoint):
@@ -231,16 +257,6 @@ class Rod(BetweenEnds):
     type: Literal["rod"]
 
 
-class Cable(BetweenEnds):
-    """A rod that can only pull."""
-
-    type: Literal["cable"]
-
-    @property
-    def only_sense(self) -> int:
-        return -1
-
-
 class Actuator(BetweenEnds):
     """A spindle, cylinder or linear actuator: a rod whose length is driven."""
 
@@ -250,6 +266,3 @@ class Actuator(BetweenEnds):
     @property
     def drive_keys(self) -> Drive:
         return self.drive or Drive.model_construct()
-
-
-AnyJoint: TypeAlias = Pin | Slider | Slot | Cam | Rod | Cable | Actuator

@@ -4,14 +4,17 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
 from linkstat.errors import InputError
-from linkstat.model.constraints import Constraint, Distance
+from linkstat.model.constraints import Constraint, Distance, Touch
 from linkstat.model.coupling import Drives
 from linkstat.model.document import Document, Link
+from linkstat.model.fields import heading
 from linkstat.model.frames import Frame, Frames, Pose
-from linkstat.model.joints import Joint, Pin
-from linkstat.model.loads import MAIN_CASE, Applied, Load, Spring
+from linkstat.model.joints import Joint, Pin, Points
+from linkstat.model.loads import MAIN_CASE, AnyLoad, Applied, Site, Spring, TorsionSpring
 from linkstat.model.notation import Notation
-from linkstat.plane import extent
+from linkstat.model.ropes import Rope
+from linkstat.model.wheels import Pitch
+from linkstat.plane import Value, extent
 from linkstat.units import GRAVITY
 from linkstat.words import suggestion
 
@@ -22,10 +25,12 @@ class Linkage:
     def __init__(self, document: Document, warnings: Sequence[str] = ()) -> None:
         self.document, self.warnings = document, warnings
         self.name, self.units = document.name or "Mechanism", document.units
-        self.places = {label: complex(*place) for label, place in document.points.items()}
+        self.places = Points({label: complex(*place) for label, place in document.points.items()}, document.joints)
+        self.gravity = 0j if document.gravity is False else heading(document.gravity, self.places)
         self.links: Mapping[str, Link] = {link.id: link for link in document.links}
         self.joints: Mapping[str, Joint] = {joint.id: joint for joint in document.joints}
-        self.loads: Mapping[str, Load | Spring] = {load.id: load for load in document.loads}
+        self.loads: Mapping[str, AnyLoad] = {load.id: load for load in document.loads}
+        self.springs = {key: load for key, load in self.loads.items() if isinstance(load, Spring | TorsionSpring)}
         self.drives = Drives(self.joints, self.units)
         self.notation = Notation(self.joints, self.loads, self.drives)
         self.ground = next(link.id for link in document.links if link.ground)
@@ -44,7 +49,7 @@ class Linkage:
     @cached_property
     def extent(self) -> tuple[complex, float]:
         """Measured on the joints alone, so that a stray point or a far load cannot loosen a tolerance."""
-        met = {c.point_on(link) for c in self.constraints for link in (c.source, c.target)}
+        met = {at + radius * side for each in self.constraints for _, at, radius in each.touches() for side in (1, -1)}
         return extent(list(met) if len(met) > 1 else list(self.places.values()))
 
     @property
@@ -59,34 +64,59 @@ class Linkage:
         return min(10.0**-digits / self.size, 1e-4)
 
     @cached_property
-    def joint_points(self) -> dict[str, list[complex]]:
-        found: dict[str, list[complex]] = {link: [] for link in self.links}
+    def touches(self) -> dict[str, list[Touch]]:
+        """Where the joints meet each link."""
+        found: dict[str, list[Touch]] = {link: [] for link in self.links}
         for first, *_ in self.parts.values():
-            for link in (first.source, first.target):
-                found[link].append(first.point_on(link))
+            for touch in first.touches():
+                found[touch.link].append(touch)
         return found
 
     @cached_property
     def anchors(self) -> dict[str, complex]:
-        return {link: extent(points)[0] for link, points in self.joint_points.items()}
+        return {link: extent([each.at for each in touches])[0] for link, touches in self.touches.items()}
+
+    @cached_property
+    def site(self) -> Site:
+        return Site(self.places, self.anchors, self.gravity or -1j)
+
+    @cached_property
+    def ropes(self) -> dict[str, Rope]:
+        """The cables that are more than one straight strand between two points."""
+        return {each.joint: each for each in self.constraints if isinstance(each, Rope)}
+
+    @cached_property
+    def teeth(self) -> list[Pitch]:
+        return [each for each in self.constraints if isinstance(each, Pitch) and each.flank]
+
+    @cached_property
+    def winds(self) -> bool:
+        """Whether its poses or forces depend on how many whole turns a link has made."""
+        return any(each.winds for each in self.constraints) or any(
+            isinstance(each, TorsionSpring) for each in self.springs.values()
+        )
 
     @cached_property
     def spinning(self) -> set[str]:
         """The links that are touched at one point alone, and by no couple: their turning means nothing."""
         touched: dict[str, set[complex | None]] = {link: set() for link in self.links}
         for each in self.constraints:
-            guides = not isinstance(each, Distance) and not isinstance(self.joints[each.joint], Pin)
-            for link, at, _, moment in each.actions(self.drawn.frames)[1]:
-                place = each.point_on(link) if link == each.source else at
-                touched[link].add(None if moment or (guides and link == each.source) else place)
+            guides = not isinstance(each, Distance | Rope) and not isinstance(self.joints[each.joint], Pin)
+            touches = each.touches()
+            for index, (link, at, radius) in enumerate(touches):
+                idle = isinstance(each, Rope) and 0 < index < len(touches) - 1
+                turns = each.is_couple or (guides and link == each.source) or (radius and not idle)
+                touched[link].add(None if turns else at)
         for load in self.applied(self.drawn.frames):
-            touched[load.link].add(None if load.moment or getattr(self.loads.get(load.id), "turns", False) else load.at)
+            given = self.loads.get(load.id)
+            turns = load.moment or getattr(given, "turns", False) or isinstance(given, TorsionSpring)
+            touched[load.link].add(None if turns else load.at)
         return {link for link in self.moving if len(touched[link]) == 1 and None not in touched[link]}
 
     @cached_property
     def carried(self) -> list[tuple[str, str]]:
         """Each named point that matters, with each link that carries a copy of it."""
-        users: list[Joint | Load | Spring] = [*self.joints.values(), *self.loads.values()]
+        users: list[Joint | AnyLoad] = [*self.joints.values(), *self.loads.values()]
         uses = [use for user in users for use in user.uses()]
         for link in self.links.values():
             uses += [(link.id, label) for label in (link.centre, *link.outline) if isinstance(label, str)]
@@ -107,14 +137,17 @@ class Linkage:
         found = [
             Applied(f"m{link.id}g", link.id, frames[link.id](self.places[link.centre]), self._weight(link), 0, "weight")
             for link in self.links.values()
-            if link.mass and link.centre
+            if link.mass and link.centre and self.gravity
         ]
         for load in self.loads.values():
-            found += load.applied(self.places, self.anchors, frames)
+            found += load.applied(self.site, frames)
         return [load for load in found if load.link != self.ground and case in (None, load.case)]
 
+    def spring_states(self, frames: Frames, case: str | None) -> dict[str, dict[str, Value]]:
+        return {key: each.state(self.site, frames) for key, each in self.springs.items() if case in (None, each.case)}
+
     def _weight(self, link: Link) -> complex:
-        return -1j * (link.mass or 0) * GRAVITY / self.units.newtons
+        return self.gravity * (link.mass or 0) * GRAVITY / self.units.newtons
 
     def scaled(self, ids: Collection[str], factor: float) -> "Linkage":
         """With these loads, weights among them, multiplied."""

@@ -1,9 +1,10 @@
 """The load types, and the forces that they apply in a pose."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self, TypeAlias
 
-from pydantic import model_validator
+import numpy as np
+from pydantic import Field, model_validator
 
 from linkstat.errors import InputError
 from linkstat.model.fields import (
@@ -11,17 +12,20 @@ from linkstat.model.fields import (
     Ends,
     Flag,
     Force,
+    Intensity,
     LinkName,
+    Moment,
     Name,
     Part,
     PointName,
     Text,
+    TwoPoints,
     heading,
     measured,
     measured_pair,
 )
 from linkstat.model.frames import Frames
-from linkstat.plane import XY, Value
+from linkstat.plane import XY, Value, cross
 
 MAIN_CASE = "main"
 
@@ -41,6 +45,14 @@ class Applied(NamedTuple):
         return self._replace(force=factor * self.force, moment=factor * self.moment)
 
 
+class Site(NamedTuple):
+    """What a load must know of its linkage: the points, a point of each link for a couple, and which way is down."""
+
+    places: Mapping[str, complex]
+    anchors: Mapping[str, complex]
+    down: complex
+
+
 class Load(Part):
     """A force at a point of a link, a couple on it, or both."""
 
@@ -52,7 +64,7 @@ class Load(Part):
     force: Annotated[XY, *measured_pair("{force}", '[fx, fy]; or give "magnitude" and "direction"')] | None = None
     magnitude: Force | None = None
     direction: Direction | None = None
-    moment: Annotated[float, *measured("{force}*{length}")] | None = None
+    moment: Moment | None = None
     turns: Flag = False
     case: Name = MAIN_CASE
 
@@ -81,24 +93,76 @@ class Load(Part):
             sizes["force"] = (factor * self.force[0], factor * self.force[1])
         return self.model_copy(update=sizes)
 
-    def applied(self, points: Mapping[str, complex], anchors: Mapping[str, complex], frames: Frames) -> list[Applied]:
+    def applied(self, site: Site, frames: Frames) -> list[Applied]:
         force = complex(*self.force) if self.force else 0j
         if self.magnitude is not None:
-            force = self.magnitude * heading(self.direction, points)
+            force = self.magnitude * heading(self.direction, site.places)
         frame = frames[self.link]
-        at = frame(anchors[self.link] if self.at is None else points[self.at])
+        at = frame(site.anchors[self.link] if self.at is None else site.places[self.at])
         turned = frame.turn * force if self.turns else force
         return [Applied(self.id, self.link, at, turned, self.moment or 0.0, "load", self.case)]
 
 
-class Spring(Part):
-    """A spring between two links: a constant `tension` (negative for a gas spring), or `rate` and `free_length`."""
+class Distributed(Part):
+    """A force per length of the line between two points of a link. It acts as its resultant."""
 
     id: Name
-    type: Literal["spring"]
+    type: Literal["distributed", "force"] | None = None
+    name: Text | None = None
+    link: LinkName
+    along: TwoPoints
+    intensity: Intensity = Field(description="One value, or one for each end")
+    direction: Direction | None = Field(None, description="Down, if missing")
+    turns: Flag = False
+    case: Name = MAIN_CASE
+
+    @property
+    def intensities(self) -> XY:
+        return self.intensity if isinstance(self.intensity, tuple) else (self.intensity, self.intensity)
+
+    def uses(self) -> list[tuple[str, str]]:
+        return [(self.link, name) for name in self.along]
+
+    def scaled(self, factor: float) -> Self:
+        return self.model_copy(update={"intensity": tuple(factor * each for each in self.intensities)})
+
+    def way(self, site: Site, frames: Frames) -> Value:
+        drawn = site.down if self.direction is None else heading(self.direction, site.places)
+        return frames[self.link].turn * drawn if self.turns else drawn
+
+    def applied(self, site: Site, frames: Frames) -> list[Applied]:
+        (start, end), (first, last) = (site.places[name] for name in self.along), self.intensities
+        frame, way, length = frames[self.link], self.way(site, frames), abs(end - start)
+        if first * last < 0:  # the resultant may be a couple
+            part, moment = 0.5, cross(frame.turn * (end - start), way) * length * (last - first) / 12
+        else:
+            part, moment = (first + 2 * last) / (3 * (first + last)) if first or last else 0.5, 0.0
+        at = frame(start + part * (end - start))
+        return [Applied(self.id, self.link, at, way * length * (first + last) / 2, moment, "load", self.case)]
+
+
+class BetweenLinks(Part):
+    id: Name
+    type: str
     name: Text | None = None
     source: LinkName
     target: LinkName
+
+    @model_validator(mode="after")
+    def _joins_two_links(self) -> Self:
+        if self.source == self.target:
+            raise InputError(f'it joins link "{self.source}" to itself; change its source or its target')
+        return self
+
+    def scaled(self, factor: float) -> Self:
+        sizes = {key: getattr(self, key, None) for key in ("tension", "moment", "rate")}
+        return self.model_copy(update={key: factor * size for key, size in sizes.items() if size})
+
+
+class Spring(BetweenLinks):
+    """A spring between two links: a constant `tension` (negative for a gas spring), or `rate` and `free_length`."""
+
+    type: Literal["spring"]
     ends: Ends
     tension: Force | None = None
     rate: Annotated[float, *measured("{force}/{length}", "not negative")] | None = None
@@ -107,8 +171,6 @@ class Spring(Part):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if self.source == self.target:
-            raise InputError(f'it joins link "{self.source}" to itself; change its source or its target')
         if (self.rate is None) != (self.free_length is None) or (self.rate is None) == (self.tension is None):
             raise InputError('a spring needs either "tension", or "rate" with "free_length"')
         return self
@@ -116,17 +178,53 @@ class Spring(Part):
     def uses(self) -> list[tuple[str, str]]:
         return [(self.source, self.ends[0]), (self.target, self.ends[1])]
 
-    def scaled(self, factor: float) -> Self:
-        return self.model_copy(
-            update={key: factor * size for key in ("tension", "rate") if (size := getattr(self, key))}
-        )
-
-    def applied(self, points: Mapping[str, complex], anchors: Mapping[str, complex], frames: Frames) -> list[Applied]:
-        start, end = (frames[link](points[name]) for link, name in self.uses())
+    def state(self, site: Site, frames: Frames) -> dict[str, Value]:
+        start, end = (frames[link](site.places[name]) for link, name in self.uses())
         length = abs(end - start)
-        tension = (self.tension or 0.0) + (self.rate or 0.0) * (length - (self.free_length or 0.0))
-        pull = (start - end) * (tension / (length + 1e-100))
+        return {
+            "length": length,
+            "tension": (self.tension or 0.0) + (self.rate or 0.0) * (length - (self.free_length or 0.0)),
+        }
+
+    def applied(self, site: Site, frames: Frames) -> list[Applied]:
+        (start, end), state = (frames[link](site.places[name]) for link, name in self.uses()), self.state(site, frames)
+        pull = (start - end) * (state["tension"] / (state["length"] + 1e-100))
         return [
             Applied(self.id, self.target, end, pull, 0.0, "spring", self.case),
             Applied(self.id, self.source, start, -pull, 0.0, "spring", self.case),
         ]
+
+
+class TorsionSpring(BetweenLinks):
+    """Its moment on the target is `moment`, less `rate` times the target's turn against the source."""
+
+    type: Literal["torsion-spring"]
+    moment: Moment | None = Field(None, description="In the drawn pose")
+    rate: Annotated[float, *measured("{force}*{length}/deg", "not negative")] | None = Field(
+        None, description="Per degree"
+    )
+    at: PointName | None = Field(None, description="For drawing; the pin between its links if missing")
+    case: Name = MAIN_CASE
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.moment is None and self.rate is None:
+            raise InputError('a torsion spring needs its "moment" in the drawn pose, its "rate", or both')
+        return self
+
+    def uses(self) -> list[tuple[str, str]]:
+        return []
+
+    def state(self, site: Site, frames: Frames) -> dict[str, Value]:
+        angle = np.degrees(frames[self.target].angle - frames[self.source].angle)
+        return {"angle": angle, "moment": (self.moment or 0.0) - (self.rate or 0.0) * angle}
+
+    def applied(self, site: Site, frames: Frames) -> list[Applied]:
+        moment = self.state(site, frames)["moment"]
+        return [
+            Applied(self.id, link, frames[link](site.anchors[link]), 0j, sign * moment, "spring", self.case)
+            for link, sign in ((self.target, 1), (self.source, -1))
+        ]
+
+
+AnyLoad: TypeAlias = Load | Distributed | Spring | TorsionSpring

@@ -1,10 +1,12 @@
 """What the forces are called on a plate and in a sentence."""
 
+import re
 from collections.abc import Collection, Mapping
 
 from linkstat.model.coupling import Drives
 from linkstat.model.joints import Joint
-from linkstat.words import symbol
+from linkstat.model.loads import Applied
+from linkstat.words import lowered, symbol
 
 
 class Notation:
@@ -29,3 +31,24 @@ class Notation:
         if joint not in self._drives.sliders:
             return name
         return f"−Σ{name[1:]}" if name.startswith("−") else f"Σ{name}"
+
+    def moment_symbol(self, joint: str, on: str | None = None) -> str:
+        """The torque of a driven pin, or the moment of a fixed end: M₁₂ beside the force G₁₂."""
+        force = self.symbol(joint, on)
+        if re.fullmatch(r"[GC][0-9/]+", joint) and f"M{joint[1:]}" not in self._taken:
+            return re.sub("[GC]", "M", force)
+        return f"{'−' * force.startswith('−')}{'T' if joint == 'M' else 'M'}({force.removeprefix('−')})"
+
+    def strand_symbol(self, joint: str, index: int) -> str:
+        """A rope's strands are numbered from the source's end, if it has several."""
+        name = self.symbol(joint)
+        if not getattr(self._joints[joint], "over", None):
+            return name
+        return name + (f"({index + 1})" if name[-1].isdigit() else lowered(str(index + 1)))
+
+
+def load_symbol(load: Applied) -> str:
+    """m₂g is the weight of link 2, and m(piston)g that of a link with a name."""
+    if load.kind not in ("weight", "inertia"):
+        return symbol(load.id)
+    return f"m{lowered(load.link) if load.link.isdecimal() else f'({load.link})'}{load.id[-1]}"

@@ -9,8 +9,8 @@ import networkx as nx
 Body = TypeVar("Body", bound=Hashable)
 
 
-def _assign(equations: Mapping[Body, int], unknowns: Sequence[tuple[Body, Body]]) -> list[Body] | None:
-    """Give each unknown to one of its two bodies, none more than it has equations (the pebble game)."""
+def _assign(equations: Mapping[Body, int], unknowns: Sequence[Sequence[Body]]) -> list[Body] | None:
+    """Give each unknown to one of its bodies, none more than it has equations (the pebble game)."""
     owners: dict[int, Body] = {}
     held: dict[Body, list[int]] = {body: [] for body in equations}
     for index, ends in enumerate(unknowns):
@@ -35,7 +35,7 @@ def _assign(equations: Mapping[Body, int], unknowns: Sequence[tuple[Body, Body]]
 
 
 def assur_groups(
-    equations: Mapping[Body, int], unknowns: Sequence[tuple[Body, Body]]
+    equations: Mapping[Body, int], unknowns: Sequence[Sequence[Body]]
 ) -> list[tuple[list[Body], list[int]]] | None:
     """Each group's bodies and the indices of its unknowns, from the ground outwards; None if some part has too many.
 

@@ -39,7 +39,7 @@ class Assembly:
             raise NoAnswerError("the mechanism stands too near a dead centre to be moved; draw it in another pose")
         self.groups = [Group(self.equations, links, constraints) for links, constraints, _ in found]
         if self.surplus:
-            self._take_in_surplus({link for each in (*unfixed, *self.surplus) for link in (each.source, each.target)})
+            self._take_in_surplus({link for each in (*unfixed, *self.surplus) for link in each.links})
         self.forms = [recognise(group) for group in self.groups]
         # Where the free motions stand in the pose that the assembly was made for.
         self.steadied = {each: float(each.measure(frames)[0]) for each in self.steadying}

@@ -51,7 +51,7 @@ class Synthesis:
         frames = {self.linkage.ground: Frame()}
         for link in self.equations.links:
             (shift, turn), anchor = self.equations.twist(state, link), self.equations.anchors[link]
-            frames[link] = Frame(anchor, anchor + shift, np.exp(1j * turn))
+            frames[link] = Frame.turned(anchor, anchor + shift, turn)
         return frames
 
     def _solved(self, state: np.ndarray) -> tuple[Frames, np.ndarray, np.ndarray, np.ndarray]:
@@ -72,7 +72,7 @@ class Synthesis:
         lifts = np.linalg.pinv(jacobian)[:, len(self.kept) :]
         angles = np.degrees(np.arctan(abs(np.diag(slips @ lifts))))
         centres = np.array([frames[cam.source].local(cam.place(frames)) for cam in self.cams])
-        overrun = next((each.joint for each in self.kept if each.overrun(frames) > 0), None)
+        overrun = next((each.joint for each in self.kept if each.overrun(frames)), None)
         return Station(stroke, centres, normals, angles, overrun)
 
     def stations(self, end: float, count: int) -> list[Station]:

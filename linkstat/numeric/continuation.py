@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from linkstat.model.frames import Frame, Frames
+from linkstat.model.linkage import Linkage
+from linkstat.model.ropes import Rope
+from linkstat.model.wheels import Mesh
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.balance import Balance
 from linkstat.numeric.equations import clearance, solve_each
@@ -53,6 +56,20 @@ class Route:
     near_change_points: list[float] = field(default_factory=list)
 
 
+def _wheels(linkage: Linkage) -> set[str]:
+    """The links that are held at their centre alone, and turned at their rim."""
+    guides = {
+        each.source
+        for each in linkage.constraints
+        if not isinstance(each, Mesh | Rope) and linkage.joints[each.joint].type != "pin"
+    }
+    return {
+        link
+        for link, touches in linkage.touches.items()
+        if link not in guides and len({each.at for each in touches}) == 1 and any(each.radius for each in touches)
+    }
+
+
 class Continuation:
     """A state holds each link's displacement from the drawn pose, in the equations' row order."""
 
@@ -73,12 +90,19 @@ class Continuation:
         # The most by which a redundant constraint has been broken.
         self.misfit = 0.0
         radius = self._equations.radius
-        self._weights = 1 / np.array([(self._size, self._size, radius[link]) for link in radius]).ravel()
+        # A drum or a gear looks the same however far it has turned, so it may take long steps.
+        wheels = set() if balance else _wheels(assembly.linkage)
+        self._weights = (
+            1
+            / np.array(
+                [(self._size, self._size, radius[link] * (30 if link in wheels else 1)) for link in radius]
+            ).ravel()
+        )
 
     def _frame(self, state: np.ndarray, link: str) -> Frame:
         shift, angle = self._equations.twist(state, link)
         anchor = self._equations.anchors[link]
-        return Frame(anchor, anchor + shift, np.exp(1j * angle))
+        return Frame.turned(anchor, anchor + shift, angle)
 
     def settle(self, state: np.ndarray, stroke: Value, rounds: int) -> tuple[Frames, Value]:
         """Close every constraint, and balance the free motions, changing `state`. Also says where it could."""
@@ -131,11 +155,11 @@ class Continuation:
         state = []
         for link, radius in self._equations.radius.items():
             shift = frames[link](self._equations.anchors[link]) - self._equations.anchors[link]
-            state += [shift.real, shift.imag, np.angle(frames[link].turn) * radius]
+            state += [shift.real, shift.imag, frames[link].angle * radius]
         return self._knot(0.0, np.array(state), frames)
 
     def _pace(self, knot: Knot) -> float:
-        return max(float(abs(knot.tangent * self._weights).max()), 0.1 / self._scale)
+        return max(float(abs(knot.tangent * self._weights).max()), 0.03 / self._scale)
 
     def _step(self, last: Knot, stroke: float) -> Knot | str:
         """The knot at `stroke`, or why there is none; no reason is given where Newton's method merely failed."""
@@ -146,8 +170,8 @@ class Continuation:
         if not settled or abs((state - guess) * self._weights).max() > allowed:
             return ""
         for constraint in self._assembly.linkage.constraints:
-            if constraint.overrun(frames) > 0:
-                return f"the roller reaches the end of cam {constraint.joint}"
+            if cause := constraint.overrun(frames):
+                return cause
         opening = self._assembly.driven(self._strokes_at(stroke))
         for each in self._assembly.surplus:
             misfit = float(abs(gap(self._equations, each, each.measure(frames)[0], opening)))

@@ -3,8 +3,11 @@
 import networkx as nx
 import numpy as np
 
+from linkstat.errors import InputError
 from linkstat.model.constraints import Contact, Plumb
 from linkstat.model.joints import Pin, Slider
+from linkstat.model.linkage import Linkage
+from linkstat.model.wheels import Pitch
 from linkstat.numeric.balance import spins
 from linkstat.numeric.equations import Equations
 from linkstat.numeric.motion import curvature
@@ -151,3 +154,22 @@ def redundant(rank: Rank) -> str:
         f"The mechanism is statically indeterminate, with {count} too many: statics alone cannot fix the forces "
         f"of {listed(joints, 'joint')}.{cure}"
     )
+
+
+def check_teeth(linkage: Linkage) -> None:
+    """Other joints must keep the wheels in mesh, or the teeth would only push them apart."""
+    meshes = [
+        each for each in linkage.constraints if isinstance(each, Pitch) and linkage.joints[each.joint].type != "rolling"
+    ]
+    if not (loose := [each for each in meshes if not getattr(each, "carrier", None)]):
+        return
+    equations, frames = Equations(linkage), linkage.drawn.frames
+    others = [each for each in linkage.constraints if each not in meshes]
+    motions = Rank(equations, others, frames).motions if others else np.eye(3 * len(linkage.moving))
+    for each in loose:
+        parting = equations.assemble([equations.shares(each, frames, each.apart(frames), 0.0)], equations.links)
+        if np.linalg.norm(motions.T @ parting) > max(1e-6, 5 * linkage.rounding):
+            raise InputError(
+                f"joint {each.joint}: nothing keeps {listed(each.links, 'link')} in mesh, so the teeth would push them "
+                "apart; pin each wheel at its centre to one link, and guide a rack along its pitch line"
+            )

@@ -5,6 +5,7 @@ from functools import reduce
 
 from linkstat.model.constraints import Constraint, Plumb, Track
 from linkstat.model.frames import Frames
+from linkstat.model.ropes import Rope
 from linkstat.numeric.groups import Group
 from linkstat.numeric.rank import STEADYING
 from linkstat.numeric.reactions import Reactions, plus
@@ -86,13 +87,13 @@ class Dyad:
 
 
 def recognise(group: Group) -> Single | Dyad | None:
-    if group.is_redundant or any(isinstance(each, Plumb) for each in group.constraints):
+    if group.is_redundant or any(isinstance(each, Plumb | Rope) for each in group.constraints):
         return None
     by_joint: dict[str, list[Constraint]] = {}
     for constraint in group.constraints:
         if not constraint.driven and constraint.joint != STEADYING:
             by_joint.setdefault(constraint.joint, []).append(constraint)
-    paired = [parts for parts in by_joint.values() if len(parts) == 2]
+    paired = [parts[:2] for parts in by_joint.values() if len(parts) > 1 and isinstance(parts[0], Track)]
     pairs = [Pair(first, not second.is_couple) for first, second in paired if isinstance(first, Track)]
     if len(group.links) == 1 and pairs:
         return Single(group.links[0], pairs[0], next(each for each in group.constraints if each not in paired[0]))

@@ -9,11 +9,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from linkstat.model.constraints import Constraint
-from linkstat.model.frames import Frame, Frames
+from linkstat.model.constraints import Action, Constraint
+from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.structure import assur_groups
+from linkstat.model.wheels import Pitch
 from linkstat.plane import Value, cross
 
 Share = tuple[Value, Value, Value]
@@ -42,7 +43,7 @@ class Equations:
         self.first_row = {link: 3 * index for index, link in enumerate(self.links)}
         self.radius = {}
         for link in self.links:
-            reach = max(abs(point - self.anchors[link]) for point in linkage.joint_points[link])
+            reach = max(abs(at - self.anchors[link]) + radius for _, at, radius in linkage.touches[link])
             self.radius[link] = reach if reach > 1e-4 * linkage.size else linkage.size
 
     def lever(self, constraint: Constraint) -> float:
@@ -64,12 +65,26 @@ class Equations:
     def column(self, constraint: Constraint, frames: Frames) -> tuple[Value, list[tuple[str, Share]]]:
         """A constraint's opening, and the shares of its unit force."""
         opening, actions = constraint.actions(frames)
-        lever = self.lever(constraint)
-        return opening, [
+        return opening, self.shares_of(actions, frames, self.lever(constraint))
+
+    def shares_of(self, actions: Iterable[Action], frames: Frames, lever: float = 1.0) -> list[tuple[str, Share]]:
+        return [
             (link, self.share(link, frames, at, force, lever * moment))
             for link, at, force, moment in actions
             if link in self.radius
         ]
+
+    def separating(
+        self, constraints: Sequence[Constraint], values: np.ndarray, frames: Frames, links: Sequence[str]
+    ) -> np.ndarray | None:
+        """What the teeth among these constraints add to the loads, by pushing apart; None if there are no teeth."""
+        shares = [
+            share
+            for index, each in enumerate(constraints)
+            if isinstance(each, Pitch) and each.flank
+            for share in self.shares(each, frames, each.separating(frames, values[..., index]), 0.0)
+        ]
+        return self.assemble([shares], links, values.shape[:-1])[..., 0] if shares else None
 
     def assemble(
         self, columns: Sequence[list[tuple[str, Share]]], links: Sequence[str], shape: tuple[int, ...] = ()
@@ -104,7 +119,7 @@ class Equations:
         """The Assur groups, each with its clearance; None unless the constraints hold every link exactly."""
         if len(constraints) != 3 * len(self.links):
             return None
-        found = assur_groups(dict.fromkeys(self.links, 3), [(each.source, each.target) for each in constraints])
+        found = assur_groups(dict.fromkeys(self.links, 3), [each.links for each in constraints])
         groups = []
         for links, indices in found or []:
             members = [constraints[index] for index in indices]
@@ -122,8 +137,7 @@ class Equations:
         """The frames after a small displacement, given in the matrix's row order."""
         moved = dict(frames)
         for link in self.links:
-            (shift, turn), anchor = self.twist(motion, link), self.anchors[link]
-            moved[link] = Frame(anchor, frames[link](anchor) + shift, frames[link].turn * np.exp(1j * turn))
+            moved[link] = frames[link].moved(self.anchors[link], *self.twist(motion, link))
         return moved
 
     def rate(self, shares: list[tuple[str, Share]], motion: np.ndarray) -> Value:

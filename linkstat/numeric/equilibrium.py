@@ -75,6 +75,8 @@ def _by_rank(equations: Equations, frames: Frames, loads: Sequence[Applied], rea
             found.motion[link] = (frames[link](equations.anchors[link]), *equations.twist(runaway, link))
         return found
     values = rank.least_forces(vector)
+    if (separating := equations.separating(rank.constraints, values, frames, equations.links)) is not None:
+        values += rank.least_forces(separating)
     for constraint, value in zip(rank.constraints, values, strict=True):
         reactions.carry(constraint, value * equations.lever(constraint))
     found.reactions = reactions

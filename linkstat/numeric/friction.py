@@ -1,5 +1,6 @@
-"""Coulomb friction in pins, sliders and slots, for one direction of travel."""
+"""Coulomb friction in pins, sliders and slots, and Eytelwein's on ropes, for one direction of travel."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -41,7 +42,7 @@ def slips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, 
     equations, linkage = assembly.equations, assembly.linkage
     motion = assembly.motion(frames, rates, shape)
     resting, found = 1e-8 * abs(motion).max(axis=-1), {}
-    for joint in (joint for joint in linkage.joints.values() if joint.coefficient):
+    for joint in (joint for joint in linkage.joints.values() if joint.coefficient and joint.id not in linkage.ropes):
         first = linkage.parts[joint.id][0]
         force, moment = (0j, 1.0) if isinstance(joint, Pin) else (1j * first.measure(frames)[1], 0.0)
         slip = equations.rate(equations.shares(first, frames, force, moment * linkage.size), motion)
@@ -50,27 +51,52 @@ def slips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, 
     return found
 
 
+def grips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> dict[str, list[Value]]:
+    """For each rough rope, its strands' tensions over that of the last. It is tighter on the side that it slips to."""
+    equations, linkage, found = assembly.equations, assembly.linkage, {}
+    rough = [rope for key, rope in linkage.ropes.items() if linkage.joints[key].coefficient]
+    motion = assembly.motion(frames, rates, shape) if rough else np.zeros(1)
+    for rope in rough:
+        strands, growth = rope.strands(frames), [0.0]
+        pulls = rope.pulls(strands)
+        for index, (station, wrap) in enumerate(zip(rope.stations[1:], rope.wraps(strands), strict=False), 1):
+            # What is paid out, less what the strands before this station take up, passes over it.
+            passing = rates(rope) - equations.rate(equations.shares_of(pulls[: 2 * index], frames), motion)
+            sense = np.sign(passing) * (abs(passing) > 1e-8 * abs(motion).max(axis=-1))
+            growth.append(growth[-1] + sense * station.friction * (wrap + math.tau * station.turns))
+        found[rope.joint] = [np.exp(each - growth[-1]) for each in growth]
+    return found
+
+
 def hold_with_friction(
     assembly: Assembly, frames: Frames, loads: Sequence[Applied], rates: Opening, shape: tuple[int, ...] = ()
 ) -> tuple[Reactions, Value]:
     """The forces while the constraints open at `rates`, and where it jams: no effort at all can move it that way."""
-    equations, linkage = assembly.equations, assembly.linkage
+    equations, linkage, constraints = assembly.equations, assembly.linkage, assembly.constraints
+    reactions = Reactions(linkage, frames, loads, shape)
+    reactions.grips = grips(assembly, frames, rates, shape)
     against = [(linkage.parts[key][0], *unit) for key, unit in slips(assembly, frames, rates, shape).items()]
-    rough = [linkage.joints[first.joint] for first, *_ in against]
     columns = [equations.shares(first, frames, *unit) for first, *unit in against]
-    smooth = equations.matrix(assembly.constraints, frames, shape=shape)
+    columns += [equations.shares(each, frames, each.separating(frames, 1.0), 0.0) for each in linkage.teeth]
     friction = equations.assemble(columns, equations.links, shape)
-    vector = equations.load_vector(loads, frames, shape=shape)
-    values = -solve_each(smooth, vector)
+    smooth = equations.matrix(constraints, frames, shape=shape)
+    roped, vector = smooth.copy() if reactions.grips else smooth, equations.load_vector(loads, frames, shape=shape)
+    for key, sizes in reactions.grips.items():
+        pulls = equations.shares_of((rope := linkage.ropes[key]).pulls(rope.strands(frames), sizes), frames)
+        roped[..., constraints.index(rope)] = equations.assemble([pulls], equations.links, shape)[..., 0]
+    values = -solve_each(roped, vector)
+    gradients = np.zeros((*shape, len(columns), len(constraints)))
     for _ in range(_ROUNDS):  # Newton's method
-        gradients = np.stack([_rubbing(assembly, joint, values) for joint in rough], axis=-2)
-        matrix, before = smooth + friction @ gradients, values
+        for row, (first, _, _) in enumerate(against):
+            gradients[..., row, :] = _rubbing(assembly, linkage.joints[first.joint], values)
+        for row, index in enumerate(map(constraints.index, linkage.teeth), len(against)):
+            gradients[..., row, index] = np.sign(values[..., index])
+        matrix, before = roped + friction @ gradients, values
         values = -solve_each(matrix, vector)
         settled = abs(values - before).max(axis=-1) <= 1e-11 * abs(values).max(axis=-1)
         if settled.all():
             break
-    reactions = Reactions(linkage, frames, loads, shape)
-    for index, constraint in enumerate(assembly.constraints):
+    for index, constraint in enumerate(constraints):
         reactions.carry(constraint, values[..., index][()] * equations.lever(constraint))
     for index, (first, force, moment) in enumerate(against):
         size = (gradients[..., index, :] * values).sum(axis=-1)

@@ -19,8 +19,8 @@ Columns: TypeAlias = list[list[tuple[str, Share]]]
 def gap(equations: Equations, constraint: Constraint, opened: Value, opening: Opening) -> Value:
     """By how much a constraint is broken, as a length."""
     error = opened - opening(constraint)
-    if constraint.is_couple:
-        return ((error + np.pi) % (2 * np.pi) - np.pi) * equations.lever(constraint)
+    if period := constraint.period:
+        return (error - period * np.rint(error / period)) * equations.lever(constraint)
     return error
 
 
@@ -58,10 +58,10 @@ class Group:
         """Find the forces that hold this group against all that is known on it."""
         frames, shape = reactions.frames, reactions.shape
         loads = [load for link in self.links for load in reactions.loads[link]]
-        values = -solve_each(
-            self.equations.matrix(self.constraints, frames, self.links, shape),
-            self.equations.load_vector(loads, frames, self.links, shape),
-        )
+        matrix = self.equations.matrix(self.constraints, frames, self.links, shape)
+        values = -solve_each(matrix, self.equations.load_vector(loads, frames, self.links, shape))
+        if (separating := self.equations.separating(self.constraints, values, frames, self.links)) is not None:
+            values -= solve_each(matrix, separating)
         for index, constraint in enumerate(self.constraints):
             reactions.carry(constraint, values[..., index][()] * self.equations.lever(constraint))
         return values

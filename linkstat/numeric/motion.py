@@ -3,7 +3,7 @@
 import numpy as np
 
 from linkstat.model.constraints import Constraint
-from linkstat.model.frames import Frame, Frames
+from linkstat.model.frames import Frames
 from linkstat.model.loads import Applied
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.equations import Equations
@@ -15,18 +15,16 @@ _NUDGE = 1e-5
 
 def curvature(equations: Equations, constraint: Constraint, frames: Frames, motion: np.ndarray) -> Value:
     """How a constraint's rate of opening grows if the links keep their velocities: q̇ᵀ·∂²g·q̇."""
-    twists = {link: equations.twist(motion, link) for link in (constraint.source, constraint.target)}
+    twists = {link: equations.twist(motion, link) for link in constraint.links}
     pace = sum(abs(velocity) / equations.linkage.size + abs(spin) for velocity, spin in twists.values())
     step = _NUDGE / np.where(pace > 0, pace, 1.0)
     origin = constraint.place(frames)  # so that a far origin costs no digits
     rates = []
     for time in (step, -step):
-        nudged = {}
-        for link, (velocity, spin) in twists.items():
-            anchor, frame = equations.anchors[link], frames[link]
-            nudged[link] = Frame(
-                anchor, frame(anchor) - origin + time * velocity, frame.turn * np.exp(1j * time * spin)
-            )
+        nudged = {
+            link: frames[link].moved(equations.anchors[link], time * velocity - origin, time * spin)
+            for link, (velocity, spin) in twists.items()
+        }
         rates.append(equations.rate(equations.column(constraint, nudged)[1], motion))
     return (rates[0] - rates[1]) / (2 * step)
 

@@ -12,21 +12,13 @@ import numpy as np
 
 from linkstat.model.constraints import Distance, Track
 from linkstat.model.frames import Frame
+from linkstat.model.wheels import Mesh
 from linkstat.numeric.dyads import Dyad, Single
 from linkstat.numeric.groups import Opening
-from linkstat.plane import Value, cross, dot, unit
+from linkstat.plane import Value, cross, dot, joined, unit
 
 Placed: TypeAlias = dict[str, Frame]
 Placer: TypeAlias = Callable[[Placed, Opening, int], Value]
-
-
-def _joined(real: Value, imaginary: Value) -> Value:
-    """real + i·imaginary, without the two extra passes."""
-    if not isinstance(imaginary, np.ndarray):
-        return real + 1j * imaginary
-    both = np.empty(imaginary.shape, complex)
-    both.real, both.imag = real, imaginary
-    return both
 
 
 def _onto_circle(arm: complex, centre: Value, radius: Value, branch: int) -> tuple[Value, Value]:
@@ -35,7 +27,7 @@ def _onto_circle(arm: complex, centre: Value, radius: Value, branch: int) -> tup
     along = (square + (reach**2 - radius**2)) * (0.5 / reach)
     across = square - along * along
     scale = 1 / square
-    turn = centre * _joined(along * scale, np.sqrt(across) * scale * branch) * unit(arm).conjugate()
+    turn = centre * joined(along * scale, np.sqrt(across) * scale * branch) * unit(arm).conjugate()
     return turn, across * (1 / radius**2)
 
 
@@ -43,14 +35,14 @@ def _onto_line(arm: complex, normal: Value, distance: Value, branch: int) -> tup
     """The turn that puts the tip of `arm` on the line at `distance` along `normal` from the pivot."""
     along = distance / abs(arm)
     across = 1 - along * along
-    return normal * _joined(along, branch * np.sqrt(across)) * unit(arm).conjugate(), across
+    return normal * joined(along, branch * np.sqrt(across)) * unit(arm).conjugate(), across
 
 
 def _through_point(normal: complex, distance: Value, point: Value, drawn: complex, branch: int) -> tuple[Value, Value]:
     """The turn that lays the link's own line, at `distance` along `normal` from the pivot, through `point`."""
     square = dot(point, point)
     across = square - distance**2
-    turn = point * _joined(distance / square, branch * np.sqrt(across) / square) * normal.conjugate()
+    turn = point * joined(distance / square, branch * np.sqrt(across) / square) * normal.conjugate()
     return turn, across / np.maximum(square, abs(drawn) ** 2)
 
 
@@ -68,9 +60,19 @@ def _hinged(single: Single, frames: Placed, opening: Opening, branch: int) -> Va
         turn, margin = _through_point(extra.normal, dot(extra.normal, arm) + stroke, far, arm, branch)
     else:
         angle = stroke if link == extra.target else -stroke
-        turn, margin = _joined(np.cos(angle), np.sin(angle)) * other.turn, 1.0
+        turn, margin = joined(np.cos(angle), np.sin(angle)) * other.turn, 1.0
     frames[link] = Frame(hinge.at, pivot, turn)
     return margin
+
+
+def _geared(single: Single, frames: Placed, opening: Opening, branch: int) -> Value:
+    """A wheel on its axle: the mesh opens in proportion to its angle."""
+    link, mesh, hinge = single.link, single.extra, single.pair.track
+    assert isinstance(mesh, Mesh)
+    pivot = frames[hinge.other(link)](hinge.at)
+    frames[link] = Frame(hinge.at, pivot)
+    frames[link] = Frame.turned(hinge.at, pivot, -mesh.measure(frames)[0] / mesh.lever(link))
+    return 1.0
 
 
 def _guided(single: Single, frames: Placed, opening: Opening, branch: int) -> Value:
@@ -133,6 +135,10 @@ def _two_guides(dyad: Dyad, frames: Placed, opening: Opening, branch: int) -> Va
 def placer(form: Single | Dyad | None) -> Placer | None:
     if isinstance(form, Single) and (form.extra.is_couple or isinstance(form.extra, Distance | Track)):
         return partial(_hinged if form.pair.is_hinge else _guided, form)
+    if isinstance(form, Single) and isinstance(mesh := form.extra, Mesh):
+        hinge = form.pair.track
+        on_axle = form.pair.is_hinge and hinge.at == mesh.point_on(form.link) and mesh.carrier == hinge.other(form.link)
+        return partial(_geared, form) if on_axle else None
     if isinstance(form, Dyad):
         if sum(pair.is_hinge for pair in (form.inner, *form.outer.values())) == 1:
             return partial(_two_guides, form)

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from linkstat.model.constraints import Constraint
+from linkstat.model.constraints import Action, Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
+from linkstat.model.ropes import Rope
+from linkstat.model.wheels import Pitch
 from linkstat.numeric.rank import STEADYING
 from linkstat.plane import Value
 
@@ -30,6 +32,8 @@ class Reactions:
         self.forces: dict[str, Value] = dict.fromkeys(linkage.joints, 0j)
         self.moments: dict[str, Value] = dict.fromkeys(linkage.joints, 0.0)
         self.efforts: dict[str, Value] = {}
+        # For a rope that slips, each strand's tension over that at the target's end.
+        self.grips: dict[str, list[Value]] = {}
         # The force that each steadying constraint takes. Unless these are nothing, the pose is not in equilibrium.
         self.unbalanced: dict[Constraint, Value] = {}
 
@@ -52,16 +56,26 @@ class Reactions:
                 action = (force, moment) if link == constraint.target else (-force, -moment)
                 self.loads[link].append(Applied(joint, link, constraint.place(self.frames), *action, "joint"))
 
+    def _act(self, joint: str, actions: Iterable[Action], value: Value) -> None:
+        for link, at, force, moment in actions:
+            if link in self.loads:
+                self.loads[link].append(Applied(joint, link, at, value * force, value * moment, "joint"))
+
     def carry(self, constraint: Constraint, value: Value, direction: Value = None) -> None:
         """The constraint carries `value` times its unit force or couple."""
+        joint, frames = constraint.joint, self.frames
         if constraint.driven:
-            self.efforts[constraint.joint] = value
-        if constraint.joint == STEADYING:
+            self.efforts[joint] = value * self.grips[joint][0] if joint in self.grips else value
+        if joint == STEADYING:
             self.unbalanced[constraint] = value / self._size if constraint.is_couple else value
-            for link, at, force, moment in constraint.actions(self.frames)[1]:
-                if link in self.loads:
-                    self.loads[link].append(Applied(STEADYING, link, at, value * force, value * moment, "joint"))
+            self._act(joint, constraint.actions(frames)[1], value)
+        elif isinstance(constraint, Rope):
+            strands = constraint.strands(frames)
+            self.forces[joint] = value * strands[-1].way
+            self._act(joint, constraint.pulls(strands, self.grips.get(joint)), value)
         elif constraint.is_couple:
             self.add(constraint, 0j, value)
         else:
-            self.add(constraint, value * (constraint.measure(self.frames)[1] if direction is None else direction))
+            force = value * (constraint.measure(frames)[1] if direction is None else direction)
+            teeth = isinstance(constraint, Pitch) and constraint.flank
+            self.add(constraint, force + constraint.separating(frames, value) if teeth else force)  # type: ignore[attr-defined]

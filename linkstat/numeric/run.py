@@ -47,6 +47,12 @@ class Poses:
     moments: dict[str, np.ndarray]
     efforts: dict[str, np.ndarray]
     frames: dict[str, Frame] = field(default_factory=dict)
+    # For a rope that slips, its greatest tension over that at the target's end.
+    grips: dict[str, np.ndarray] = field(default_factory=dict)
+
+    def carried(self, joint: str) -> np.ndarray:
+        """The size of a joint's force; of a rope's, where it is greatest."""
+        return abs(self.forces[joint]) * self.grips[joint] if joint in self.grips else abs(self.forces[joint])
 
     def stroke_of(self, drive: str) -> np.ndarray:
         """From the drawn pose."""
@@ -107,6 +113,7 @@ class Run:
         )
         places = np.zeros((len(linkage.moving), 2, count), complex)
         anchors, size = linkage.anchors, self._block_size(slip)
+        angles = {link: np.zeros(count) for link in linkage.moving if linkage.winds or not self.travel.is_closed_form}
         with np.errstate(all="ignore"):
             for first in range(0, count, size):
                 block = slice(first, first + size)
@@ -114,9 +121,14 @@ class Run:
                 anchors = {link: frame.anchor for link, frame in frames.items()}
                 for link, place in zip(linkage.moving, places, strict=True):
                     place[0, block], place[1, block] = frames[link].position, frames[link].turn
+                for link, angle in angles.items():
+                    angle[block] = frames[link].angle
                 if progress:
                     progress(len(strokes[block]))
-        poses.frames = {link: Frame(anchors[link], *place) for link, place in zip(linkage.moving, places, strict=True)}
+        poses.frames = {
+            link: Frame(anchors[link], place[0], place[1], angles.get(link))
+            for link, place in zip(linkage.moving, places, strict=True)
+        }
         poses.frames[linkage.ground] = Frame()
         self._blank(poses)
         return poses
@@ -140,6 +152,8 @@ class Run:
             for key, value in values.items():
                 if isinstance(value, np.ndarray) or value:  # memory that is never written costs nothing
                     arrays[key][block] = value
+        for key, grips in reactions.grips.items():
+            poses.grips.setdefault(key, np.ones(len(poses.stroke)))[block] = reduce(np.maximum, grips)
         for key, effort in reactions.efforts.items():
             poses.efforts[key][block] = effort
         for leader, weights in self._weights.items():

@@ -14,7 +14,7 @@ from linkstat.numeric.continuation import Continuation, Limit, Spline
 from linkstat.numeric.groups import Opening
 from linkstat.numeric.placing import Placer, placer
 from linkstat.numeric.rank import ROUNDING_GROWS
-from linkstat.plane import Value
+from linkstat.plane import Value, near_angle
 from linkstat.words import amount
 
 MOST_TURNS = 1000
@@ -48,6 +48,7 @@ class Travel:
         self.singular: list[tuple[float, float]] = []
         self.near_change_points: list[float] = []
         self.misfit = 0.0
+        self._windings: dict[str, np.ndarray] = {}
         with np.errstate(all="ignore"):
             self._placers = self._closed_forms(low, high)
             if self._placers is None:
@@ -78,10 +79,14 @@ class Travel:
         """Each group's placer and branch, if all have one and none comes near a singular pose."""
         if self.assembly.surplus:
             return None
-        if len(self.ratios) == 1 and self.assembly.linkage.drives.turns(next(iter(self.ratios))):
-            high = min(high, low + 2 * np.pi * self.scale)  # a further turn repeats the poses
+        linkage, period = self.assembly.linkage, 2 * np.pi * self.scale
+        # Without gears, a further turn of a crank repeats the poses.
+        self._repeats = len(self.ratios) == 1 and linkage.drives.turns(next(iter(self.ratios))) and high - low > period
+        self._repeats &= not any(each.winds for each in linkage.constraints)
+        low, high = (0.0, period) if self._repeats else (low, high)
         samples = np.append(np.linspace(low, high, 512 + int(100 * (high - low) / self.scale)), 0.0)
-        frames, opening, found = {self.assembly.linkage.ground: Frame()}, self._opening_at(samples), []
+        frames, opening, found = {linkage.ground: Frame()}, self._opening_at(samples), []
+        self._scouted = samples[:-1], frames
         for group, form in zip(self.assembly.groups, self.assembly.forms, strict=True):
             place = placer(form)
             for branch in (1, -1) if place else ():
@@ -93,7 +98,29 @@ class Travel:
                     break
             else:
                 return None
+            for link in group.links if linkage.winds else ():
+                self._wind(link, frames[link], samples)
+                if abs(np.diff(np.broadcast_to(frames[link].angle, samples.shape)[:-1])).max() > 0.3:
+                    return None  # geared up so far that these samples could miss a dead centre
         return found
+
+    def _wind(self, link: str, frame: Frame, strokes: np.ndarray) -> None:
+        """Give a frame of a closed form its whole turns, from those that were counted while scouting."""
+        if isinstance(frame.wound, np.ndarray):
+            return
+        samples, scouted = self._scouted
+        if link not in self._windings:
+            angles = np.unwrap(np.angle(np.broadcast_to(scouted[link].turn, len(samples) + 1)[:-1]))
+            self._windings[link] = angles + self.start.frames[link].angle - np.interp(0.0, samples, angles)
+        angles = self._windings[link]
+        rounds, within = np.divmod(strokes, samples[-1]) if self._repeats else (0, strokes)
+        frame.wound = near_angle(frame.turn, np.interp(within, samples, angles) + rounds * (angles[-1] - angles[0]))
+
+    def wound(self, frames: Frames, strokes: np.ndarray) -> Frames:
+        """The frames at these strokes, each with its `angle`."""
+        for link in self.assembly.linkage.moving if self._placers is not None else ():
+            self._wind(link, frames[link], strokes)
+        return frames
 
     def _starts_right(self, link: str, frame: Frame) -> bool:
         start = self.start.frames[link]
@@ -109,6 +136,10 @@ class Travel:
         self.near_change_points = backward.near_change_points + forward.near_change_points
         self.misfit = self._continuation.misfit
         self.limits = {sense: route.limit for sense, route in ((-1, backward), (1, forward)) if route.limit}
+
+    @property
+    def is_closed_form(self) -> bool:
+        return self._placers is not None
 
     @property
     def reached(self) -> tuple[float, float]:
@@ -129,8 +160,10 @@ class Travel:
         """The frames at strokes within reach, and which of these poses are singular."""
         if self._placers is not None:
             frames, opening = {self.assembly.linkage.ground: Frame()}, self._opening_at(strokes)
-            for place, branch in self._placers:
+            for (place, branch), group in zip(self._placers, self.assembly.groups, strict=True):
                 place(frames, opening, branch)
+                for link in group.links if self.assembly.linkage.winds else ():
+                    self._wind(link, frames[link], strokes)
             return frames, False
         state = self._spline(strokes)
         settled_frames, settled = self._continuation.settle(state, strokes, rounds=20)
@@ -147,8 +180,11 @@ class Travel:
             frames, singular = self.place(np.array([stroke]))
 
         single = {
-            link: Frame(frame.anchor, complex(np.ravel(frame.position)[0]), complex(np.ravel(frame.turn)[0]))
-            for link, frame in frames.items()
+            link: Frame(
+                frame.anchor,
+                *(np.ravel(each)[0].item() for each in (frame.position + 0j, frame.turn + 0j, frame.angle)),
+            )
+            for link, frame in self.wound(frames, np.array([stroke])).items()
         }
         return Pose(single, self.strokes_at(stroke)), bool(np.any(singular))
 
@@ -160,11 +196,27 @@ def balanced(linkage: Linkage, case: str | None) -> Pose:
         return drawn
     with suppress(NoAnswerError), np.errstate(all="ignore"):
         balance = Balance(assembly := Assembly(linkage, drawn.frames), case)
-        if balance.free and 1e-11 < balance.correction(drawn.frames)[1] < ROUNDING_GROWS * linkage.rounding:
+        # Nobody can draw just where a block hangs in its tackle.
+        near = 0.05 if linkage.ropes else ROUNDING_GROWS * linkage.rounding
+        if balance.free and 1e-11 < balance.correction(drawn.frames)[1] < near:
             continuation = Continuation(assembly, lambda _: {}, {}, 1.0, balance)
             frames, settled = continuation.settle(continuation.start(drawn.frames).state, 0.0, rounds=10)
             return Pose(frames) if settled else drawn
     return drawn
+
+
+def settling(linkage: Linkage, case: str | None) -> list[str]:
+    """A warning, if the balanced pose lies visibly beside the drawn one."""
+    frames = balanced(linkage, case).frames if linkage.ropes else linkage.drawn.frames
+    shifts = {
+        link: max(abs(frames[link](each.at) - each.at) for each in linkage.touches[link]) for link in linkage.moving
+    }
+    link = max(shifts, key=shifts.__getitem__)
+    moved = (
+        f"link {link} is not in balance as drawn, so it is let settle by "
+        f"{amount(shifts[link], linkage.units.length, 3)}"
+    )
+    return [moved] * bool(shifts[link] > 1e-4 * linkage.size)
 
 
 def reach(linkage: Linkage, strokes: Mapping[str, float], case: str | None) -> tuple[Pose, bool]:

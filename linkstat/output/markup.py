@@ -58,7 +58,7 @@ def html_table(table: Table, forces: Sequence[str] = ()) -> str:
             f'<{tag} style="text-align:{side}">{escape(text)}</{tag}>' for side, text in zip(sides, texts, strict=True)
         )
 
-    marks = [f' data-force="{escape(force)}" tabindex="0"' for force in forces] or [""] * len(table.rows)
+    marks = [f' data-force="{escape(force)}" tabindex="0"' for force in forces] + [""] * (len(table.rows) - len(forces))
     body = "".join(f"<tr{mark}>{cells('td', row)}</tr>" for mark, row in zip(marks, table.rows, strict=True))
     head = f"<thead><tr>{cells('th', table.columns)}</tr></thead>" if any(table.columns) else ""
     return f"<table><caption>{escape(table.title)}</caption>{head}<tbody>{body}</tbody></table>"

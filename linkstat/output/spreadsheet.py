@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from linkstat.analysis.sweep.result import Sweep
+from linkstat.output.tables import spring_columns
+from linkstat.words import shown
 
 _ROWS_AT_ONCE = 10_000
 
@@ -16,19 +18,24 @@ def _columns(sweep: Sweep) -> dict[str, np.ndarray]:
     linkage, units = sweep.linkage, sweep.linkage.units
     effort_unit = linkage.drives.effort_unit(sweep.drive)
     columns = {f"stroke ({linkage.drives.stroke_unit(sweep.drive)})": sweep.stroke, "singular": sweep.singular}
-    columns |= {f"combined effort ({effort_unit})": sweep.effort, "advantage": sweep.advantage}
+    columns |= {f"combined effort ({effort_unit})": shown(sweep.effort, effort_unit), "advantage": sweep.advantage}
     if rough := sweep.friction:
         columns |= {
-            f"forward effort ({effort_unit})": rough.forward,
-            f"backward effort ({effort_unit})": rough.backward,
+            f"forward effort ({effort_unit})": shown(rough.forward, effort_unit),
+            f"backward effort ({effort_unit})": shown(rough.backward, effort_unit),
         }
         columns |= {"efficiency": rough.efficiency, "self-locking": rough.self_locking, "jammed": rough.jammed}
     for key, drive in sweep.drives.items():
-        columns[f"effort {key} ({linkage.drives.effort_unit(key)})"] = drive.effort
+        columns[f"effort {key} ({linkage.drives.effort_unit(key)})"] = shown(
+            drive.effort, linkage.drives.effort_unit(key)
+        )
         if drive.length is not None:
             columns[f"length {key} ({units.length})"] = drive.length
     for key, joint in sweep.joints.items():
-        columns |= {f"force {key} ({units.force})": joint.magnitude, f"moment {key} ({units.moment})": joint.moment}
+        columns |= {
+            f"force {key} ({units.force})": joint.magnitude,
+            f"moment {key} ({units.moment})": shown(joint.moment, units.moment),
+        }
         columns |= {f"f{axis} {key} ({units.force})": values for axis, values in zip("xy", joint.force.T, strict=True)}
     for prefix, per, points in (
         ("", "", sweep.paths),
@@ -40,7 +47,13 @@ def _columns(sweep: Sweep) -> dict[str, np.ndarray]:
                 f"{prefix}{axis} {name} ({units.length}{per})": values
                 for axis, values in zip("xy", path.T, strict=True)
             }
-    return columns
+    columns |= {
+        f"tension {key} ({units.force})": each
+        for key, joint in sweep.joints.items()
+        if (each := joint.tension) is not None
+    }
+    columns |= {f"turn {key} (°)": sweep.links[key].turn for key in linkage.moving}
+    return columns | spring_columns(sweep, "of spring ")
 
 
 def save_csv(sweep: Sweep, path: Path) -> None:

@@ -1,6 +1,6 @@
 """Results as tables of text, for the console, the page and Jupyter alike."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,7 +11,7 @@ from linkstat.analysis.verify import Verification
 from linkstat.elements.calculation import Calculation, in_units, worded
 from linkstat.plane import dot
 from linkstat.plates.captions import effort_sense, how_found, tidied
-from linkstat.words import amount, figure, listed
+from linkstat.words import amount, figure, listed, shown
 
 if TYPE_CHECKING:
     from linkstat.analysis.design_cam import CamDesign
@@ -43,11 +43,15 @@ def joint_table(solution: Solution) -> Table:
             else [UNKNOWN, "", ""]
         )
         moment = (
-            "" if not found.force else UNKNOWN if found.moment is None else figure(tidied(solution, found.moment, True))
+            ""
+            if not found.force
+            else UNKNOWN
+            if found.moment is None
+            else figure(shown(tidied(solution, found.moment, True), linkage.units.moment))
         )
-        rows.append(
-            [key, joint.type, f"{joint.source} on {joint.target}", *values, *[moment] * moments, found.sense or ""]
-        )
+        slips = found.tension is not None and abs(found.tension) > (found.magnitude or 0) * (1 + 1e-9)
+        sense = (found.sense or "") + (f", up to {amount(abs(found.tension or 0), force_unit)}" if slips else "")
+        rows.append([key, joint.type, f"{joint.source} on {joint.target}", *values, *[moment] * moments, sense])
     columns = ["joint", "type", "links", *(f"{name} ({force_unit})" for name in ("force", "x", "y"))]
     columns += [f"moment ({linkage.units.moment})"] * moments
     return Table("Joint forces", [*columns, ""], rows, "<<<>>>" + ">" * moments + "<")
@@ -69,6 +73,17 @@ def _bar_table(solution: Solution) -> Table:
     return Table("Two-force links", ["link", f"force ({solution.linkage.units.force})", ""], rows[::-1], "<><")
 
 
+def _spring_table(solution: Solution) -> Table:
+    units, rows = solution.linkage.units, []
+    for key, spring in solution.springs.items():
+        if spring.length is None:
+            rows.append([key, amount(round(spring.angle, 9), "°"), amount(spring.moment, units.moment), ""])
+        else:
+            sense = "tension" if spring.tension > 0 else "compression" * (spring.tension < 0)
+            rows.append([key, amount(spring.length, units.length), amount(abs(spring.tension), units.force), sense])
+    return Table("Springs", ["spring", "length or angle", "force or moment", ""], rows, "<>><")
+
+
 def solution_tables(solution: Solution) -> list[Table]:
     linkage, rows = solution.linkage, []
     if solution.status == "no-equilibrium":
@@ -84,9 +99,17 @@ def solution_tables(solution: Solution) -> list[Table]:
                 effort_sense(linkage, key, effort),
             ]
         )
+    if (
+        solution.combined_effort is not None
+        and len(linkage.drives.coupled(key := linkage.drives.pick(solution.drive))) > 1
+    ):
+        rows.append([f"combined, at {key}", "", amount(solution.combined_effort, linkage.drives.effort_unit(key)), ""])
+    turns = [[key, amount(round(link.turn, 9), "°")] for key, link in solution.links.items() if round(link.turn, 9)]
     tables = [
         joint_table(solution),
         _bar_table(solution),
+        _spring_table(solution),
+        Table("Links, against the drawn pose", ["link", "turn"], turns, "<>"),
         Table("Drives", ["drive", "stroke", "effort", ""], rows, "<>><"),
     ]
     return [table for table in tables if table.rows]
@@ -157,7 +180,7 @@ def peak_table(sweep: "Sweep") -> Table:
 
 
 def calculation_tables(calculation: Calculation, force_unit: str = "N") -> list[Table]:
-    tables, converted = [], partial(in_units, force_unit=force_unit, inches=calculation.inches)
+    tables, converted = [], partial(in_units, force_unit=force_unit, own=calculation.units)
     for heading, rows in calculation.sections.items():
         shown = [(row.label, *converted(row.value, row.unit)) for row in rows]
         tables.append(
@@ -185,23 +208,48 @@ def calculation_tables(calculation: Calculation, force_unit: str = "N") -> list[
 
 
 def stroke_table(sweep: "Sweep") -> Table:
-    """Eleven of the poses, or all if they are few."""
-    linkage, count = sweep.linkage, len(sweep.stroke)
-    rows = range(count) if count <= 25 else [round(tenth * (count - 1) / 10) for tenth in range(11)]
+    linkage = sweep.linkage
     unit, coupled = linkage.drives.effort_unit(sweep.drive), len(linkage.drives.coupled(sweep.drive)) > 1
-    columns = {f"combined effort ({unit})": sweep.effort} if coupled else {}
+    columns = {f"combined effort ({unit})": shown(sweep.effort, unit)} if coupled else {}
     for key, drive in sweep.drives.items():
-        columns[f"effort of {key} ({linkage.drives.effort_unit(key)})"] = drive.effort
+        columns[f"effort of {key} ({linkage.drives.effort_unit(key)})"] = shown(
+            drive.effort, linkage.drives.effort_unit(key)
+        )
     if (length := sweep.drives[sweep.drive].length) is not None:
         columns[f"length ({linkage.units.length})"] = length
     if not linkage.drives.turns(sweep.drive):
         columns["load over effort"] = sweep.advantage
     if rough := sweep.friction:
         columns |= {
-            f"forward ({unit})": rough.forward,
-            f"backward ({unit})": rough.backward,
+            f"forward ({unit})": shown(rough.forward, unit),
+            f"backward ({unit})": shown(rough.backward, unit),
             "efficiency": rough.efficiency,
         }
+
+    return _over_stroke(sweep, "Over the stroke", columns)
+
+
+def motion_table(sweep: "Sweep") -> Table:
+    """The springs, and the turns of the first few links that turn."""
+    turns = {f"turn of {key} (°)": link.turn for key, link in sweep.links.items() if np.ptp(link.turn) > 1e-9}
+    columns = dict(list(spring_columns(sweep, "of ").items())[:6]) | dict(list(turns.items())[:6])
+    return _over_stroke(sweep, "Springs and links" if sweep.springs else "Links", columns)
+
+
+def spring_columns(sweep: "Sweep", joining: str = "") -> dict[str, np.ndarray]:
+    own = sweep.linkage.units
+    units = {"length": own.length, "tension": own.force, "angle": "°", "moment": own.moment}
+    return {
+        f"{name} {joining}{key} ({units[name]})": shown(values, units[name])
+        for key, spring in sweep.springs.items()
+        for name, values in spring.to_dict().items()
+    }
+
+
+def _over_stroke(sweep: "Sweep", title: str, columns: Mapping[str, np.ndarray]) -> Table:
+    """Eleven of the poses, or all if they are few."""
+    count = len(sweep.stroke)
+    rows = range(count) if count <= 25 else [round(tenth * (count - 1) / 10) for tenth in range(11)]
 
     def cell(values: np.ndarray, row: int) -> str:
         noise = 1e-11 * np.max(abs(values), where=np.isfinite(values), initial=0)
@@ -212,8 +260,10 @@ def stroke_table(sweep: "Sweep") -> Table:
     body = [
         [figure(round(sweep.stroke[row], 9), 5), *(cell(values, row) for values in columns.values())] for row in rows
     ]
-    names = [f"stroke ({linkage.drives.stroke_unit(sweep.drive)})", *columns]
-    return Table("Over the stroke" + f", {len(rows)} of the poses" * (len(rows) < count), names, body, ">" * len(names))
+    names = [f"stroke ({sweep.linkage.drives.stroke_unit(sweep.drive)})", *columns]
+    return Table(
+        title + f", {len(rows)} of the poses" * (len(rows) < count), names, body * bool(columns), ">" * len(names)
+    )
 
 
 def cam_table(design: "CamDesign") -> Table:
@@ -221,7 +271,7 @@ def cam_table(design: "CamDesign") -> Table:
     before = design.before.effort[np.isfinite(design.before.effort)]
     rows = [
         ["range", " to ".join(map(design.after.stroke_in_words, design.after.asked))],
-        ["effort before", f"{figure(before.min())} to {amount(before.max(), unit)}"],
+        ["effort before", f"{figure(shown(before.min(), unit))} to {amount(before.max(), unit)}"],
         ["effort after", f"{amount(design.effort, unit)}, within {figure(100 * design.ripple, 1)} %"],
         ["largest pressure angle", amount(design.pressure_angle, "°", 3)],
         *([f"lift of {key}", amount(round(lift, 6), linkage.units.length)] for key, lift in design.lifts.items()),

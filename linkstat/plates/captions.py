@@ -19,6 +19,7 @@ RULE_NAMES = {
     "culmann": "Culmann line",
     "funicular": "funicular polygon",
     "closing": "closing",
+    "sheave": "pulls of a rope",
     "superposition": "superposition",
     "pole-force": "pole-force method",
     "trial": "false position",
@@ -54,6 +55,7 @@ def setting_of(solution: Solution) -> str:
 def effort_sense(linkage: Linkage, drive: str, effort: float) -> str:
     senses = {
         "actuator": ("push", "pull"),
+        "cable": ("push", "pull"),
         "pin": ("counter-clockwise", "clockwise"),
         "slider": ("push along its direction", "pull against its direction"),
     }

@@ -14,9 +14,13 @@ from linkstat.plates.paper.border import A4, rule_off, titled
 from linkstat.plates.paper.canvas import Canvas
 from linkstat.plates.paper.charts import Series, draw_chart, draw_legend, style_of
 from linkstat.plates.paper.scene import GREY, INK, LINKS, Box, Sheet, Style, View
-from linkstat.words import amount, figure, listed
+from linkstat.words import amount, figure, listed, shown
 
 _MOST_CURVES, _MOST_POINTS = 15, 1500
+
+
+def _efforts(sweep: Sweep, name: str, values: np.ndarray, colour: str | None = None, force: str = "") -> Series:
+    return _series(sweep, name, shown(values, sweep.linkage.drives.effort_unit(sweep.drive)), colour, force)
 
 
 def _series(sweep: Sweep, name: str, values: np.ndarray, colour: str | None = None, force: str = "") -> Series:
@@ -36,15 +40,19 @@ def draw_effort(canvas: Canvas, box: Box, sweep: Sweep) -> Callable[[Value], Val
         colours_of(linkage),
     )
     name = "combined" if len(coupled) > 1 else "without friction" if sweep.friction else ""
-    series = [_series(sweep, name, sweep.effort, INK, sweep.drive)]
+    series = [_efforts(sweep, name, sweep.effort, INK, sweep.drive)]
     if len(coupled) > 1:
         alike = [key for key in coupled if linkage.drives.effort_unit(key) == unit]
-        series += [_series(sweep, key, sweep.drives[key].effort, colours[key], key) for key in alike]
+        series += [_efforts(sweep, key, sweep.drives[key].effort, colours[key], key) for key in alike]
     if sweep.friction:
         series += [
-            _series(sweep, f"with friction, {way}", getattr(sweep.friction, way)) for way in ("forward", "backward")
+            _efforts(sweep, f"with friction, {way}", getattr(sweep.friction, way)) for way in ("forward", "backward")
         ]
-    marks = [] if peak.value is None else [(complex(peak.stroke or 0, peak.value), f"peak {amount(peak.value, unit)}")]
+    marks = (
+        []
+        if peak.value is None
+        else [(complex(peak.stroke or 0, shown(peak.value, unit)), f"peak {amount(peak.value, unit)}")]
+    )
     title = f"effort of {listed(coupled)} ({unit})"
     return draw_chart(canvas, box, series, _stroke_title(sweep), title, marks, cut_spikes=peak.unbounded)
 
@@ -100,8 +108,8 @@ def cam_sheet(design: CamDesign) -> Sheet:
     canvas, box = titled(A4, design.linkage.name, subtitle)
     upper, lower = box.cells(1, 2)
     series = [
-        _series(design.after, "after", design.after.effort),
-        _series(design.before, "before", design.before.effort, GREY),
+        _efforts(design.after, "after", design.after.effort),
+        _efforts(design.before, "before", design.before.effort, GREY),
     ]
     draw_chart(
         canvas,

@@ -9,8 +9,9 @@ from linkstat.analysis.solve.solution import Solution
 from linkstat.plates import captions
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.lines import draw_construction, marks_of
-from linkstat.plates.layout.machine import PICKED, Machine, colours_of, fitted
+from linkstat.plates.layout.machine import Machine, colours_of, fitted
 from linkstat.plates.layout.marks import draw_faults, draw_friction_circle, idle_moment, rough_pins
+from linkstat.plates.layout.pen import PICKED
 from linkstat.plates.paper.border import A4, ARRANGEMENTS, Arrangement, rule_off, titled
 from linkstat.plates.paper.canvas import NORMAL, SMALL, Canvas
 from linkstat.plates.paper.scene import Box, Sheet, View
@@ -38,9 +39,9 @@ class Plate:
     def __init__(self, solution: Solution, bodies: Bodies | None = None) -> None:
         self.solution, self.linkage = solution, solution.linkage
         self.bodies, self.colours = bodies or Bodies(self.linkage), colours_of(self.linkage)
-        self.frames = solution.pose.frames
+        self.frames, self._ropes = solution.pose.frames, self.linkage.ropes
         self.extremes = self.bodies.extremes(self.frames)
-        firsts = {key: parts[0] for key, parts in self.linkage.parts.items()}
+        firsts = {key: parts[0] for key, parts in self.linkage.parts.items() if key not in self.linkage.ropes}
         self._rods = {
             key: [c.place_on(link, self.frames) for link in (c.source, c.target)] for key, c in firsts.items()
         }
@@ -53,7 +54,7 @@ class Plate:
         """Where no construction gives them: each joint's line, moved aside by its moment."""
         step = Step("closing", "")
         for key, joint in self.solution.joints.items():
-            if joint.force and captions.tidied(self.solution, size := joint.magnitude or 0):
+            if joint.force and captions.tidied(self.solution, size := joint.magnitude or 0) and key not in self._ropes:
                 along = complex(*joint.force) / size
                 through = complex(*joint.at) - 1j * along * idle_moment(self.solution, key) / size
                 step.lines.append(StepLine(self.linkage.notation.whole_symbol(key), through, along, force=key))
@@ -130,7 +131,7 @@ class Plate:
         for key, joint in self.solution.joints.items():
             if joint.magnitude is None:
                 continue
-            size = amount(captions.tidied(self.solution, joint.magnitude), units.force)
+            size = amount(captions.tidied(self.solution, abs(joint.tension or joint.magnitude)), units.force)
             parts.append(
                 (
                     f"{self.linkage.notation.whole_symbol(key)} = {size}{f' ({joint.sense})' if joint.sense else ''}"

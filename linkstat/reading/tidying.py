@@ -6,11 +6,10 @@ from typing import Any, get_args
 import numpy as np
 
 from linkstat.errors import InputError
-from linkstat.model.document import Document, Link, Units, Wheel, load_tag
+from linkstat.model.document import LOAD_KINDS, AnyJoint, Document, Link, Parameter, Units, Wheel, load_tag
 from linkstat.model.drives import Cylinder, Drive, Screw
 from linkstat.model.fields import Part, keyword, name
-from linkstat.model.joints import AnyJoint
-from linkstat.model.loads import Load, Spring
+from linkstat.model.transmissions import Drum, Sheave
 from linkstat.reading.text import MOST_NESTING, Pairs
 from linkstat.words import suggestion
 
@@ -20,9 +19,13 @@ JOINT_TYPES: dict[str, type[Part]] = {
 _TYPE_SYNONYMS = {
     "pin": "revolute hinge pivot",
     "slider": "prismatic slide",
-    "slot": "pin_slot pin_in_slot",
+    "slot": "pin_slot pin_in_slot roller",
+    "fixed": "clamped weld built_in",
+    "gear": "gears",
+    "rack": "rack_and_pinion",
+    "torsion-spring": "torsion_spring",
     "rod": "bar strut tie",
-    "cable": "rope chain wire",
+    "cable": "rope chain wire belt",
     "actuator": "cylinder spindle screw ram linear_actuator hydraulic_cylinder",
     "moment": "couple torque",
     "spring": "",
@@ -30,6 +33,7 @@ _TYPE_SYNONYMS = {
 _TYPES = {word: kind for kind, words in _TYPE_SYNONYMS.items() for word in words.split()}
 _KEYS = {
     "center": "centre",
+    "centers": "centres",
     "nodes": "links",
     "edges": "joints",
     "onesided": "one_sided",
@@ -38,11 +42,25 @@ _KEYS = {
     "stiffness": "rate",
 }
 _CHILDREN: dict[str, type[Part]] = {"units": Units, "drive": Drive, "screw": Screw, "cylinder": Cylinder}
-_LISTS = ("links", "joints", "loads", "wheels")
+_PLAIN_ITEMS: dict[str, type[Part]] = {"links": Link, "wheels": Wheel, "over": Sheave, "ends": Drum}
+_LISTS = (*_PLAIN_ITEMS, "joints", "loads")
+_LOAD_TYPES = ("force", "moment", "distributed", "spring", "torsion-spring")
 # The attribute by which an edge of an undirected graph remembers its source.
 SOURCE_LINK = "source_link"
 # An empty value here could only be a lost load or drive, so it is refused rather than skipped.
-_NEVER_NULL = ("loads", "force", "moment", "mass", "inertia", "units", "length", "ratio")
+_NEVER_NULL = (
+    "loads",
+    "force",
+    "moment",
+    "mass",
+    "inertia",
+    "units",
+    "length",
+    "ratio",
+    "over",
+    "intensity",
+    "gravity",
+)
 
 
 def plain(value: Any, depth: int = 0) -> Any:
@@ -84,7 +102,18 @@ class Tidier:
         tidy = self._part(found, Document, "")
         if isinstance(tidy.get("points"), dict):
             tidy["points"] = self._points(tidy["points"])
+        if isinstance(tidy.get("parameters"), dict):
+            tidy["parameters"] = self._parameters(tidy["parameters"])
         return tidy
+
+    def _parameters(self, data: dict[Any, Any]) -> dict[str, Any]:
+        for key in getattr(data, "repeated", ()):
+            self._twice("parameters", key)
+        found = {str(key).strip(): value for key, value in data.items()}
+        for key, value in found.items():
+            if isinstance(value, dict):
+                found[key] = self._part(self._keys(value, f"parameters.{key}"), Parameter, f"parameters.{key}")
+        return found
 
     def _check_senses(self, joints: Any) -> None:
         if isinstance(joints, list) and any(isinstance(each, dict) and SOURCE_LINK not in each for each in joints):
@@ -108,12 +137,12 @@ class Tidier:
     def _twice(self, place: str, key: object) -> None:
         self.faults.append(f'{path(place, str(key))}: "{key}" stands twice; keep one, or rename the other')
 
-    def _keys(self, data: dict[Any, Any], place: str) -> dict[str, Any]:
+    def _keys(self, data: dict[Any, Any], place: str, synonyms: Mapping[str, str] = _KEYS) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for key in getattr(data, "repeated", ()):
             self._twice(place, key)
         for typed, value in data.items():
-            key = _KEYS.get(keyword(typed), keyword(typed))
+            key = synonyms.get(keyword(typed), keyword(typed))
             if key in found:
                 self._twice(place, key)
             found[key] = value
@@ -127,6 +156,8 @@ class Tidier:
             try:
                 if name(key) in points:
                     self._twice("points", name(key))
+                if isinstance(value, dict):
+                    value = self._keys(value, f"points.{key}", {"angle": "direction"})
                 points[name(key)] = value
             except InputError as error:
                 self.faults.append(f"points.{str(key)[:20]}: {error}")
@@ -154,19 +185,22 @@ class Tidier:
         if not isinstance(item, dict):
             return item
         found = self._keys(item, place)
-        if among in ("links", "wheels"):
-            return self._part(found, Link if among == "links" else Wheel, place)
+        if among in _PLAIN_ITEMS:
+            return self._part(found, _PLAIN_ITEMS[among], place)
+        if keyword(found.get("type")) == "roller" and not {"direction", "normal", "centre"} & set(found):
+            found |= {"normal": 90} if "one_sided" in found else {"direction": 0}
         if found.get("type") is not None:
             found["type"] = _TYPES.get(keyword(found["type"]), keyword(found["type"]))
         if among == "loads":
             if "type" not in found and "ends" in found:
                 found["type"] = "spring"
-            if found.get("type") not in (None, "force", "moment", "spring"):
-                cure = suggestion(found["type"], ("force", "moment", "spring"))
-                self.faults.append(f'{place}.type: unknown load type "{found["type"]}"; {cure}')
+            if found.get("type") not in (None, *_LOAD_TYPES):
+                self.faults.append(
+                    f'{place}.type: unknown load type "{found["type"]}"; {suggestion(found["type"], _LOAD_TYPES)}'
+                )
                 self.untyped.append(place)
                 return {"id": found.get("id")}
-            return self._part(found, Spring if load_tag(found) == "Spring" else Load, place)
+            return self._part(found, LOAD_KINDS[load_tag(found)], place)
         self._edge(found, place)
         if found.get("type") not in JOINT_TYPES:
             return found

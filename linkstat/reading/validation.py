@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 from pydantic import ValidationError
 
 from linkstat.errors import InputError
 from linkstat.model.document import FORMAT, Document
-from linkstat.model.fields import Context, keyword, name, pair
-from linkstat.plane import extent
+from linkstat.model.fields import Context, keyword, name, pair, two
+from linkstat.plane import extent, xy
+from linkstat.reading.formulas import MOST_PARAMETERS, Parameters
+from linkstat.reading.placed_points import place_points
 from linkstat.reading.tidying import JOINT_TYPES, Tidier, path, plain
 from linkstat.units import METRES, NEWTONS, quantity, unit_name
 from linkstat.words import listed, suggestion
 
-MOST_ITEMS = {"links": 1000, "joints": 4000, "loads": 10_000, "points": 20_000}
+MOST_ITEMS = {"links": 1000, "joints": 4000, "loads": 10_000, "points": 20_000, "parameters": MOST_PARAMETERS}
 MOST_FAULTS = 100
 
 
@@ -29,6 +31,10 @@ def _name_or_none(value: object) -> str | None:
 def _items(data: dict[str, Any], key: str) -> list[tuple[int, dict[str, Any]]]:
     items = data.get(key)
     return [(i, item) for i, item in enumerate(items) if isinstance(item, dict)] if isinstance(items, list) else []
+
+
+def _object(data: dict[str, Any], key: str) -> dict[str, Any]:
+    return data[key] if isinstance(data.get(key), dict) else {}
 
 
 def _refuse_at_once(data: dict[Any, Any]) -> None:
@@ -47,27 +53,52 @@ def _refuse_at_once(data: dict[Any, Any]) -> None:
                 raise InputError(f'format: there is no format "{str(value)[:20]}"; write {FORMAT}')
 
 
-def _gather(data: dict[str, Any]) -> Context:
-    """Faults are passed over here: validation meets each again, and reports it with its place."""
+def _gather(data: dict[str, Any], faults: list[str]) -> tuple[Context, Parameters]:
+    """Faults of plain values are passed over here: validation meets each again, and reports it with its place."""
     known = Context()
-    units = data["units"] if isinstance(data.get("units"), dict) else {}
+    units, points, given = (_object(data, key) for key in ("units", "points", "parameters"))
     with suppress(InputError):
         known.length = unit_name(units.get("length", "mm"), METRES)
     with suppress(InputError):
         known.force = unit_name(units.get("force", "N"), NEWTONS)
-    for label, place in (data["points"] if isinstance(data.get("points"), dict) else {}).items():
-        known.point_names.add(label)
+    parameters = Parameters(given, known.length, known.force)
+    if parameters.faults:  # or each would come back wherever it is used
+        raise InputError(*faults, *parameters.faults[:MOST_FAULTS])
+    faults += _range_faults(given, parameters)
+    known.number, known.point_names = parameters.number, set(points)
+    known.shown = {key: str(units[key]) for key in ("moment", "pressure") if key in units}
+    for label, place in points.items():
         with suppress(InputError):
-            known.points[label] = complex(*pair(place, known.length))
+            known.points[label] = complex(*pair(place, known.length, read=known.number))
+    faults += place_points({label: keys for label, keys in points.items() if isinstance(keys, dict)}, known)
     known.size = extent(list(known.points.values()))[1]
-    known.links = [label for _, link in _items(data, "links") if (label := _name_or_none(link.get("id")))]
-    return known
+    known.links = [key for _, link in _items(data, "links") if (key := _name_or_none(link.get("id")))]
+    return known, parameters
+
+
+def _range_faults(given: dict[str, Any], parameters: Parameters) -> Iterator[str]:
+    for key, each in given.items():
+        try:
+            if isinstance(each, dict) and "range" in each:
+                low, high = (parameters.like(key, end) for end in two(each["range"], "[least, most]"))
+                if low >= high:
+                    raise InputError("the first number must be the smaller; write [least, most]")
+        except InputError as error:
+            yield f"parameters.{key}.range: {error}"
+
+
+def _with_coordinates(tidy: dict[str, Any], known: Context) -> dict[str, Any]:
+    if not isinstance(points := tidy.get("points"), dict):
+        return tidy
+    kept = [label for label, place in points.items() if label in known.points or not isinstance(place, dict)]
+    return tidy | {"points": {k: list(xy(known.points[k])) if isinstance(points[k], dict) else points[k] for k in kept}}
 
 
 def _describe(error: Any, data: dict[str, Any]) -> str:
     steps = list(error["loc"])
     if len(steps) > 2 and steps[0] in ("joints", "loads"):
         del steps[2]  # pydantic's tag for the joint or load type
+    steps = [step for step in steps if not str(step).startswith("<")]  # and for one of a key's forms
     place, kind = "", error["type"]
     for step in steps[:-1] if kind == "missing" else steps:
         place = path(place, step)
@@ -112,6 +143,8 @@ def _ground_faults(data: dict[str, Any]) -> Iterator[str]:
     elif len(links) < 2:
         yield "links: there is only the ground; add a moving link"
     joined = {_name_or_none(joint.get(end)) for _, joint in _items(data, "joints") for end in ("source", "target")}
+    for _, joint in _items(data, "joints"):
+        joined |= {_name_or_none(sheave.get("link")) for _, sheave in _items(joint, "over")}
     for index, link in links:
         label = _name_or_none(link.get("id"))
         if label and label not in joined and len(links) > 1:
@@ -137,8 +170,16 @@ def _follows_faults(data: dict[str, Any]) -> Iterator[str]:
         yield f'{place}: a loop of "follows" runs through {listed(loop, "drive")}; let one of them lead'
 
 
-def validate(data: object) -> tuple[Document, list[str]]:
-    """The document, and warnings of what may have been misread."""
+class Checked(NamedTuple):
+    """`written` is the data with tidy keys, and its formulas still in it. `warnings` say what may have been misread."""
+
+    document: Document
+    written: dict[str, Any]
+    parameters: Parameters
+    warnings: list[str]
+
+
+def validate(data: object) -> Checked:
     if not isinstance(data := plain(data), dict):
         raise InputError('top level: a mechanism is one object with "points", "links" and "joints"')
     _refuse_at_once(data)
@@ -146,9 +187,10 @@ def validate(data: object) -> tuple[Document, list[str]]:
     tidy = tidier.document(data)
     _refuse_at_once(tidy)
     tidy["format"] = FORMAT
-    faults, known = tidier.faults, _gather(tidy)
+    faults = tidier.faults
+    known, parameters = _gather(tidy, faults)
     try:
-        document = Document.model_validate(tidy, context=known)
+        document = Document.model_validate(_with_coordinates(tidy, known), context=known)
     except ValidationError as error:
         found = (_describe(fault, tidy) for fault in error.errors()[: MOST_FAULTS + 1])
         faults += [fault for fault in found if not fault.startswith(tuple(tidier.untyped))]
@@ -157,4 +199,6 @@ def validate(data: object) -> tuple[Document, list[str]]:
         faults[MOST_FAULTS:] = ["and more; mend these first"]
     if faults:
         raise InputError(*faults)
-    return document, [*tidier.warnings, *known.warnings]
+    return Checked(
+        document, tidy, parameters, list(dict.fromkeys([*tidier.warnings, *known.warnings, *parameters.warnings]))
+    )

@@ -49,7 +49,7 @@ class Sizing:
         drives = {key: sizing.to_dict() for key, sizing in self.drives.items()}
         return {
             "status": "ok",
-            "units": self.mechanism.units.model_dump(),
+            "units": self.mechanism.units.to_dict(),
             "warnings": list(self.warnings),
             "drives": drives,
         }

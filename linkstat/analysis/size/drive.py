@@ -14,14 +14,24 @@ from linkstat.elements.calculation import Row, Writer
 from linkstat.elements.spindle import BUCKLING_SAFETY
 from linkstat.errors import NoAnswerError
 from linkstat.model.constraints import Distance
+from linkstat.model.document import Units
 from linkstat.model.drives import Cylinder, Screw
 from linkstat.model.loads import MAIN_CASE
 from linkstat.numeric.run import Poses, Slip
 from linkstat.plane import Value
+from linkstat.units import quantity
 from linkstat.words import listed
 
 TABLE_ROWS = 11
 Column = tuple[str, str, Callable[[Poses, Poses], Value], str]
+
+
+def own_units(units: Units) -> dict[str, tuple[str, float]]:
+    """Those in which the reader of this file wants lengths, torques and pressures."""
+    names = {"mm": "in", "bar": "psi", "N·m": f"{units.force}·in"} if units.in_inches else {}
+    names |= {"N·m": str(units.moment)} if units.moment_shown else {}
+    names |= {"bar": units.pressure} if units.pressure else {}
+    return {unit: (name, quantity(f"1 {name}", unit)) for unit, name in names.items()}
 
 
 class DriveSizing:
@@ -34,7 +44,7 @@ class DriveSizing:
         self.ends = self.ratio * np.array(envelope.ranges[self.leader])
         self.ranged = self.leader in envelope.moving
         self.out = Writer("drive", f"Drive {drive}")
-        self.out.calculation.inches = self.linkage.units.in_inches
+        self.out.calculation.units = own_units(self.linkage.units)
         self._case()
 
     def _case(self) -> None:
@@ -112,7 +122,10 @@ class DriveSizing:
                 out.row(f"{name}_at", "  with", self.envelope.in_words(extreme.at))
         if not self.linkage.drives.turns(self.drive):
             out.row("travel", "travel", self.travel, "mm")
-        if isinstance(own := self.linkage.parts[self.drive][-1], Distance):
+        if (
+            isinstance(own := self.linkage.parts[self.drive][-1], Distance)
+            and self.linkage.joints[self.drive].type == "actuator"
+        ):
             out.row("closed_length", "closed length", (own.length + self.ends.min()) * self.millimetres, "mm")
             out.row("open_length", "open length", (own.length + self.ends.max()) * self.millimetres, "mm")
 
@@ -158,5 +171,5 @@ class DriveSizing:
         self.table()
         if self.combined:
             self.out.note(f"The effort is that of {listed(self.linkage.drives.coupled(self.drive))} combined.")
-        if not self.linkage.drives.turns(self.drive):
+        if self.linkage.joints[self.drive].type in ("actuator", "slider"):
             self.out.note('For a spindle give --thread, for a cylinder --bore or --pressure; or put them in "drive".')

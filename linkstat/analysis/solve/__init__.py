@@ -1,6 +1,6 @@
 """`solve`: the diagnosis, then the construction, which is let out only if the equations agree with it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from linkstat.analysis.options import (
@@ -22,10 +22,12 @@ from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint
 from linkstat.model.loads import MAIN_CASE, Applied
+from linkstat.numeric.equations import Equations
 from linkstat.numeric.equilibrium import Equilibrium, equilibrium
 from linkstat.numeric.friction import hold_with_friction
 from linkstat.numeric.rank import Rank
 from linkstat.numeric.reactions import Reactions
+from linkstat.numeric.travel import settling
 from linkstat.plane import dot, xy
 from linkstat.units import Quantity, choice
 from linkstat.words import listed
@@ -76,6 +78,7 @@ def solve(
     if setting.singular:
         found = Equilibrium("no-equilibrium", AT_SINGULAR_POSE, free=found.free, redundant=found.redundant)
     found.warnings[:0] = file_warnings(linkage, friction=bool(friction))
+    found.warnings += settling(linkage, setting.case)
     found.warnings += speed_warnings(linkage, setting.case) if speed is not None and setting.speeds else []
     if friction and found.reactions:
         found = _with_friction(setting, found, choice("friction", friction, SENSES))
@@ -141,16 +144,20 @@ def _solution(
             efforts.pop(constraint.joint, None)
     couples = [abs(each) / linkage.size for each in (*moments.values(), *(load.moment for load in setting.loads))]
     noise = 1e-9 * max([*map(abs, forces.values()), *(abs(load.force) for load in setting.loads), *couples], default=0)
-    joints, warnings = {}, list(found.warnings)
+    joints, warnings, grips = {}, list(found.warnings), values.grips if isinstance(values, Reactions) else {}
     for key, joint in linkage.joints.items():
-        first, sense = linkage.parts[key][0], None
+        first, sense, tension = linkage.parts[key][0], None, None
+        if key in forces and joint.type == "cable":
+            tension = float(-dot(first.measure(frames)[1], forces[key]) * max(grips.get(key, [1.0]))) + 0.0
         if key in forces and abs(forces[key]) > noise:
             along = dot(first.measure(frames)[1], forces[key])
             senses = joint.senses or (("push", "pull") if joint.only_sense else (None, None))
             sense = senses[int(along < 0)]
             warnings += [wrong_sense(linkage, key)] if along * joint.only_sense < 0 else []
         moment = float(moments[key]) + 0.0 if key in moments and key in forces else None
-        joints[key] = JointForce(xy(forces[key]) if key in forces else None, xy(first.place(frames)), moment, sense)
+        joints[key] = JointForce(
+            xy(forces[key]) if key in forces else None, xy(first.place(frames)), moment, sense, tension
+        )
     actions = {key: (forces[key], moments[key]) if key in forces and key in moments else None for key in joints}
     return Solution(
         mechanism=mechanism,
@@ -166,7 +173,8 @@ def _solution(
             for key in linkage.drives
         },
         steps=tuple(values.steps) if isinstance(values, Construction) else (),
-        polygons=tuple(polygons(linkage, frames, setting.loads, actions)),
+        polygons=tuple(polygons(linkage, frames, setting.loads, actions, grips)),
+        combined_effort=_combined(setting, efforts) if values else None,
         case=setting.case,
         friction=friction,
         agreement=None,
@@ -178,6 +186,20 @@ def _solution(
         speed=setting.speed,
         unfixed=tuple(dict.fromkeys(constraint.joint for constraint in found.unfixed)),
     )
+
+
+def _combined(setting: Setting, efforts: Mapping[str, float]) -> float | None:
+    """Where statics cannot share the effort between coupled drives, virtual work still gives their sum."""
+    drives, frames = setting.linkage.drives, setting.pose.frames
+    if setting.drive is None and len(drives.leaders) != 1:
+        return None
+    weights = drives.weights(drive := drives.pick(setting.drive))
+    if not set(weights) <= set(efforts):
+        rank = Rank(Equations(setting.linkage), setting.linkage.constraints, frames)
+        if rank.strain(drives.coupled(drive)) > rank.tolerance:
+            return None
+        efforts = setting.assembly.hold(frames, setting.loads, ()).efforts
+    return float(sum(weight * efforts[key] for key, weight in weights.items())) + 0.0
 
 
 def _differences(graphical: Solution, numeric: Solution, joints: Sequence[str]) -> dict[str, float]:

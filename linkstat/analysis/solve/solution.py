@@ -13,7 +13,7 @@ from linkstat.mechanism import Mechanism
 from linkstat.model.frames import Pose
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.plane import XY
+from linkstat.plane import XY, Value
 from linkstat.steps import Step
 from linkstat.units import Quantity
 
@@ -22,13 +22,15 @@ from linkstat.units import Quantity
 class JointForce:
     """Of the source on the target, with its moment about `at`. None where statics cannot fix it.
 
-    `sense` is tension or compression for a rod, cable or actuator, and push or pull for a contact.
+    `sense` is tension or compression for a rod, cable or actuator, and push or pull for a contact. A cable has its
+    `tension`: where it slips under friction, the greatest.
     """
 
     force: XY | None
     at: XY
     moment: float | None
     sense: str | None = None
+    tension: float | None = None
 
     @property
     def magnitude(self) -> float | None:
@@ -43,6 +45,26 @@ class DriveEffort:
     stroke: float
 
 
+@dataclass(frozen=True)
+class LinkTurn:
+    """In degrees from the drawn pose, with all whole turns. In a sweep, an array."""
+
+    turn: Value
+
+
+@dataclass(frozen=True)
+class SpringState:
+    """A spring's `length` and `tension`; or a torsion spring's `angle` in degrees, and its `moment` on the target."""
+
+    length: Value = None
+    tension: Value = None
+    angle: Value = None
+    moment: Value = None
+
+    def to_dict(self) -> dict[str, Value]:
+        return {key: value for key, value in vars(self).items() if value is not None}
+
+
 @dataclass(frozen=True, repr=False)
 class Solution(Pictured):
     """What `solve` returns: the forces in one pose, in the file's units.
@@ -52,6 +74,7 @@ class Solution(Pictured):
         method: graphical or numeric, the solver that gave these forces.
         joints: by id, the `force`, `magnitude` and `moment` of the source on the target; None if unknown.
         drives: by id, the `effort` and `stroke`.
+        links, springs: by id, each link's `turn`, and each spring's `length` and `tension`, or `angle` and `moment`.
         steps, polygons: the construction, and the force polygon of each link.
 
     >>> linkstat.solve("tipping-trailer").joints["P"].sense
@@ -81,6 +104,8 @@ class Solution(Pictured):
     # The drive that `friction` and `speed` mean, where one was named; and the speed, where one was given.
     drive: str | None = None
     speed: Quantity | None = None
+    # The one effort at that drive, or the only one, which does the work of all that are coupled to it.
+    combined_effort: float | None = None
 
     def __repr__(self) -> str:
         return f"<Solution of {self.mechanism.name!r}: {self.status}, {self.method}, {len(self.steps)} steps>"
@@ -88,6 +113,18 @@ class Solution(Pictured):
     @property
     def linkage(self) -> Linkage:
         return self.mechanism.linkage
+
+    @property
+    def links(self) -> Mapping[str, LinkTurn]:
+        return {key: LinkTurn(math.degrees(self.pose.frames[key].angle) + 0.0) for key in self.linkage.links}
+
+    @property
+    def springs(self) -> Mapping[str, SpringState]:
+        """Those of the load case."""
+        states = self.linkage.spring_states(self.pose.frames, self.case)
+        return {
+            key: SpringState(**{name: float(value) for name, value in state.items()}) for key, state in states.items()
+        }
 
     @cached_property
     def largest(self) -> float:
@@ -103,7 +140,14 @@ class Solution(Pictured):
             "friction": self.friction,
             "drive": self.drive,
             "speed": self.speed,
-            "joints": {key: vars(joint) for key, joint in self.joints.items()},
+            "joints": {
+                key: {
+                    name: value
+                    for name, value in vars(joint).items()
+                    if name != "tension" or self.linkage.joints[key].type == "cable"
+                }
+                for key, joint in self.joints.items()
+            },
             "drives": {key: vars(drive) for key, drive in self.drives.items()},
         }
 
@@ -114,13 +158,16 @@ class Solution(Pictured):
                 "status": self.status,
                 "message": self.message or None,
                 "method": self.method,
-                "units": self.linkage.units.model_dump(),
+                "units": self.linkage.units.to_dict(),
                 "warnings": self.warnings,
                 "free": self.free,
                 "free_motions": self.free_motions,
                 "redundant": self.redundant,
                 "agreement": self.agreement,
                 **self.figures(),
+                "combined_effort": self.combined_effort,
+                "links": {key: vars(link) for key, link in self.links.items()},
+                "springs": {key: spring.to_dict() for key, spring in self.springs.items()},
                 "steps": [step.to_dict() for step in self.steps],
                 "polygons": [polygon.to_dict() for polygon in self.polygons],
             }

@@ -17,6 +17,7 @@ from linkstat.analysis.sweep.result import Sweep
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.assembly import Assembly
+from linkstat.numeric.diagnosis import check_teeth
 from linkstat.numeric.run import Run
 from linkstat.numeric.travel import Travel, reach
 from linkstat.units import Quantity, whole_option
@@ -76,6 +77,7 @@ def sweep(
     mechanism = mechanism_of(mechanism)
     linkage = mechanism.linkage
     drive, case = linkage.drives.pick(drive), linkage.pick_case(case)
+    check_teeth(linkage)
     most = min(MOST_POSES, MOST_VALUES // (len(linkage.links) + len(linkage.joints)))
     strokes = np.linspace(*ends_of(linkage, drive, start, stop), whole_option("steps", steps, 1, most))
     if len(strokes) == 1 and strokes[0] != ends_of(linkage, drive, start, stop)[1]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from linkstat.analysis.options import FRICTION_UPSETS, SENSES, file_warnings, speed_warnings, wrong_sense
 from linkstat.analysis.solve import solve
-from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.solve.solution import LinkTurn, Solution, SpringState
 from linkstat.analysis.sweep.survey import Measure, Peak, Survey
 from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
@@ -19,6 +19,7 @@ from linkstat.model.loads import MAIN_CASE
 from linkstat.numeric.diagnosis import WITHIN_ROUNDING, drawn_at_dead_centre, redundant
 from linkstat.numeric.motion import Motion
 from linkstat.numeric.run import SWINGS, Poses, Run, Slip
+from linkstat.numeric.travel import settling
 from linkstat.plane import Value
 from linkstat.words import amount, listed
 
@@ -38,6 +39,12 @@ class JointSeries:
     @property
     def magnitude(self) -> np.ndarray:
         return abs(self.poses.forces[self._constraint.joint])
+
+    @property
+    def tension(self) -> np.ndarray | None:
+        """Of a cable."""
+        is_cable = self.poses.run.linkage.joints[self._constraint.joint].type == "cable"
+        return -self.poses.along(self._constraint.joint) + 0.0 if is_cable else None
 
     @property
     def at(self) -> np.ndarray:
@@ -85,7 +92,7 @@ class Sweep:
     Attributes:
         status: ok, limit, indeterminate or no-equilibrium; `message` then says why.
         stroke, effort: of the swept drive; the effort is that of all coupled drives combined.
-        joints, drives, paths: by id or by a point's name.
+        joints, drives, links, springs, paths: by id or by a point's name.
         singular: set at a dead centre or change point. Forces are NaN only there, or where `status` gives the reason.
 
     >>> linkstat.sweep("four-bar", steps=5).stroke.tolist()
@@ -164,6 +171,19 @@ class Sweep:
             own = self.linkage.parts[key][-1]
             found[key] = DriveSeries(effort, stroke, own.length + stroke if isinstance(own, Distance) else None)
         return found
+
+    @cached_property
+    def links(self) -> Mapping[str, LinkTurn]:
+        frames = self.travel.wound(self.poses.frames, self.stroke)
+        return {key: LinkTurn(np.degrees(frames[key].angle) + 0 * self.stroke) for key in self.linkage.links}
+
+    @cached_property
+    def springs(self) -> Mapping[str, SpringState]:
+        states = self.linkage.spring_states(self.poses.frames, self.run.case)
+        return {
+            key: SpringState(**{name: value + 0 * self.stroke for name, value in state.items()})
+            for key, state in states.items()
+        }
 
     @cached_property
     def _copies(self) -> dict[str, tuple[str, complex]]:
@@ -259,6 +279,7 @@ class Sweep:
         warnings, survey = file_warnings(self.linkage, friction=self._rough), self.survey
         if survey is None:
             return tuple(warnings)
+        warnings += settling(self.linkage, self.run.case)
         if survey.singular:
             where = listed((self.stroke_in_words(stroke) for stroke, _ in sorted(survey.singular)), most=6)
             warnings.append(
@@ -324,14 +345,20 @@ class Sweep:
                 for key, each in values.items()
                 if each is not None
             }
-            return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+            found = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+            return found or [{} for _ in self.stroke]
 
         return rows(
             {
                 "stroke": self.stroke,
                 "singular": self.singular,
-                "joints": {key: {"force": j.force, "at": j.at, "moment": j.moment} for key, j in self.joints.items()},
+                "joints": {
+                    key: {"force": j.force, "at": j.at, "moment": j.moment, "tension": j.tension}
+                    for key, j in self.joints.items()
+                },
                 "drives": {key: vars(drive) for key, drive in self.drives.items()},
+                "links": {key: vars(link) for key, link in self.links.items()},
+                "springs": {key: vars(spring) for key, spring in self.springs.items()},
                 "combined_effort": self.effort,
                 "advantage": self.advantage,
                 "points": self.paths,
@@ -354,7 +381,7 @@ class Sweep:
             "drive": self.drive,
             "limit": self.limit,
         }
-        found |= {"units": self.linkage.units.model_dump(), "warnings": self.warnings, "peaks": peaks}
+        found |= {"units": self.linkage.units.to_dict(), "warnings": self.warnings, "peaks": peaks}
         return {**as_json(found), "poses": self._pose_dicts()}
 
 

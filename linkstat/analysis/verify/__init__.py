@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from linkstat.analysis.options import MechanismLike, Strokes, check_friction, file_warnings, mechanism_of, wrong_sense
 from linkstat.analysis.setting import Setting
@@ -16,7 +16,8 @@ from linkstat.files import PathLike, as_json
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.numeric.friction import Slips, slips
+from linkstat.model.wheels import Pitch
+from linkstat.numeric.friction import Slips, grips, slips
 from linkstat.plane import cross, dot, extent
 from linkstat.units import Quantity, option
 from linkstat.words import amount, listed
@@ -79,6 +80,13 @@ class Verification:
         )
 
 
+class Rubbing(NamedTuple):
+    """How friction acts in the joints and on the ropes. It follows from the motion, and not from any force."""
+
+    slips: Slips
+    grips: dict[str, list[float]]
+
+
 def _reach_and_force(linkage: Linkage, polygon: Polygon) -> tuple[float, float]:
     places = [complex(*side.at) for side in polygon.forces]
     reach = max(extent(places)[1] / 2 if len(set(places)) > 1 else 0.0, 0.01 * linkage.size)
@@ -86,9 +94,10 @@ def _reach_and_force(linkage: Linkage, polygon: Polygon) -> tuple[float, float]:
 
 
 def _joint_checks(
-    linkage: Linkage, frames: Frames, figures: Figures, against: Slips, tolerance: float, floor: float
+    linkage: Linkage, frames: Frames, figures: Figures, rubbing: Rubbing, tolerance: float, floor: float
 ) -> Iterator[Check]:
     """Each joint's force, less its friction, must be one that its constraints can carry; a drive's is its effort."""
+    against = rubbing.slips
     for key, action in figures.actions.items():
         if action is None:
             continue
@@ -98,27 +107,30 @@ def _joint_checks(
         if key in against:
             friction = joint.friction_for(carried, moment, lines[0])
             carried, moment = carried - friction * against[key][0], moment - friction * against[key][1]
+        if isinstance(parts[0], Pitch):
+            carried -= parts[0].separating(frames, dot(lines[0], carried))
         stray = abs(cross(lines[0], carried)) if len(lines) == 1 else 0.0
         stray += 0.0 if len(lines) < len(parts) else abs(moment) / linkage.size
         yield Check(f"joint {key}", links, "joint", float(stray), allowed, linkage.units.force)
         if key in figures.efforts:
             effort, lever = (moment, linkage.size) if parts[-1].is_couple else (dot(lines[-1], carried), 1.0)
+            effort *= rubbing.grips.get(key, [1.0])[0]
             gap, allowed = abs(effort - figures.efforts[key]), tolerance * max(abs(effort), floor * lever)
-            yield Check(f"drive {key}", links, "effort", float(gap), allowed, linkage.drives.effort_unit(key))
+            yield Check(f"drive {key}", links, "effort", float(gap), allowed, linkage.drives.effort_unit(key).bare)
 
 
 def _checks(
-    linkage: Linkage, frames: Frames, loads: Sequence[Applied], figures: Figures, against: Slips, tolerance: float
+    linkage: Linkage, frames: Frames, loads: Sequence[Applied], figures: Figures, rubbing: Rubbing, tolerance: float
 ) -> Iterator[Check]:
-    units, found = linkage.units, polygons(linkage, frames, loads, figures.actions)
+    units, found = linkage.units, polygons(linkage, frames, loads, figures.actions, rubbing.grips)
     measures = [_reach_and_force(linkage, polygon) for polygon in found]
     floor = _FLOOR * max((force for _, force in measures), default=0.0)
     for polygon, (reach, force) in zip(found, measures, strict=True):
         whole = polygon is found[-1] and polygon.links == tuple(linkage.moving)
         subject, allowed = "the whole machine" if whole else f"link {polygon.links[0]}", tolerance * max(force, floor)
         yield Check(subject, polygon.links, "force", polygon.gap, allowed, units.force)
-        yield Check(subject, polygon.links, "moment", polygon.moment_gap, allowed * reach, units.moment)
-    yield from _joint_checks(linkage, frames, figures, against, tolerance, floor)
+        yield Check(subject, polygon.links, "moment", polygon.moment_gap, allowed * reach, units.moment.bare)
+    yield from _joint_checks(linkage, frames, figures, rubbing, tolerance, floor)
 
 
 def _wrong_senses(linkage: Linkage, frames: Frames, actions: Actions) -> Iterator[str]:
@@ -190,12 +202,11 @@ def verify(
         frames, loads = setting.pose.frames, tuple(setting.loads)
     if rough:
         check_friction(linkage, 0)
-    against = (
-        slips(setting.assembly, frames, setting.rates(rough))
-        if setting and rough and all(figures.actions.values())
-        else {}
-    )
-    checks, actions = tuple(_checks(linkage, frames, loads, figures, against, allowed)), figures.actions
+    rubbing = Rubbing({}, {})
+    if setting and rough and all(figures.actions.values()):
+        moving = setting.assembly, frames, setting.rates(rough)
+        rubbing = Rubbing(slips(*moving), grips(*moving))
+    checks, actions = tuple(_checks(linkage, frames, loads, figures, rubbing, allowed)), figures.actions
     faults = [_fault(check) for check in checks if not check.passed]
     warnings = (
         own.warnings

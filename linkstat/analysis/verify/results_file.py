@@ -41,7 +41,7 @@ def _drive(linkage: Linkage, key: str, drive: Any, figures: Figures) -> None:
     if not isinstance(drive, dict):
         raise InputError('an object belongs here, like {"effort": 100}')
     if drive.get("effort") is not None:
-        figures.efforts[key] = quantity(drive["effort"], linkage.drives.effort_unit(key).replace("·", "*"))
+        figures.efforts[key] = quantity(drive["effort"], linkage.drives.effort_unit(key).bare)
     if drive.get("stroke") is not None:
         figures.setting.setdefault("at", {})[key] = stroke_of(linkage, key, "stroke", drive["stroke"])
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from linkstat.model.constraints import Contact
+from linkstat.model.constraints import Contact, Touch
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.plates.paper.canvas import coordinates, points_of
@@ -36,15 +36,22 @@ class Bodies:
         """The points where something acts on each link."""
         found: dict[str, list[complex]] = {link: [] for link in self.linkage.links}
         for key, (first, *_) in self.linkage.parts.items():
-            found[first.target].append(first.at)
-            if not isinstance(first, Contact):
-                found[first.source].append(
-                    first.at if self.linkage.joints[key].type == "slot" else first.point_on(first.source)
-                )
+            kind = self.linkage.joints[key].type
+            for link, at, _ in first.touches():
+                if link == first.target or kind not in ("cam", "slot"):
+                    found[link].append(at)
+                elif kind == "slot":
+                    found[link].append(first.at)
         for load in self.linkage.loads.values():
             for link, name in load.uses():
                 found[link].append(self.place(name))
         return found
+
+    @cached_property
+    def wheels(self) -> dict[str, list[Touch]]:
+        """The pitch circles, drums and sheaves of the links that have any."""
+        rims = {link: [each for each in touches if each.radius] for link, touches in self.linkage.touches.items()}
+        return {link: list(dict.fromkeys(own)) for link, own in rims.items() if own}
 
     @cached_property
     def cams(self) -> dict[str, list[np.ndarray]]:
@@ -90,6 +97,8 @@ class Bodies:
         for key in links or self.linkage.links:
             frame, hull = frames[key], points_of(self.skeletons[key].convex_hull)
             found += [frame(complex(point)) for point in (*hull, *self.held[key])]
+            for _, at, radius in self.wheels.get(key, ()):
+                found += list(frame(at) + 1.05 * radius * np.array([1, 1j, -1, -1j]))
             for wheel in self.linkage.links[key].wheels:
                 found += list(frame(self.place(wheel.at)) + wheel.radius * np.array([1, 1j, -1, -1j]))
         for each in self.linkage.constraints:

@@ -1,0 +1,144 @@
+"""A rope that runs from a point or a drum, over sheaves and eyes, to another."""
+
+import math
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, pairwise, repeat
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from linkstat.model.constraints import Action, Constraint, Touch
+from linkstat.model.frames import Frames
+from linkstat.plane import Value, dot, joined, near_angle
+
+
+class Station(NamedTuple):
+    """`radius` is positive where the rope goes round counter-clockwise, and 0 at a point or an eye."""
+
+    link: str
+    at: complex
+    name: str
+    radius: float = 0.0
+    friction: float = 0.0
+    turns: int = 0
+
+
+class Strand(NamedTuple):
+    """The straight part between two stations."""
+
+    start: Value
+    end: Value
+    way: Value
+    length: Value
+
+
+def strands_of(stations: Sequence[Station], centres: Sequence[Value]) -> list[Strand]:
+    found = []
+    for (first, start), (second, end) in pairwise(zip(stations, centres, strict=True)):
+        span, offset = end - start, second.radius - first.radius
+        length = np.sqrt(np.maximum(dot(span, span) - offset**2, 1e-200))
+        way = span / joined(length, offset + 0 * length)
+        found.append(Strand(start - 1j * first.radius * way, end - 1j * second.radius * way, way, length))
+    return found
+
+
+def wrap_between(station: Station, before: Strand, after: Strand, least: Value = -1e-9) -> Value:
+    """The angle through which the rope bends there, from `least` to a whole turn more."""
+    bend = np.angle(after.way * before.way.conjugate())
+    return (np.sign(station.radius) * bend - least) % math.tau + least if station.radius else abs(bend)
+
+
+@dataclass(frozen=True, eq=False)
+class Rope(Constraint):
+    """It keeps its length. As for a rod, its unit force pushes, so a tension is negative."""
+
+    stations: tuple[Station, ...]
+    # For its first and last strand, a link that turns with it. Only so can it swing round a drum by over half a turn.
+    carriers: tuple[str, str] = ("", "")
+    winds: ClassVar[bool] = True
+
+    @property
+    def links(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(station.link for station in self.stations))
+
+    def touches(self) -> list[Touch]:
+        return [Touch(each.link, each.at, abs(each.radius)) for each in self.stations]
+
+    def point_on(self, link: str) -> complex:
+        return next(each.at for each in reversed(self.stations) if each.link == link)
+
+    def strands(self, frames: Frames) -> list[Strand]:
+        return strands_of(self.stations, [frames[each.link](each.at) for each in self.stations])
+
+    def place(self, frames: Frames) -> Value:
+        return self.strands(frames)[-1].end
+
+    @cached_property
+    def _drawn(self) -> list[Strand]:
+        return strands_of(self.stations, [each.at for each in self.stations])
+
+    @cached_property
+    def _drawn_wraps(self) -> list[float]:
+        return [wrap_between(each, *pair) for each, pair in zip(self.stations[1:], pairwise(self._drawn), strict=False)]
+
+    def wraps(self, strands: Sequence[Strand]) -> list[Value]:
+        """At each sheave, without whole turns. It is negative where the rope has left it."""
+        return [
+            wrap_between(each, *pair, least=(drawn - math.tau) / 4)
+            for each, pair, drawn in zip(self.stations[1:], pairwise(strands), self._drawn_wraps, strict=False)
+        ]
+
+    def _swing(self, frames: Frames, strands: Sequence[Strand], end: int) -> tuple[Value, Value]:
+        """How far the first or last strand has turned, and how far its carrier."""
+        carrier = self.carriers[end]
+        carried = frames[carrier].angle if carrier in frames else 0.0
+        return near_angle(strands[end].way * self._drawn[end].way.conjugate(), carried), carried
+
+    def _growth(self, frames: Frames, strands: Sequence[Strand]) -> Value:
+        growth = sum(now.length - drawn.length for now, drawn in zip(strands, self._drawn, strict=True))
+        for station, wrap, drawn in zip(self.stations[1:], self.wraps(strands), self._drawn_wraps, strict=False):
+            growth = growth + abs(station.radius) * (wrap - drawn)
+        for end, sign in ((0, 1), (-1, -1)):
+            if (drum := self.stations[end]).radius:
+                growth = growth + sign * drum.radius * (self._swing(frames, strands, end)[0] - frames[drum.link].angle)
+        return growth
+
+    def measure(self, frames: Frames) -> tuple[Value, Value]:
+        strands = self.strands(frames)
+        return self._growth(frames, strands), strands[-1].way
+
+    def pulls(self, strands: Sequence[Strand], sizes: Sequence[Value] | None = None) -> list[Action]:
+        """For each strand in turn, what it does to the link at its start, and to that at its end."""
+        found = []
+        for strand, (first, second), size in zip(strands, pairwise(self.stations), sizes or repeat(1.0), strict=False):
+            found += [
+                Action(first.link, strand.start, -size * strand.way),
+                Action(second.link, strand.end, size * strand.way),
+            ]
+        return found
+
+    def actions(self, frames: Frames) -> tuple[Value, list[Action]]:
+        strands = self.strands(frames)
+        return self._growth(frames, strands), self.pulls(strands)
+
+    def overrun(self, frames: Frames) -> str:
+        strands, rope = self.strands(frames), f"cable {self.joint}"
+        for station, wrap, drawn in zip(self.stations[1:], self.wraps(strands), self._drawn_wraps, strict=False):
+            if station.radius and wrap < -1e-7 and not station.turns:
+                return f"{rope} leaves its sheave at {station.name}"
+            if station.radius and wrap > math.tau - (math.tau - drawn) / 2:
+                return f"{rope} wraps too far round its sheave at {station.name}"
+        for (i, first), (j, second) in combinations(enumerate(self.stations), 2):
+            drawn, room = abs(first.at - second.at), abs(first.radius) + abs(second.radius)
+            if drawn <= room:  # side by side, so only the strand between them can run out
+                room = abs(first.radius - second.radius) * (j == i + 1)
+            least = max(room, 1e-3 * drawn * (j == i + 1)) * (1 + 1e-6 * (j == i + 1))
+            if abs(frames[first.link](first.at) - frames[second.link](second.at)) < min(least, drawn * (1 - 1e-9)):
+                return f"on {rope}, {first.name} runs into {second.name}"
+        for end in (0, -1):
+            if self.stations[end].radius and abs(operator.sub(*self._swing(frames, strands, end))) > 3:
+                return f"{rope} has swung half a turn round its drum at {self.stations[end].name}"
+        return ""
