@@ -8,15 +8,20 @@ __version__ = "1.0.0"
 __all__ = [
     "Calculation",
     "CamDesign",
+    "Capacity",
+    "Hold",
     "InputError",
     "LinkstatError",
     "Mechanism",
     "NoAnswerError",
+    "Optimum",
     "Poles",
+    "Rests",
     "Sizing",
     "Solution",
     "Sweep",
     "Verification",
+    "capacity",
     "cardan",
     "chain",
     "clutch",
@@ -25,9 +30,12 @@ __all__ = [
     "draw",
     "examples",
     "export",
+    "hold",
     "load",
+    "optimise",
     "poles",
     "report",
+    "rest",
     "schema",
     "size",
     "solve",
@@ -49,6 +57,10 @@ _HOMES = {
     "analysis.sweep": ("sweep",),
     "analysis.size": ("Sizing", "size"),
     "analysis.design_cam": ("CamDesign", "design_cam"),
+    "analysis.capacity": ("Capacity", "capacity"),
+    "analysis.rest": ("Rests", "rest"),
+    "analysis.hold": ("Hold", "hold"),
+    "analysis.optimise": ("Optimum", "optimise"),
     "elements.calculation": ("Calculation",),
     "elements.clutch": ("clutch",),
     "elements.cardan": ("cardan",),
@@ -59,8 +71,12 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from linkstat.analysis.capacity import Capacity, capacity
     from linkstat.analysis.design_cam import CamDesign, design_cam
+    from linkstat.analysis.hold import Hold, hold
+    from linkstat.analysis.optimise import Optimum, optimise
     from linkstat.analysis.poles import Poles, poles
+    from linkstat.analysis.rest import Rests, rest
     from linkstat.analysis.size import Sizing, size
     from linkstat.analysis.solve import solve
     from linkstat.analysis.solve.solution import Solution

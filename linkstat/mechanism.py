@@ -1,20 +1,22 @@
 """The public face of a mechanism."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
 import networkx as nx
 
-from linkstat.errors import InputError
+from linkstat.errors import InputError, NoAnswerError
 from linkstat.files import PathLike, write_text
 from linkstat.jupyter import Pictured
 from linkstat.model.document import Link, Parameter, Units
-from linkstat.model.drives import Drive
+from linkstat.model.drives import Drive, Job
 from linkstat.model.joints import Joint
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import AnyLoad
+from linkstat.numeric.jobs import own_range
 from linkstat.plane import XY
 from linkstat.reading.formulas import is_formula, with_formulas
 from linkstat.reading.graphs import data_of, graph_of
@@ -168,8 +170,13 @@ class Mechanism(Pictured):
 
     @property
     def drives(self) -> Mapping[str, Drive]:
-        """The keys of each drive, by the id of its joint."""
-        return MappingProxyType(dict(self.linkage.drives))
+        """The keys of each drive, by the id of its joint. A `range` that names a job is given as strokes."""
+        found = dict(self.linkage.drives)
+        for key, drive in found.items():
+            with suppress(NoAnswerError):
+                if isinstance(drive.range, Job):
+                    found[key] = drive.model_copy(update={"range": own_range(self.linkage, key)})
+        return MappingProxyType(found)
 
     @property
     def ground(self) -> str:

@@ -215,6 +215,8 @@ def _conversion(given: str, wanted: str) -> float:
 
 def quantity(value: object, unit: str = "") -> float:
     """`value` in `unit`. A bare number is in that unit already; an empty `unit` asks for a pure number."""
+    if type(value) in (int, float) and abs(value) < LARGEST_NUMBER:  # type: ignore[arg-type]
+        return float(value)  # type: ignore[arg-type]
     if isinstance(value, str):
         parts = number_and_unit(value) if len(value) < 200 else None
         if parts is None:

@@ -6,6 +6,7 @@ import os
 import platform
 import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
 from pathlib import Path
@@ -161,10 +162,22 @@ def planning():
             print(f"| {name} | {len(data['links'])} | {steps} | {seconds:.2f} |")
 
 
-def start_up():
-    command = [sys.executable, "-m", "linkstat", "solve", "potato-digger"]
-    seconds = best(lambda: subprocess.run(command, check=True, capture_output=True))
-    print(f"\n`linkstat solve potato-digger` answers in {seconds:.2f} s.")
+def command_seconds(*words, repeats=3):
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "linkstat", *words]
+        return best(lambda: subprocess.run(command, check=True, capture_output=True, cwd=folder), repeats)
+
+
+def commands():
+    print("\n| command | seconds |\n|---|--:|")
+    for line in (
+        "solve potato-digger",
+        "draw potato-digger -o x.svg",
+        "capacity front-loader -o x.svg",
+        "optimise hatch",
+        "optimise scissor-lift",
+    ):
+        print(f"| `linkstat {line}` | {command_seconds(*line.split()):.2f} |")
 
 
 if __name__ == "__main__":
@@ -174,6 +187,6 @@ if __name__ == "__main__":
     )
     versions = f"Python {platform.python_version()}, numpy {np.__version__}"
     print(f"{(models or [platform.machine()])[0]}, {os.cpu_count()} cores, {versions}\n")
-    for part in (against_kinepy, inertia, growth, planning, start_up):
+    for part in (against_kinepy, inertia, growth, planning, commands):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

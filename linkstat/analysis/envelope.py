@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.analysis.options import Strokes, file_warnings, strokes_in_words, strokes_of, wrong_sense
+from linkstat.analysis.solve import solve
 from linkstat.analysis.sweep import ends_of, sweep
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.analysis.sweep.survey import Measure, Survey
@@ -18,6 +19,7 @@ from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.assembly import Assembly
+from linkstat.numeric.jobs import own_range
 from linkstat.numeric.run import Poses, Run, Slip
 from linkstat.numeric.travel import Travel, reach
 from linkstat.units import Quantity
@@ -47,13 +49,14 @@ def ranges_of(
     held, ranges = strokes_of(linkage, at), {}
     for leader in linkage.drives.leaders:
         coupled = linkage.drives.coupled(leader)
-        ends = [end / ratio for key, ratio in coupled.items() for end in linkage.drives[key].range or ()]
         if drive in coupled and (start, stop) != (None, None):
             if leader in held:
                 raise InputError(f"at: drive {drive} is being swept; use --from and --to for it")
             ends = [end / coupled[drive] for end in ends_of(linkage, drive, start, stop)]
-        elif leader in held or not ends:
-            ends = [held.get(leader, 0.0)]
+        elif leader in held:
+            ends = [held[leader]]
+        else:
+            ends = [end / ratio for key, ratio in coupled.items() for end in own_range(linkage, key) or ()] or [0.0]
         ranges[leader] = min(ends), max(ends)
     return ranges
 
@@ -138,7 +141,7 @@ class Envelope:
         general = file_warnings(self.linkage, friction=self.rough)
         for swept in self.sweeps:
             for warning in swept.warnings:
-                kind = re.sub(r" (from|at) -?\d.*|^near .* it passes", "", warning)
+                kind = re.sub(r" (from|at) -?\d.*|^near .* it passes| reaches .*(?=, past)", "", warning)
                 found.setdefault(kind, warning + self._others(swept) * (warning not in general))
         for key, joint in self.linkage.joints.items():
             kind = wrong_sense(self.linkage, key).split(";")[0] if joint.only_sense else ""
@@ -210,6 +213,28 @@ class Envelope:
                 if best := self._peak(*lines[index], measure):
                     found.append(self._refined(best, measure) if len(self.moving) > 1 else best)
         return max(found, key=lambda each: each.value, default=None)
+
+
+class Standstill(Envelope):
+    """The one pose of a structure, which has no drive."""
+
+    def __init__(self, mechanism: Mechanism, case: str | None) -> None:
+        self.mechanism, self.linkage, self.case = mechanism, mechanism.linkage, case
+        self.ranges, self.moving, self.sweeps, self.rough = {}, [], [], False
+        solution = solve(mechanism, case=case, method="numeric")
+        self.fault = solution.message * (solution.status == "no-equilibrium")
+        self.warnings, self._pose = list(solution.warnings), solution.pose
+
+    def scaled(self, ids: Collection[str], factor: float) -> "Standstill":
+        return Standstill(Mechanism(self.linkage.scaled(ids, factor)), self.case)
+
+    def poses_at(self, at: Mapping[str, float], slip: Slip | None) -> Poses:
+        travel = Travel(Assembly(self.linkage, self._pose.frames), self._pose, {}, 0.0, 0.0, self.case)
+        return Run(travel, self.case, {}).evaluate(np.zeros(1))
+
+    def greatest(self, measure: Measure, moving: str | None = None) -> Extreme | None:
+        value = float(measure(self.poses_at({}, None))[0])
+        return None if math.isnan(value) else Extreme(max(value, 0.0), {}, None)
 
 
 def letting_go(poses: Poses, joint: str) -> np.ndarray:

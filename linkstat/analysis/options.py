@@ -1,8 +1,9 @@
 """Reads the arguments that several public functions share."""
 
+import math
 import os
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from linkstat.errors import InputError
 from linkstat.files import PathLike
@@ -101,3 +102,24 @@ def strokes_in_words(linkage: Linkage, strokes: Mapping[str, float]) -> str:
 
 
 FRICTION_UPSETS = "Friction would set a free motion going. Hold that motion, or take the friction off its joints."
+
+
+def by_poles(linkage: Linkage, pole_force: str | bool) -> str | None:
+    return linkage.drives.pick(None if pole_force is True else pole_force) if pole_force else None
+
+
+def past_rating(linkage: Linkage, forces: Mapping[str, float | None], efforts: Mapping[str, float | None]) -> list[str]:
+    """A warning for each joint's force and each drive's effort that is larger than its `rating`."""
+    rated: list[tuple[Any, ...]] = [
+        ("force in", key, size, linkage.joints[key].rating, linkage.units.force) for key, size in forces.items()
+    ]
+    rated += [
+        ("effort of", key, size, linkage.drives[key].rating, linkage.drives.effort_unit(key))
+        for key, size in efforts.items()
+    ]
+    return [
+        f"the {what} {key} reaches {amount(abs(size), unit) if math.isfinite(size) else 'any size'}, past its rating "
+        f"of {amount(rating, unit)}"
+        for what, key, size, rating, unit in rated
+        if size and rating and abs(size) > rating * (1 + 1e-9)
+    ]

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from linkstat.analysis.options import SENSES, Strokes, speeds_of, strokes_of
 from linkstat.errors import NoAnswerError
+from linkstat.model.frames import Pose
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE, Applied
 from linkstat.numeric.assembly import Assembly
@@ -24,13 +25,16 @@ class Setting:
     at: Strokes | None = None
     drive: str | None = None
     speed: Quantity | None = None
+    # A pose that is given, and not reached by the drives.
+    posed: Pose | None = None
 
     def __post_init__(self) -> None:
         check_teeth(self.linkage)
         self.case = self.linkage.pick_case(self.case)
         self.drive = None if self.drive is None else self.linkage.drives.pick(self.drive)
         self.speeds = speeds_of(self.linkage, self.drive, self.speed, alone=self.drive is not None)
-        self.pose, self.singular = reach(self.linkage, strokes_of(self.linkage, self.at), self.case)
+        strokes = strokes_of(self.linkage, self.at)
+        self.pose, self.singular = (self.posed, False) if self.posed else reach(self.linkage, strokes, self.case)
 
     @cached_property
     def assembly(self) -> Assembly:
@@ -55,3 +59,10 @@ class Setting:
         coupled = self.linkage.drives.coupled(self.linkage.drives.pick(self.drive))
         ratios = {key: SENSES[choice("friction", friction, SENSES)] * ratio for key, ratio in coupled.items()}
         return Balance(self.assembly, self.case).rates(self.pose.frames, ratios)
+
+
+def as_drawn(
+    linkage: Linkage, case: str | None, at: Strokes | None, drive: str | None, speed: Quantity | None = None
+) -> Setting:
+    """Unless a drive is moved, nothing is let settle: the question is about this very pose."""
+    return Setting(linkage, case, at, drive, speed, None if any(strokes_of(linkage, at).values()) else linkage.drawn)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 import linkstat
-from linkstat.cli import console, elements, library, statics, strokes
+from linkstat.cli import console, elements, library, questions, statics, strokes
 from linkstat.cli.arguments import Parser
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.words import suggestion
@@ -26,7 +26,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"linkstat {linkstat.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for group in (statics, strokes, elements, library):
+    for group in (statics, strokes, questions, elements, library):
         group.add_commands(commands)
     return parser
 

@@ -33,6 +33,9 @@ def _add_solving(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--pole-force", nargs="?", const=True, default=False, metavar="DRIVE", help="find its effort through the poles"
     )
+    parser.add_argument(
+        "--find", action="append", default=[], metavar="LOAD", help="find the size of this load that gives equilibrium"
+    )
     _add_motion(parser)
 
 
@@ -92,7 +95,9 @@ def _solved(mechanism: "linkstat.Mechanism", args: Namespace) -> "linkstat.Solut
     how = {"method": args.method, "pole_force": args.pole_force, "friction": args.friction}
     setting = {"case": args.case, "at": strokes(args), "drive": args.drive, "speed": args.speed}
     if not args.worst:
-        return linkstat.solve(mechanism, **setting, **how)
+        return linkstat.solve(mechanism, **setting, **how, find=args.find)
+    if args.find:
+        raise InputError("--find is for one pose, and the worst pose depends on the size; use --at in place of --worst")
     from linkstat.analysis.worst import worst
 
     return worst(mechanism, **setting, **how)

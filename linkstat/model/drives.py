@@ -1,11 +1,25 @@
 """The keys of a joint's "drive"."""
 
-from typing import Annotated, Self
+from typing import Annotated, Self, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from linkstat.errors import InputError
-from linkstat.model.fields import Coefficient, Count, Length, Name, Part, Pressure, Text, measured, measured_pair
+from linkstat.model.fields import (
+    LEAST_AND_MOST,
+    MOMENT,
+    Coefficient,
+    Count,
+    Length,
+    LinkName,
+    Name,
+    Part,
+    PointName,
+    Pressure,
+    Text,
+    measured,
+    measured_pair,
+)
 from linkstat.plane import XY
 from linkstat.screw_threads import Thread, read_thread
 
@@ -56,10 +70,48 @@ class Cylinder(Part):
         return self
 
 
+class Job(Part):
+    """A range that names what the machine must do, counted from the drawn pose."""
+
+    link: LinkName
+    turn: Annotated[XY, *measured_pair("deg", "[from, to]")] | None = None
+    point: PointName | None = None
+    rise: Annotated[XY, *measured_pair("{length}", "[from, to]")] | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if (self.turn is None) == (self.rise is None) or (self.rise is None) != (self.point is None):
+            raise InputError('a job needs either "turn", or "point" with "rise"; each is [from, to]')
+        return self
+
+
+class Limits(Part):
+    """What the drive that you can buy allows, each as [least, most]."""
+
+    travel: Annotated[XY, *measured_pair("{length}", LEAST_AND_MOST)] | None = None
+    closed_length: Annotated[XY, *measured_pair("{length}", LEAST_AND_MOST)] | None = None
+    open_length: Annotated[XY, *measured_pair("{length}", LEAST_AND_MOST)] | None = None
+
+
+class TurningLimits(Limits):
+    """A pin's travel is in degrees."""
+
+    travel: Annotated[XY, *measured_pair("deg", LEAST_AND_MOST)] | None = None
+
+
+_JOB_OR_STROKE = Discriminator(lambda given: "<job>" if isinstance(given, dict | Job) else "<stroke>")
+_Job: TypeAlias = Annotated[Job, Tag("<job>")]
+
+
 class Drive(Part):
     """Drives a slider or an actuator."""
 
-    range: Annotated[XY, *measured_pair("{length}", "[from, to]")] | None = None
+    range: (
+        Annotated[Annotated[XY, *measured_pair("{length}", "[from, to]"), Tag("<stroke>")] | _Job, _JOB_OR_STROKE]
+        | None
+    ) = None
+    rating: Annotated[float, *measured("{force}", "positive")] | None = Field(None, description="The largest effort")
+    limits: Limits | None = None
     follows: Name | None = None
     ratio: Annotated[float, *measured("")] | None = None
     speed: Annotated[float, *measured("{length}/s")] | None = Field(None, description="Length units a second")
@@ -82,7 +134,11 @@ class Drive(Part):
 class TurningDrive(Drive):
     """Drives a pin. Its stroke is in degrees."""
 
-    range: Annotated[XY, *measured_pair("deg", "[from, to]")] | None = None
+    range: (
+        Annotated[Annotated[XY, *measured_pair("deg", "[from, to]"), Tag("<stroke>")] | _Job, _JOB_OR_STROKE] | None
+    ) = None
+    rating: Annotated[float, *measured(MOMENT, "positive")] | None = Field(None, description="The largest torque")
+    limits: TurningLimits | None = None
     speed: Annotated[float, *measured("rpm")] | None = Field(None, description="rpm")
 
     @model_validator(mode="after")

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema
@@ -19,7 +20,7 @@ from linkstat.words import suggestion
 
 LONGEST_NAME = 200
 
-MOMENT = "{force}*{length}"
+MOMENT, LEAST_AND_MOST = "{force}*{length}", "[least, most]"
 
 
 class Part(BaseModel):
@@ -90,7 +91,12 @@ def context(info: ValidationInfo) -> Context:
 
 def keyword(text: object) -> str:
     """A key or type, whatever its case, width and spacing."""
-    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", str(text)).strip().rstrip(".").casefold())
+    return _keyword(str(text)[:1000])
+
+
+@lru_cache(maxsize=1024)
+def _keyword(text: str) -> str:
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", text).strip().rstrip(".").casefold())
 
 
 def _printable(text: str) -> str:
@@ -104,7 +110,11 @@ def name(value: object) -> str:
         raise InputError('a name belongs here, like "A" or 2')
     if len(value) > LONGEST_NAME:
         raise InputError(f"the name is past the limit of {LONGEST_NAME} characters; shorten it")
-    return _printable(unicodedata.normalize("NFC", " ".join(value.split())))
+    return (
+        value
+        if value.isascii() and value.isalnum()
+        else _printable(unicodedata.normalize("NFC", " ".join(value.split())))
+    )
 
 
 def _text(value: object) -> str:
@@ -245,7 +255,10 @@ def _count(value: object, info: ValidationInfo) -> int:
 
 def measured_pair(template: str, form: str) -> tuple[Any, ...]:
     def read(value: object, info: ValidationInfo) -> XY:
-        return pair(value, _unit_of(template, info), form, context(info).number)
+        first, second = pair(value, _unit_of(template, info), form, context(info).number)
+        if form == LEAST_AND_MOST and first > second:
+            raise InputError(f"the first number must be the smaller; write {form}")
+        return first, second
 
     return _reading(read, _two_of(_NUMBER))
 

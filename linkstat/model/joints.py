@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, ValidationInfo, model_validator
 
@@ -25,6 +25,7 @@ from linkstat.model.fields import (
     Text,
     context,
     heading,
+    measured,
 )
 from linkstat.model.profile import Profile
 from linkstat.plane import dot
@@ -55,6 +56,7 @@ class Joint(Part):
     source: LinkName
     target: LinkName
     name: Text | None = None
+    rating: Annotated[float, *measured("{force}", "positive")] | None = Field(None, description="Its largest force")
 
     # What a positive and a negative force along its line are called, where it carries only one.
     senses: ClassVar[tuple[str, str] | None] = None
@@ -63,6 +65,13 @@ class Joint(Part):
     def _joins_two_links(self) -> Self:
         if self.source == self.target and not getattr(self, "over", None):
             raise InputError(f'it joins link "{self.source}" to itself; change its source or its target')
+        return self
+
+    @model_validator(mode="after")
+    def _has_these_lengths(self) -> Self:
+        limits = self.drive_keys.limits if self.drive_keys else None
+        if limits and (limits.closed_length or limits.open_length) and self.type != "actuator":
+            raise InputError('only an actuator has a closed and an open length; keep "travel" alone in "limits"')
         return self
 
     def constraints(self, points: Points) -> list[Constraint]:
@@ -266,3 +275,17 @@ class Actuator(BetweenEnds):
     @property
     def drive_keys(self) -> Drive:
         return self.drive or Drive.model_construct()
+
+
+class StandIn(Joint):
+    """Takes the place of a load whose size is wanted. No file can spell it."""
+
+    type: Literal["load"] = "load"
+    held: Any
+    drive: Drive
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        return list(self.held)
+
+    def uses(self) -> list[tuple[str, str]]:
+        return []

@@ -7,6 +7,7 @@ from linkstat.errors import InputError
 from linkstat.model.constraints import Constraint, Distance, Touch
 from linkstat.model.coupling import Drives
 from linkstat.model.document import Document, Link
+from linkstat.model.drives import Job
 from linkstat.model.fields import heading
 from linkstat.model.frames import Frame, Frames, Pose
 from linkstat.model.joints import Joint, Pin, Points
@@ -14,7 +15,7 @@ from linkstat.model.loads import MAIN_CASE, AnyLoad, Applied, Site, Spring, Tors
 from linkstat.model.notation import Notation
 from linkstat.model.ropes import Rope
 from linkstat.model.wheels import Pitch
-from linkstat.plane import Value, extent
+from linkstat.plane import XY, Value, extent
 from linkstat.units import GRAVITY
 from linkstat.words import suggestion
 
@@ -36,6 +37,8 @@ class Linkage:
         self.ground = next(link.id for link in document.links if link.ground)
         self.moving = [link for link in self.links if link != self.ground]
         self.drawn = Pose(dict.fromkeys(self.links, Frame()))
+        # The strokes of the drives whose range names a job, once they have been found.
+        self.job_strokes: dict[str, XY] = {}
 
     @cached_property
     def parts(self) -> dict[str, list[Constraint]]:
@@ -118,6 +121,9 @@ class Linkage:
         """Each named point that matters, with each link that carries a copy of it."""
         users: list[Joint | AnyLoad] = [*self.joints.values(), *self.loads.values()]
         uses = [use for user in users for use in user.uses()]
+        uses += [
+            (job.link, job.point) for each in self.drives.values() if isinstance(job := each.range, Job) and job.point
+        ]
         for link in self.links.values():
             uses += [(link.id, label) for label in (link.centre, *link.outline) if isinstance(label, str)]
         return list(dict.fromkeys(uses))

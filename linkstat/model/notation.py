@@ -35,6 +35,8 @@ class Notation:
     def moment_symbol(self, joint: str, on: str | None = None) -> str:
         """The torque of a driven pin, or the moment of a fixed end: M₁₂ beside the force G₁₂."""
         force = self.symbol(joint, on)
+        if self._joints[joint].type == "load":
+            return force
         if re.fullmatch(r"[GC][0-9/]+", joint) and f"M{joint[1:]}" not in self._taken:
             return re.sub("[GC]", "M", force)
         return f"{'−' * force.startswith('−')}{'T' if joint == 'M' else 'M'}({force.removeprefix('−')})"

@@ -54,6 +54,9 @@ class Poses:
         """The size of a joint's force; of a rope's, where it is greatest."""
         return abs(self.forces[joint]) * self.grips[joint] if joint in self.grips else abs(self.forces[joint])
 
+    def effort_size(self, drive: str) -> np.ndarray:
+        return abs(self.efforts[drive])
+
     def stroke_of(self, drive: str) -> np.ndarray:
         """From the drawn pose."""
         return self.run.travel.strokes_at(self.stroke).get(drive, 0.0) + 0 * self.stroke

@@ -40,8 +40,11 @@ class Travel:
                 raise InputError(f"the stroke of {drive} is past the limit of {limit}; check it and its unit")
         # The stroke that turns a crank by a radian, or moves a slider across the drawing.
         self.scale = min(
-            (180 / np.pi if linkage.drives.turns(drive) else linkage.size) / abs(ratio)
-            for drive, ratio in ratios.items()
+            (
+                (180 / np.pi if linkage.drives.turns(drive) else linkage.size) / abs(ratio)
+                for drive, ratio in ratios.items()
+            ),
+            default=1.0,
         )
         self._ends = low, high
         self.limits: dict[int, Limit] = {}
@@ -187,6 +190,16 @@ class Travel:
             for link, frame in self.wound(frames, np.array([stroke])).items()
         }
         return Pose(single, self.strokes_at(stroke)), bool(np.any(singular))
+
+
+class Given(Travel):
+    """Poses that are known already. It gives them all, whatever the strokes."""
+
+    def __init__(self, assembly: Assembly, frames: Frames) -> None:
+        self.assembly, self._frames, self._placers, self.follows = assembly, frames, [], False
+
+    def place(self, strokes: np.ndarray) -> tuple[Frames, Value]:
+        return self._frames, False
 
 
 def balanced(linkage: Linkage, case: str | None) -> Pose:

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from linkstat.analysis.capacity import Capacity
 from linkstat.analysis.design_cam import CamDesign
+from linkstat.analysis.hold import Hold
+from linkstat.analysis.optimise import Optimum
 from linkstat.analysis.options import MechanismLike
 from linkstat.analysis.poles import Poles
+from linkstat.analysis.rest import Rests
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.sweep.result import Sweep
@@ -15,9 +19,11 @@ from linkstat.errors import InputError
 from linkstat.files import PathLike, replacing, suffix_of
 from linkstat.output.spreadsheet import save_csv
 from linkstat.output.suffixes import DRAWINGS, PICTURES, SWEEPS
+from linkstat.plates.answers import hold_sheet, optimum_sheet, rest_sheet
 from linkstat.plates.curves import cam_sheet, sweep_sheet
 from linkstat.plates.elements import element_sheet
 from linkstat.plates.film import Film
+from linkstat.plates.load_chart import load_chart
 from linkstat.plates.paper.backend import import_matplotlib
 from linkstat.plates.paper.scene import Sheet
 from linkstat.plates.plate import Plate
@@ -27,9 +33,18 @@ from linkstat.units import NEWTONS, unit_name
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result: TypeAlias = Solution | Poles | Sweep | CamDesign | Calculation
+Result: TypeAlias = Solution | Poles | Sweep | CamDesign | Calculation | Capacity | Rests | Hold | Optimum
 Progress: TypeAlias = Callable[[int, int], object]
 MOST_FRAMES = 49
+_FIGURES: dict[type, Callable[[Any], Sheet]] = {
+    Poles: pole_sheet,
+    Sweep: sweep_sheet,
+    CamDesign: cam_sheet,
+    Capacity: load_chart,
+    Rests: rest_sheet,
+    Hold: hold_sheet,
+    Optimum: optimum_sheet,
+}
 
 
 def _result(subject: Result | MechanismLike) -> Result:
@@ -43,9 +58,7 @@ def _sheets(result: Result, steps: bool, force_unit: str, progress: Progress) ->
         raise InputError("steps: only a solution has steps; leave this option out")
     if isinstance(result, Calculation):
         return [element_sheet(result, unit_name(force_unit, NEWTONS))]
-    if isinstance(result, Poles):
-        return [pole_sheet(result)]
-    return [sweep_sheet(result) if isinstance(result, Sweep) else cam_sheet(result)]
+    return [_FIGURES[type(result)](result)]
 
 
 def _frames(sweep: Sweep, progress: Progress) -> Iterator[Sheet]:
@@ -59,7 +72,7 @@ def draw(subject: Result | MechanismLike, *, steps: bool = False, force_unit: st
     """The figure of a result: for a solution or a mechanism, its plate.
 
     Args:
-        subject: a mechanism, solution, sweep, poles, cam design or machine element.
+        subject: a mechanism, or the result of any question but `size` and `verify`.
         steps: a sheet for each step of the construction.
         force_unit: of a machine element's figures; "kp" gives the papers' units.
 

@@ -105,7 +105,9 @@ def solution_tables(solution: Solution) -> list[Table]:
     ):
         rows.append([f"combined, at {key}", "", amount(solution.combined_effort, linkage.drives.effort_unit(key)), ""])
     turns = [[key, amount(round(link.turn, 9), "°")] for key, link in solution.links.items() if round(link.turn, 9)]
+    found = [[key, amount(size, unit)] for key, (size, unit) in solution.sizes.items() if size is not None]
     tables = [
+        Table("Found", ["load", "size"], found, "<>"),
         joint_table(solution),
         _bar_table(solution),
         _spring_table(solution),
@@ -170,6 +172,7 @@ def peak_table(sweep: "Sweep") -> Table:
         row(f"effort with friction, {way}", peak, linkage.drives.effort_unit(drive), "it jams" * sweep.jams(way))
         for way, peak in sweep.friction_peaks.items()
     ]
+    rows += [["effort changes sign", "", sweep.stroke_in_words(stroke), ""] for stroke in sweep.sign_changes[:12]]
     rows += [row(f"force in {key}", peak, linkage.units.force) for key, peak in sweep.joint_peaks.items()]
     return Table(
         "Peaks" + ", without friction unless it is named" * bool(sweep.friction),

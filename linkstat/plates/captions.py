@@ -74,7 +74,8 @@ def efforts_of(solution: Solution) -> str:
             effort = tidied(solution, drive.effort, linkage.drives.turns(key))
             sense = effort_sense(linkage, key, effort).split(" ")[0]
             parts.append(f"{key} = {amount(abs(effort), linkage.drives.effort_unit(key))}" + (sense and f" ({sense})"))
-    return f"Effort: {', '.join(parts)}." if parts else ""
+    found = ", ".join(f"{key} = {amount(size or 0, unit)}" for key, (size, unit) in solution.sizes.items())
+    return " ".join(f"{name}: {text}." for name, text in (("Found", found), ("Effort", ", ".join(parts))) if text)
 
 
 def alarms_of(message: str, warnings: Sequence[str]) -> list[str]:

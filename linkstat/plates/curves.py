@@ -1,6 +1,6 @@
 """Efforts and forces against the stroke."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -28,11 +28,14 @@ def _series(sweep: Sweep, name: str, values: np.ndarray, colour: str | None = No
     return Series(name, sweep.stroke[rows], values[rows], colour, force)
 
 
-def _stroke_title(sweep: Sweep) -> str:
+def stroke_title(sweep: Sweep) -> str:
     return f"stroke of {sweep.drive} ({sweep.linkage.drives.stroke_unit(sweep.drive)})"
 
 
-def draw_effort(canvas: Canvas, box: Box, sweep: Sweep) -> Callable[[Value], Value]:
+def draw_effort(
+    canvas: Canvas, box: Box, sweep: Sweep, zeros: Mapping[float, str] | None = None
+) -> Callable[[Value], Value]:
+    """`zeros` are marked with their words, in the place of those where the sign changes."""
     linkage, peak = sweep.linkage, sweep.peak
     unit, coupled, colours = (
         linkage.drives.effort_unit(sweep.drive),
@@ -53,8 +56,12 @@ def draw_effort(canvas: Canvas, box: Box, sweep: Sweep) -> Callable[[Value], Val
         if peak.value is None
         else [(complex(peak.stroke or 0, shown(peak.value, unit)), f"peak {amount(peak.value, unit)}")]
     )
+    zeros = dict.fromkeys(sweep.sign_changes[:8], "changes sign") if zeros is None else zeros
+    marks += [
+        (complex(stroke), f"{words} at {sweep.stroke_in_words(round(stroke, 2))}") for stroke, words in zeros.items()
+    ]
     title = f"effort of {listed(coupled)} ({unit})"
-    return draw_chart(canvas, box, series, _stroke_title(sweep), title, marks, cut_spikes=peak.unbounded)
+    return draw_chart(canvas, box, series, stroke_title(sweep), title, marks, cut_spikes=peak.unbounded)
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:
@@ -75,7 +82,7 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
     ]
     title = f"joint forces ({linkage.units.force})" + ", without friction" * bool(sweep.friction)
     draw_chart(
-        canvas, lower, series, _stroke_title(sweep), title, cut_spikes=any(peak.unbounded for peak in peaks.values())
+        canvas, lower, series, stroke_title(sweep), title, cut_spikes=any(peak.unbounded for peak in peaks.values())
     )
     return canvas.finish()
 
@@ -115,7 +122,7 @@ def cam_sheet(design: CamDesign) -> Sheet:
         canvas,
         upper.inset(0, 2, 0, 0),
         series,
-        _stroke_title(design.after),
+        stroke_title(design.after),
         f"effort ({unit})",
         cut_spikes=design.before.peak.unbounded,
     )

@@ -64,6 +64,7 @@ class Parameters:
     def __init__(self, given: Mapping[str, Any], length: str, force: str) -> None:
         self._length, self._force, self._names = length, force, list(given)
         self.amounts: dict[str, Amount] = {}
+        self._known: dict[str, Amount] = {}
         self.faults: list[str] = []
         self.warnings: list[str] = []
         values = {key: each.get("value") if isinstance(each, dict) else each for key, each in given.items()}
@@ -244,11 +245,10 @@ class Parameters:
         worth, powers = root_of(token["unit"] or "")
         return Amount(float(token["number"]) * worth, powers)
 
-    def _evaluated(self, formula: str) -> Amount:
+    @cached_property
+    def _evaluator(self) -> Any:
         import simpleeval
 
-        tree, tokens = _parsed(formula)
-        operands = {f"_{index}": self._operand(token) for index, token in enumerate(tokens)}
         operators = {
             ast.Add: partial(self._sum, sign=1),
             ast.Sub: partial(self._sum, sign=-1),
@@ -258,9 +258,21 @@ class Parameters:
             ast.UAdd: lambda amount: amount,
             ast.USub: lambda amount: amount._replace(value=-amount.value),
         }
-        functions = {key: each for key, each in operands.items() if callable(each)}
+        return simpleeval.SimpleEval(operators, {}, {})
+
+    def _evaluated(self, formula: str) -> Amount:
+        if formula not in self._known:
+            self._known[formula] = self._worked_out(formula)
+        return self._known[formula]
+
+    def _worked_out(self, formula: str) -> Amount:
+        import simpleeval
+
+        (tree, tokens), evaluator = _parsed(formula), self._evaluator
+        evaluator.names = {f"_{index}": self._operand(token) for index, token in enumerate(tokens)}
+        evaluator.functions = {key: each for key, each in evaluator.names.items() if callable(each)}
         try:
-            amount: Amount = simpleeval.SimpleEval(operators, functions, operands).eval(formula, tree)
+            amount: Amount = evaluator.eval(formula, tree)
             quantity(amount.value)
         except InputError as error:
             raise InputError(f'"{formula[:60]}": {error}') from None

@@ -7,7 +7,7 @@ import numpy as np
 
 from linkstat.errors import InputError
 from linkstat.model.document import LOAD_KINDS, AnyJoint, Document, Link, Parameter, Units, Wheel, load_tag
-from linkstat.model.drives import Cylinder, Drive, Screw
+from linkstat.model.drives import Cylinder, Drive, Job, Limits, Screw
 from linkstat.model.fields import Part, keyword, name
 from linkstat.model.transmissions import Drum, Sheave
 from linkstat.reading.text import MOST_NESTING, Pairs
@@ -42,6 +42,7 @@ _KEYS = {
     "stiffness": "rate",
 }
 _CHILDREN: dict[str, type[Part]] = {"units": Units, "drive": Drive, "screw": Screw, "cylinder": Cylinder}
+_CHILDREN |= {"range": Job, "limits": Limits}
 _PLAIN_ITEMS: dict[str, type[Part]] = {"links": Link, "wheels": Wheel, "over": Sheave, "ends": Drum}
 _LISTS = (*_PLAIN_ITEMS, "joints", "loads")
 _LOAD_TYPES = ("force", "moment", "distributed", "spring", "torsion-spring")
@@ -60,6 +61,7 @@ _NEVER_NULL = (
     "over",
     "intensity",
     "gravity",
+    "rating",
 )
 
 

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import ezdxf
 import numpy as np
 import pytest
-from builders import CASE_NAMES, case, random_mechanism, rocker_chain
+from builders import CASE_NAMES, answer, case, random_mechanism, rocker_chain
 from papers import CHAIN, CLUTCH, DISC
 from pypdf import PdfReader
 from pytest import approx
@@ -102,6 +102,11 @@ OTHERS = {
     "numeric": lambda: linkstat.solve("cultivator", method="numeric"),
     "pole-force": lambda: linkstat.solve("disc-plough", pole_force=True),
     "cam": lambda: linkstat.design_cam("lifting-platform-vertical"),
+    "load chart": lambda: linkstat.capacity("front-loader"),
+    "one drive's capacity": lambda: linkstat.capacity(linkstat.Mechanism(answer("ask/hoist"))),
+    "rests": lambda: linkstat.rest("four-bar"),
+    "cones": lambda: linkstat.hold(linkstat.Mechanism(answer("ask/ladder"))),
+    "no hold": lambda: linkstat.hold("slider-crank"),
     "clutch": lambda: linkstat.clutch(**CLUTCH),
     "cardan": lambda: linkstat.cardan(angles=[10, 20, 30, 5], phase=30),
     "chain": lambda: linkstat.chain(**CHAIN | {"speed": 1200, "output_speed": 400}, mass=2),

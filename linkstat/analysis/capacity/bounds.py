@@ -1,4 +1,4 @@
-"""All that bounds a load: a cylinder's pressure, buckling, a contact that lifts, a cable that goes slack."""
+"""All that bounds a load: a cylinder's pressure, buckling, a rating, a contact that lifts, a cable that goes slack."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -30,6 +30,7 @@ class Bound(NamedTuple):
         phrases = {
             "pressure": "the pressure in {}",
             "buckling": "buckling of {}",
+            "rating": "the rating of {}",
             "lifts": "{} lifts",
             "slack": "{} goes slack",
         }
@@ -104,14 +105,30 @@ def bounds_of(linkage: Linkage, chosen: Mapping[str, Piston]) -> tuple[list[Boun
             strut = strut_of(linkage, key, screw.figures(1000 * linkage.units.metres).core_diameter, screw)
         bounds += [buckling(strut)] if isinstance(strut, Strut) else []
         unchecked += [f"buckling of {key}: {strut}"] if isinstance(strut, str) else []
+    return bounds + joint_bounds(linkage), unchecked
+
+
+def joint_bounds(linkage: Linkage) -> list[Bound]:
+    """Ratings, and what can only push or only pull."""
+
+    def effort(drive: str, most: float) -> Bound:
+        lever = linkage.size if linkage.drives.turns(drive) else 1.0
+        return Bound(drive, "rating", lambda poses: (abs(poses.efforts[drive]) - most) / lever)
+
+    def force(joint: str, most: float) -> Bound:
+        return Bound(joint, "rating", lambda poses: poses.carried(joint) - most)
+
+    bounds = [effort(key, drive.rating) for key, drive in linkage.drives.items() if drive.rating]
     for key, joint in linkage.joints.items():
+        bounds += [force(key, joint.rating)] if joint.rating else []
         if joint.only_sense:
             bounds.append(Bound(key, "lifts" if joint.only_sense > 0 else "slack", partial(letting_go, joint=key)))
-    return bounds, unchecked
+    return bounds
 
 
 def unknown_bounds(envelope: Envelope, bounds: Sequence[Bound]) -> list[str]:
     """Those on a force that statics cannot fix."""
-    survey = envelope.sweeps[0].survey
-    unknown = [bound for bound in bounds if survey and np.isnan(bound.excess(survey.poses)).all()]
+    survey = envelope.sweeps[0].survey if envelope.sweeps else None
+    poses = survey.poses if survey else envelope.poses_at({}, None)
+    unknown = [bound for bound in bounds if np.isnan(bound.excess(poses)).all()]
     return list(dict.fromkeys(f"whether {bound.joint} holds: statics cannot fix its force" for bound in unknown))

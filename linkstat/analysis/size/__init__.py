@@ -9,6 +9,7 @@ from linkstat.analysis.capacity.search import largest_factor
 from linkstat.analysis.envelope import Envelope, ranges_of
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of, strokes_of
 from linkstat.analysis.size.cylinder import CylinderSizing
+from linkstat.analysis.size.demands import check_demands
 from linkstat.analysis.size.drive import DriveSizing
 from linkstat.analysis.size.spindle import SpindleSizing
 from linkstat.elements.calculation import Calculation
@@ -163,5 +164,6 @@ def size(
     sizings = [sizing for leader in leaders for sizing in _sizings(envelope, leader)]
     for sizing in sizings:
         sizing.write()
+    check_demands(envelope, {sizing.drive: sizing.out for sizing in sizings})
     _largest_load(envelope, sizings)
     return Sizing(mechanism, {sizing.drive: sizing.out.calculation for sizing in sizings}, tuple(envelope.warnings))

@@ -1,7 +1,7 @@
 """The forces in one pose."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -106,6 +106,12 @@ class Solution(Pictured):
     speed: Quantity | None = None
     # The one effort at that drive, or the only one, which does the work of all that are coupled to it.
     combined_effort: float | None = None
+    # For a rope that slips, each strand's tension over that at the target's end.
+    grips: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    # For each load whose size was asked for: that size, and its unit.
+    sizes: Mapping[str, tuple[float | None, str]] = field(default_factory=dict)
+    # The solution in which those loads stood as unknown forces.
+    sought: "Solution | None" = None
 
     def __repr__(self) -> str:
         return f"<Solution of {self.mechanism.name!r}: {self.status}, {self.method}, {len(self.steps)} steps>"
@@ -113,6 +119,11 @@ class Solution(Pictured):
     @property
     def linkage(self) -> Linkage:
         return self.mechanism.linkage
+
+    @property
+    def found(self) -> Mapping[str, float | None]:
+        """The sizes of the loads that were to be found, each along its direction."""
+        return {key: size for key, (size, _) in self.sizes.items()}
 
     @property
     def links(self) -> Mapping[str, LinkTurn]:
@@ -166,6 +177,7 @@ class Solution(Pictured):
                 "agreement": self.agreement,
                 **self.figures(),
                 "combined_effort": self.combined_effort,
+                **({"found": self.found} if self.found else {}),
                 "links": {key: vars(link) for key, link in self.links.items()},
                 "springs": {key: spring.to_dict() for key, spring in self.springs.items()},
                 "steps": [step.to_dict() for step in self.steps],

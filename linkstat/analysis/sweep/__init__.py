@@ -18,6 +18,7 @@ from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.diagnosis import check_teeth
+from linkstat.numeric.jobs import own_range
 from linkstat.numeric.run import Run
 from linkstat.numeric.travel import Travel, reach
 from linkstat.units import Quantity, whole_option
@@ -31,13 +32,16 @@ MOST_VALUES = 100_000_000
 def range_of(linkage: Linkage, drive: str) -> tuple[float, float] | None:
     """The drive's own range, or else that of a drive coupled to it."""
     for key, ratio in {drive: 1.0, **linkage.drives.coupled(drive)}.items():
-        if (given := linkage.drives[key].range) is not None:
+        if (given := own_range(linkage, key)) is not None:
             return given[0] / ratio, given[1] / ratio
     return None
 
 
 def ends_of(linkage: Linkage, drive: str, start: Quantity | None, stop: Quantity | None) -> tuple[float, float]:
-    default = range_of(linkage, drive) or (0.0, 360.0 if linkage.drives.turns(drive) else None)
+    default = (range_of(linkage, drive) if None in (start, stop) else None) or (
+        0.0,
+        360.0 if linkage.drives.turns(drive) else None,
+    )
     last = default[1] if stop is None else stroke_of(linkage, drive, "to", stop)
     if last is None:
         raise InputError(f'drive {drive} has no range; give --from and --to, or add "drive": {{"range": [from, to]}}')

@@ -2,21 +2,23 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
 
-from linkstat.analysis.options import FRICTION_UPSETS, SENSES, file_warnings, speed_warnings, wrong_sense
+from linkstat.analysis.options import FRICTION_UPSETS, SENSES, file_warnings, past_rating, speed_warnings, wrong_sense
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import LinkTurn, Solution, SpringState
-from linkstat.analysis.sweep.survey import Measure, Peak, Survey
+from linkstat.analysis.sweep.survey import Measure, Peak, Survey, Zero
 from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint, Distance
+from linkstat.model.drives import Job
 from linkstat.model.loads import MAIN_CASE
 from linkstat.numeric.diagnosis import WITHIN_ROUNDING, drawn_at_dead_centre, redundant
+from linkstat.numeric.jobs import done
 from linkstat.numeric.motion import Motion
 from linkstat.numeric.run import SWINGS, Poses, Run, Slip
 from linkstat.numeric.travel import settling
@@ -177,6 +179,9 @@ class Sweep:
         frames = self.travel.wound(self.poses.frames, self.stroke)
         return {key: LinkTurn(np.degrees(frames[key].angle) + 0 * self.stroke) for key in self.linkage.links}
 
+    def job_done(self, job: Job) -> np.ndarray:
+        return done(self.linkage, job, self.travel.wound(self.poses.frames, self.stroke))
+
     @cached_property
     def springs(self) -> Mapping[str, SpringState]:
         states = self.linkage.spring_states(self.poses.frames, self.run.case)
@@ -261,6 +266,20 @@ class Sweep:
         """Of `effort`, found between the samples too."""
         return self._peaks["effort", ""]
 
+    @cached_property
+    def zeros(self) -> list[Zero]:
+        if self.survey is None:
+            return []
+        largest = np.median(self.survey.poses.largest) * (
+            self.linkage.size if self.linkage.drives.turns(self.drive) else 1
+        )
+        return self.survey.zeros(lambda poses: poses.combined_at(self.drive), 1e-9 * largest)
+
+    @property
+    def sign_changes(self) -> tuple[float, ...]:
+        """The strokes, inside the range, at which `effort` passes through zero."""
+        return tuple(zero.stroke for zero in self.zeros if zero.slope and zero.stroke not in self.asked)
+
     @property
     def joint_peaks(self) -> Mapping[str, Peak]:
         return {key: self._peaks["joints", key] for key in self.joints}
@@ -273,6 +292,18 @@ class Sweep:
     def friction_peaks(self) -> dict[str, Peak]:
         effort = {0: lambda poses: poses.combined_at(self.drive)}
         return {way: survey.peaks(effort)[0] for way, survey in self._rough_surveys.items()}
+
+    def _past_rating(self, surveys: list[Survey]) -> list[str]:
+        def greatest(measure: Measure) -> float:
+            peaks = [survey.peaks({0: measure})[0] for survey in surveys]
+            return max(np.inf if peak.unbounded else abs(peak.value or 0) for peak in peaks)
+
+        joints, drives = self.linkage.joints, self.linkage.drives
+        return past_rating(
+            self.linkage,
+            {key: greatest(partial(Poses.carried, joint=key)) for key in joints if joints[key].rating},
+            {key: greatest(partial(Poses.effort_size, drive=key)) for key in drives if drives[key].rating},
+        )
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -304,6 +335,7 @@ class Sweep:
                 wrong = reduce(np.fmax, (-joint.only_sense * poses.along(key) for poses in every))
                 if stretches := survey.stretches(wrong - noise):
                     warnings.append(wrong_sense(self.linkage, key, f" {self._where(stretches)}"))
+        warnings += self._past_rating([survey, *self._rough_surveys.values()])
         if self._rough:
             rough = _friction_series(survey.poses, self.drive)
             spare = np.where(survey.poses.combined_at(self.drive) >= 0, rough.backward, rough.forward)
@@ -382,6 +414,7 @@ class Sweep:
             "limit": self.limit,
         }
         found |= {"units": self.linkage.units.to_dict(), "warnings": self.warnings, "peaks": peaks}
+        found |= {"sign_changes": self.sign_changes}
         return {**as_json(found), "poses": self._pose_dicts()}
 
 

@@ -188,6 +188,8 @@ def verify(
         raise InputError("a solution has its own case and pose; pass these options to solve")
     if result is None and not isinstance(subject, Solution):
         subject = solve(subject, **options)  # type: ignore[arg-type]
+    if isinstance(subject, Solution) and subject.sought and subject.friction and result is None:
+        subject = subject.sought  # only there is it known which way the joints slip
     linkage = (subject if isinstance(subject, Solution) else mechanism_of(subject)).linkage
     given = subject if result is None else result
     own = given if isinstance(given, Solution) else None

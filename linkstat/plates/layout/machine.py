@@ -191,7 +191,10 @@ class Machine(Pen):
         if keys.screw:
             symbols.spindle(self.canvas, *self._ends(constraint), bool(keys.screw.crank_radius), constraint.joint)
         else:
-            closed = (constraint.length + min(0, *(keys.range or (0, 0)))) * self.view.scale
+            closed = (
+                constraint.length
+                + min(0, *(keys.range if isinstance(keys.range, tuple) else (-0.2 * constraint.length,)))
+            ) * self.view.scale
             symbols.cylinder(self.canvas, *self._ends(constraint), 0.75 * max(closed, 2), 2.8, constraint.joint)
 
     def _pins(self) -> None:

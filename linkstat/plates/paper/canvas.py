@@ -30,7 +30,7 @@ from linkstat.plates.paper.scene import (
 from linkstat.words import amount
 
 SMALL, NORMAL, LARGE = 2.4, 2.9, 4.4
-_WIDEST_LABEL = 34
+_WIDEST_LABEL = 40
 _ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
 

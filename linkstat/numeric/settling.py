@@ -1,0 +1,74 @@
+"""Lets a mechanism without a drive give way to its loads in small steps, until it is at rest."""
+
+import numpy as np
+
+from linkstat.errors import NoAnswerError
+from linkstat.model.constraints import Distance
+from linkstat.model.frames import Frames, Pose
+from linkstat.model.linkage import Linkage
+from linkstat.numeric.diagnosis import moving_links
+from linkstat.numeric.equations import Equations
+from linkstat.numeric.groups import gap
+from linkstat.numeric.rank import Rank
+from linkstat.words import listed
+
+# The longest step: in radians, or as a part of the mechanism's size or its shortest rod.
+_STEP, _MOST_STEPS, _NUDGE = 0.08, 600, 1e-5
+
+
+class Settling:
+    def __init__(self, linkage: Linkage, case: str | None) -> None:
+        self._linkage, self._case, self._equations = linkage, case, Equations(linkage)
+        length = min([linkage.size, *(each.length for each in linkage.constraints if isinstance(each, Distance))])
+        self._steps = _STEP * np.array([(length, length, radius) for radius in self._equations.radius.values()]).ravel()
+
+    def _closed(self, frames: Frames) -> Frames:
+        equations, constraints = self._equations, self._linkage.constraints
+        for _ in range(12):
+            gaps = np.array([gap(equations, each, each.measure(frames)[0], lambda _: 0.0) for each in constraints])
+            if abs(gaps).max() < 1e-13 * (self._linkage.size + abs(self._linkage.extent[0])):
+                break
+            frames = equations.nudged(
+                frames, -np.linalg.lstsq(equations.matrix(constraints, frames).T, gaps, rcond=1e-9)[0]
+            )
+        causes = (each.overrun(frames) for each in constraints)
+        if cause := next(filter(None, causes), "it jams" * bool(abs(gaps).max() > 1e-7 * self._linkage.size)):
+            raise NoAnswerError(f"it does not come to rest: {cause} first; add a stop, or draw it nearer to its rest")
+        return frames
+
+    def _loads(self, frames: Frames) -> np.ndarray:
+        return self._equations.load_vector(self._linkage.applied(frames, self._case), frames)
+
+    def modes(self, frames: Frames) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The free motions as columns, with the force and the stiffness in each, both over the loads' size."""
+        equations, size = self._equations, self._linkage.size
+        rank, loads = Rank(equations, self._linkage.constraints, frames), self._loads(frames)
+        scale = (
+            sum(abs(load.force) + abs(load.moment) / size for load in self._linkage.applied(frames, self._case)) or 1.0
+        )
+        held = rank.least_forces(loads)
+
+        def left_over(motion: np.ndarray) -> np.ndarray:
+            moved = equations.nudged(frames, _NUDGE * size * motion)
+            return rank.motions.T @ (self._loads(moved) + equations.matrix(rank.constraints, moved) @ held)
+
+        stiffness = np.array([left_over(-motion) - left_over(motion) for motion in rank.motions.T]) / (
+            2 * _NUDGE * scale
+        )
+        values, vectors = np.linalg.eigh((stiffness + stiffness.T).reshape(2 * (rank.motions.shape[1],)) / 2)
+        return rank.motions @ vectors, vectors.T @ rank.motions.T @ loads / scale, values
+
+    def rest(self) -> Pose:
+        frames = self._linkage.drawn.frames
+        for _ in range(_MOST_STEPS):
+            motions, forces, stiffness = self.modes(frames)
+            if np.all(abs(forces) < 1e-12):
+                return Pose(frames)
+            # Newton's step where it is near a rest, and otherwise straight downhill.
+            damping = np.linalg.norm(forces) / _STEP
+            step = self._linkage.size * motions @ (forces / (abs(stiffness) + damping + 1e-7))
+            frames = self._closed(self._equations.nudged(frames, step / max(1, abs(step / self._steps).max())))
+        links = listed(moving_links(self._equations, step, 0.1), "link")
+        raise NoAnswerError(
+            f"it does not come to rest: the loads keep {links} moving; add a spring or a stop, or ask `hold`"
+        )
