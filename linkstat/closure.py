@@ -1,10 +1,12 @@
 """A force polygon and its gaps, for linkages and machine elements alike."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any
 
-from linkstat.plane import XY, cross, extent
+from linkstat.plane import XY, cross, extent, xy
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,9 @@ class Side:
     moment: float
     # The link that it comes from; for a load, the ground.
     by: str = ""
+    # The same for a force and its `reaction`, and for no other.
+    key: str = ""
+    reaction: bool = False
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,17 @@ class Polygon:
     forces: tuple[Side, ...]
     gap: float
     moment_gap: float
+
+    @property
+    def geometry(self) -> Any:
+        """The forces head to tail from (0, 0): a shapely LinearRing, or a LineString if flat or open."""
+        import shapely
+
+        corners = [xy(corner) for corner in (0j, *accumulate(complex(*side.vector) for side in self.forces))]
+        closes = self.gap <= 1e-9 * max((math.hypot(*side.vector) for side in self.forces), default=0)
+        if closes and len(corners) > 3:
+            return shapely.LinearRing([*corners[:-1], corners[0]])
+        return shapely.LineString(corners if self.forces else None)
 
     def to_dict(self) -> dict[str, Any]:
         forces = [{"id": side.id, "vector": side.vector} for side in self.forces]

@@ -67,9 +67,27 @@ class Step:
     case: str | None = None
     # The named point, where the free body is one pin, as in a truss.
     pin: str | None = None
+    # Whether it deals with only a part of each force, to be added up later.
+    partial: bool = False
+    # The size of the drawing.
+    size: float = 1.0
+
+    @property
+    def geometry(self) -> Any:
+        """A shapely GeometryCollection of its points, lines and strings. Each line reaches all of the points."""
+        import shapely
+
+        points = [*self.points.values(), *(end for string in self.strings for end in (string.start, string.end))]
+        ends = [(string.start, string.end) for string in self.strings]
+        for line in self.lines:
+            reach = line.direction * (self.size + max((abs(point - line.through) for point in points), default=0))
+            ends.append((line.through - reach, line.through + reach))
+        marks = [shapely.Point(xy(point)) for point in self.points.values()]
+        return shapely.GeometryCollection([*marks, *(shapely.LineString([xy(a), xy(b)]) for a, b in ends)])
 
     def mark(self, labels: Collection[str], mark: str) -> None:
         """Say of these forces that this step finds only a part of each."""
+        self.partial = True
         self.arrows = [each._replace(label=each.label + mark * (each.label in labels)) for each in self.arrows]
         self.lines = [each._replace(name=each.name + mark * (each.name in labels)) for each in self.lines]
 

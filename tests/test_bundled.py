@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import linkstat
@@ -42,3 +43,54 @@ def test_the_four_bar_keeps_its_lengths():
     paths = linkstat.sweep(linkstat.load("four-bar").with_parameters(crank=80, rocker="0.3 m")).paths
     assert np.hypot(*paths["B"].T) == approx(80)
     assert np.hypot(*(paths["C"] - paths["D"]).T) == approx(300)
+
+
+def rises(swept, name):
+    return swept.paths[name][:, 1] - swept.mechanism.points[name][1]
+
+
+@pytest.mark.parametrize("name", [name for name in linkstat.examples() if not name.endswith("pinned")])
+def test_nothing_lifts_or_goes_slack(name):
+    mechanism = linkstat.load(name)
+    found = linkstat.size(mechanism) if mechanism.drives else linkstat.solve(mechanism)
+    assert [each for each in found.warnings if "friction" not in each] == []
+
+
+@pytest.mark.parametrize(("name", "plough"), [("plough-hitch-holder", "5"), ("plough-hitch-six-bar", "6")])
+def test_a_hitch_sets_the_depth_without_pitching(name, plough):
+    swept = linkstat.sweep(name)
+    assert abs(swept.links[plough].turn).max() < 2
+    assert np.ptp(rises(swept, "W")) > 20
+
+
+def test_the_disc_plough_rises_level_and_its_spring_relieves_it(run):
+    swept = linkstat.sweep("disc-plough")
+    assert rises(swept, "A") == approx(rises(swept, "D"), abs=1e-6)
+    assert np.ptp(rises(swept, "A")) > 100
+    bare = linkstat.sweep("disc-plough", case="weight").effort
+    assert np.all(abs(swept.effort) < 0.75 * abs(bare))
+    relief = f"{100 * (1 - swept.effort[50] / bare[50]):.0f} %"
+    assert relief in swept.mechanism.description
+    assert f"a relief of {relief}" in run("solve", "disc-plough").out
+
+
+def test_the_trailed_ploughs_lever_rests_on_its_collar():
+    swept = linkstat.sweep("trailed-plough")
+    assert np.all(swept.joints["C41"].force[:, 1] < 0)
+    assert np.all(swept.effort > 0)
+    assert np.all(np.diff(rises(swept, "A")) < 0)
+
+
+@pytest.mark.parametrize(("name", "point"), [("conveyor", "G"), ("potato-digger", "R"), ("cultivator", "R3")])
+def test_the_spindle_lifts(name, point):
+    rise = rises(linkstat.sweep(name), point)
+    assert len(set(np.sign(np.diff(rise)))) == 1
+    assert np.ptp(rise) > 90
+
+
+@pytest.mark.parametrize("kind", ["vertical", "vertical-constant", "columbus", "columbus-constant"])
+def test_a_platform_rises_level(kind):
+    swept = linkstat.sweep(f"lifting-platform-{kind}")
+    assert abs(swept.links[swept.mechanism.loads["Q"].link].turn).max() < 0.05
+    assert np.ptp(rises(swept, "Q")) > 400
+    assert (np.ptp(swept.effort) < 0.01 * swept.peak.value) == kind.endswith("constant")

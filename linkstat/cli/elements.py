@@ -121,11 +121,11 @@ def add_commands(commands: Any) -> None:
         {
             "draft": "soil force L against the travel (N)",
             "side": "side force S (N)",
-            "vertical": "vertical force V (N)",
+            "vertical": "vertical force V, downwards; negative where the soil lifts the disc (N)",
             "tilt": "of the disc from upright (°)",
             "disc-angle": "of the disc to the travel (°)",
             "v1": "level distance from the disc's centre to where L and S meet its plane (mm)",
-            "w1": "the same across it, in the disc's plane (mm)",
+            "w1": "the same down the disc's plane: positive below the hub (mm)",
             "arm": "of V about that point (mm)",
             "overhang": "from the disc's plane to bearing B (mm)",
             "spacing": "from bearing B to bearing A (mm)",

@@ -53,7 +53,7 @@ def add_commands(commands: Any) -> None:
     _add_solving(parser)
     parser.add_argument("--explain", action="store_true", help="print the steps of the construction")
 
-    parser = command(commands, "draw", draw, "draw the layout with its force plans", "potato-digger -o digger.svg")
+    parser = command(commands, "draw", draw, "draw the layout with its force plan", "potato-digger -o digger.svg")
     add_file(parser, several=True)
     parser.add_argument(
         "-o", "--output", required=True, metavar="PATH", help="a .svg, .pdf, .png or .dxf file, or a folder"
@@ -62,6 +62,9 @@ def add_commands(commands: Any) -> None:
         "--format", choices=[each[1:] for each in DRAWINGS], help="for a folder (default: svg; with --steps, pdf)"
     )
     parser.add_argument("--steps", action="store_true", help="one page for each step of the construction")
+    parser.add_argument("--panels", action="store_true", help="a small force plan for each step, not the connected one")
+    parser.add_argument("--free-bodies", action="store_true", help="the links pulled apart, each with its forces")
+    parser.add_argument("--dimensions", action="store_true", help="add them to the layout")
     _add_solving(parser)
 
     parser = command(
@@ -135,7 +138,7 @@ def solve(args: Namespace) -> int:
             solution.free
         )
         console.say()
-        console.paragraph(harmless + captions.closure_of(solution))
+        console.paragraph(f"{captions.relief_of(solution)} {harmless}{captions.closure_of(solution)}".strip())
     return verdict(solution)
 
 
@@ -163,7 +166,7 @@ def draw(args: Namespace) -> int:
         check_output(str(target), DRAWINGS, *mechanisms)
     for mechanism, target in zip(mechanisms, targets, strict=True):
         solution = _solved(mechanism, args)
-        write(solution, target, steps=args.steps)
+        write(solution, target, **{key: getattr(args, key) for key in ("steps", "panels", "free_bodies", "dimensions")})
         status = "failed" if verdict(solution) and solution.status == "ok" else solution.status
         drawn.append({"path": str(target), "status": status, "message": solution.message or None})
     status = next((each["status"] for each in drawn if each["status"] != "ok"), "ok")

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from linkstat.construction import cuts
+from linkstat.construction.forces import significant
 from linkstat.construction.narrowing import Narrowing, line_of_action, two_force
 from linkstat.construction.rules import FreeBody, section
 from linkstat.construction.work import Work
 from linkstat.geometry import common_point, finite, product
+from linkstat.steps import Step
 
 
 def _narrow(work: Work, body: str, rule: Callable[[FreeBody], Narrowing | None]) -> bool:
@@ -19,12 +21,24 @@ def _narrow(work: Work, body: str, rule: Callable[[FreeBody], Narrowing | None])
     return narrowing is not None
 
 
+def _length(steps: Sequence[Step]) -> int:
+    """What a draughtsman has to draw. A string needs its ray too, and a polygon that only closes needs no line."""
+    return sum(len(step.lines) + 2 * len(step.strings) for step in steps if step.rule != "closing")
+
+
 def _balance(work: Work, bodies: Sequence[str]) -> bool:
     cut = work.cut(bodies)
     if not 0 < work.components(cut) <= 3:
         return False
-    body = work.free_body(bodies, cut)
+    body, counts = work.free_body(bodies, cut), dict(work.names.counts)
     finding = body.balance()
+    if finding and len(significant(body.known)) > 1 and len(wider := work.with_finished(bodies)) > len(bodies):
+        work.names.counts, after = counts, work.names.counts
+        other = work.free_body(wider, cut).balance()
+        if other and _length(other[1]) < _length(finding[1]):
+            finding, bodies = other, wider
+        else:
+            work.names.counts = after
     if finding:
         work.record(finding[1], bodies, (unknown for unknown, _ in cut))
         for (unknown, on), force in zip(cut, finding[0], strict=True):

@@ -39,7 +39,9 @@ class Force(NamedTuple):
         return Arrow(self.id, self.label, start, self.vector, role, self.moment)
 
     def drawn(self) -> list[StepLine]:
-        return [StepLine(self.label, *self.line, force=self.id)] if self.line else []
+        """With a couple that would move it off the board, its line is drawn where it acts."""
+        line = self.line or (Line(self.at, unit(self.vector)) if abs(self.vector) > 1e-9 * self.size else None)
+        return [StepLine(self.label, *line, force=self.id)] if line else []
 
 
 class Wanted(NamedTuple):
@@ -48,6 +50,7 @@ class Wanted(NamedTuple):
     id: str
     label: str
     lines: tuple[Line, ...]
+    is_support: bool = False
 
     @property
     def is_pin(self) -> bool:

@@ -4,7 +4,7 @@ import cmath
 from collections.abc import Sequence
 from itertools import accumulate
 
-from linkstat.construction.forces import NEGLIGIBLE, Force, Names, shift_for, significant, total
+from linkstat.construction.forces import NEGLIGIBLE, Force, Names, moment_about, shift_for, significant, total
 from linkstat.geometry import Line, meet, meet_anywhere
 from linkstat.plane import cross, unit
 from linkstat.steps import Step, String, head_to_tail
@@ -75,7 +75,19 @@ class Funicular:
         return [String(name, *side) for name, side in zip(names.strings(len(sides)), sides, strict=True)]
 
 
-def resultant(known: Sequence[Force], names: Names, body: str) -> tuple[Force, list[Step]] | None:
+def _known_already(forces: Sequence[Force], found: Sequence[Force]) -> Force | None:
+    """A force that an earlier step has found, and that has the size and the line of their sum."""
+    vector, moment, noise = total(forces), moment_about(forces, 0j), 1e-12 * max(force.size for force in forces)
+    for other, sign in ((other, sign) for other in found for sign in (1, -1) if other.line):
+        same = abs(vector - sign * other.vector) + abs(moment - sign * other.moment_about(0j)) <= noise
+        if same and other.id not in [force.id for force in forces]:
+            return other._replace(label="−" * (sign < 0) + other.label, vector=vector, moment=sign * other.moment)
+    return None
+
+
+def resultant(
+    known: Sequence[Force], names: Names, body: str, found: Sequence[Force] = ()
+) -> tuple[Force, list[Step]] | None:
     """One force on the board that stands for all the known ones, if there is one."""
     forces = significant(known)
     if len(forces) == 1:
@@ -87,6 +99,13 @@ def resultant(known: Sequence[Force], names: Names, body: str) -> tuple[Force, l
     point = meet(lines[0], lines[1]) if len(lines) == 2 and lines[0] and lines[1] else None
     if point is None and all(abs(force.at - forces[0].at) < 1e-14 and not force.moment for force in forces):
         point = forces[0].at
+    labels = listed(force.label for force in forces)
+    if point is None and (same := _known_already(forces, found)):
+        text = (
+            f"On {body}, {labels} add up to {same.label}, as the earlier polygons show. So their resultant has its "
+            f"line."
+        )
+        return same, [Step("resultant", text, lines=same.drawn())]
     if point is None:
         funicular = Funicular(forces, forces[0].at)
         point = meet(funicular.first, funicular.last)
@@ -96,8 +115,7 @@ def resultant(known: Sequence[Force], names: Names, body: str) -> tuple[Force, l
     joined = Force(name, symbol(name), point, vector)
     step = Step(
         "resultant",
-        f"On {body}, {listed(force.label for force in forces)} add up to the resultant {joined.label}. It passes "
-        f"through {symbol(where)}, where {'the first and last strings' if funicular else 'their lines'} meet.",
+        f"On {body}, {labels} add up to the resultant {joined.label}. ",
         points={where: point},
         lines=[line for force in (*forces, joined) for line in force.drawn()],
         arrows=[*head_to_tail(force.arrow() for force in forces), joined.arrow("auxiliary")],
@@ -106,4 +124,9 @@ def resultant(known: Sequence[Force], names: Names, body: str) -> tuple[Force, l
         funicular.end_at(point)
         first, *others = funicular.strings(names)
         step.pole, step.strings = funicular.pole, [first._replace(start=point), *others]
+        step.text += (
+            f"Draw the {listed((each.name for each in step.strings), 'string')} parallel to the rays from a pole O. "
+        )
+    meeting = "the first and last" if funicular else "their lines"
+    step.text += f"{joined.label} passes through {symbol(where)}, where {meeting} meet."
     return joined, [step]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linkstat.geometry import INCIDENT, Triple, apart, normalised, span
+from linkstat.geometry import INCIDENT, Triple, apart, line_of, meet, normalised, span
 
 Pair = frozenset[str]
 # A crossing that strays further than this from the trial motion was too flat to be trusted.
@@ -54,6 +54,12 @@ class Pole(NamedTuple):
     by: str
     lines: tuple[PoleLine, ...] = ()
     doubt: float = 1.0
+
+
+def _crossed(pole: Pole) -> Pole:
+    """On the board, two Kennedy lines are crossed with the ruler. Off it, their coordinates have to serve."""
+    point = meet(*(line_of(each.line) for each in pole.lines)) if pole.by == "kennedy" else None
+    return pole if point is None else pole._replace(point=normalised((point.real, point.imag, 1.0)))
 
 
 def trial_motions(bodies: Sequence[str], ties: Sequence[Tie]) -> list[dict[str, np.ndarray]]:
@@ -112,7 +118,7 @@ class PolePlan:
         while self._lines:
             pair, pole = heapq.heappop(self._candidates)[2:] if self._candidates else self._trial_pole()
             if pair in self._lines and apart(pole.point, self._relative(pair)) < _TRUSTED:
-                self._fix(pair, pole)
+                self._fix(pair, _crossed(pole))
 
     def pair(self, first: str, second: str) -> Pair:
         return frozenset((self.leader[first], self.leader[second]))

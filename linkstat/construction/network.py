@@ -18,7 +18,7 @@ from linkstat.model.ropes import Rope
 from linkstat.model.wheels import Pitch
 from linkstat.plane import dot, extent, unit
 from linkstat.steps import Step
-from linkstat.words import listed, symbol
+from linkstat.words import listed, pole_name, symbol
 
 Place = tuple[int, int]
 
@@ -237,6 +237,18 @@ class Network:
     def short_name(self, body: str) -> str:
         return self.nodes[body].point if body in self.nodes else body
 
+    def is_support(self, unknown: Unknown) -> bool:
+        """Whether it comes straight from the ground, as a wheel's or a sole's does, and not through the linkage."""
+        joint = self.linkage.joints.get(unknown.joint or "")
+        return (
+            joint is not None and joint.type in ("slot", "cam", "load") and self.ground in (joint.source, joint.target)
+        )
+
+    def pole_of(self, bodies: Collection[str]) -> str:
+        """The name of one link's pole against the ground."""
+        (link, *others), order = bodies, list(self.linkage.links)
+        return "" if others or link in self.nodes else pole_name(*sorted((link, self.ground), key=order.index))
+
     def describe(self, bodies: Collection[str]) -> str:
         links = [body for body in bodies if body not in self.nodes]
         if not links:
@@ -253,6 +265,7 @@ class Network:
 
         return replace(
             step,
+            size=self.size,
             points={name: place(point) for name, point in step.points.items()},
             lines=[
                 line._replace(through=place(line.through), to=None if line.to is None else place(line.to))

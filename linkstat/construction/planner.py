@@ -177,7 +177,7 @@ def construct(linkage: Linkage, frames: Frames, cases: dict[str, list[Applied]],
     whole = Construction()
     for case, part in parts.items():
         for step in part.steps:
-            step.case = case
+            step.case, step.partial = case, True
         whole.steps += part.steps
     for key in linkage.joints:
         if all(key in part.forces for part in parts.values()):
@@ -190,5 +190,7 @@ def construct(linkage: Linkage, frames: Frames, cases: dict[str, list[Applied]],
         shares = [Force(shown, linkage.notation.whole_symbol(shown), 0j, part.forces[shown]) for part in parts.values()]
         text = f"The load cases {listed(parts)} act at once, so every force is the sum of its parts in each case."
         arrows = summed(shares, [f" ({case})" for case in parts])[1]
-        whole.steps.append(Step("superposition", text, list(linkage.moving), list(whole.forces), arrows=arrows))
+        whole.steps.append(
+            Step("superposition", text, list(linkage.moving), list(whole.forces), arrows=arrows, partial=True)
+        )
     return whole

@@ -6,6 +6,7 @@ which does the same work on b as on a. So it can be handed from pair to pair unt
 
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from linkstat.construction.forces import Force, shift_for, significant
@@ -107,14 +108,21 @@ class _Method:
             idle, shared = self.show(step, idle_pair), self.show(step, shared_pair)
             point = _splitting_point(force, idle, shared)
             lost, kept = triangle(force.vector, towards(point, idle), towards(point, shared))
-            name = self.work.names.fresh("W")
+            name, idle_name = self.work.names.fresh("W"), self.work.names.fresh("N")
             sentences.append(
-                f"At {self.mark(step, point)}, split {force.label} into a part through {self.name(idle_pair)}, "
+                f"At a point {self.mark(step, point)} of its line, split {force.label} into {symbol(idle_name)} "
+                f"through {self.name(idle_pair)}, "
                 f"which does no work, and {symbol(name)} through {self.name(shared_pair)}."
             )
             force = Force(name, symbol(name), point, kept)
-            step.lines += [StepLine("", point, unit(towards(point, idle)), "kennedy"), *force.drawn()]
-            step.arrows += [Arrow("", "", start, lost, "auxiliary"), force.arrow("auxiliary", start + lost)]
+            step.lines += [
+                StepLine(symbol(idle_name), point, unit(towards(point, idle)), force=idle_name),
+                *force.drawn(),
+            ]
+            step.arrows += [
+                Arrow(idle_name, symbol(idle_name), start, lost, "auxiliary"),
+                force.arrow("auxiliary", start + lost),
+            ]
             start += lost
         part, how = self._balance(step, force, start, 1 if route[-1] == self.goal else -1)
         step.text = " ".join([*sentences, how])
@@ -124,18 +132,28 @@ class _Method:
         pair, carrier = frozenset(self.goal), self.wanted.lines[0]
         pole, label = self.show(step, pair), self.wanted.labels[sense > 0]
         point = meet(force.line, carrier) if force.line else None
+        name = self.work.names.fresh("W")
         if point is not None:
             size = dot(carrier.direction, triangle(-force.vector, carrier.direction, towards(point, pole))[0])
-            step.lines.append(StepLine("", point, unit(towards(point, pole)), "kennedy"))
-            how = f"The triangle with its third side along {self.mark(step, point)}–{self.name(pair)} gives"
+            step.lines.append(StepLine(symbol(name), point, unit(towards(point, pole)), "culmann", name))
+            how = (
+                f"{force.label} and {label} cross at {self.mark(step, point)}. The linkage can only answer with a "
+                f"force "
+                f"{symbol(name)} through the pole {self.name(pair)}, so this is the Culmann line, and the triangle "
+                f"gives"
+            )
         else:
             turning = -force.vector.imag * pole[0] + force.vector.real * pole[1] + force.moment_about(0j) * pole[2]
-            size, how = -turning / product(carrier.triple, pole), f"The lever rule about {self.name(pair)} gives"
+            size = -turning / product(carrier.triple, pole)
+            how = (
+                f"The linkage answers with {symbol(name)} through {self.name(pair)}, and the lever rule about that "
+                f"pole gives"
+            )
         part = Force(self.wanted.id, label, carrier.through, size * carrier.direction, size * carrier.is_couple)
         end = start + force.vector
         step.arrows += [
             part.arrow("found", end),
-            Arrow("", "", end + part.vector, -force.vector - part.vector, "auxiliary"),
+            Arrow(name, symbol(name), end + part.vector, -force.vector - part.vector, "auxiliary"),
         ]
         step.lines += [] if carrier.is_couple else [StepLine(label, *carrier, force=part.id)]
         on_target = Force(part.id, self.wanted.labels[1], part.at, sense * part.vector, sense * part.moment)
@@ -217,7 +235,8 @@ def pole_force(
         text = (
             f"{whole.label} is the sum of these shares." if parts else f"No load does work, so {whole.label} is zero."
         )
-        steps.append(Step("pole-force", text, lines=whole.drawn(), arrows=arrows))
-    work.record([method.poles_step(), *steps] if parts else steps, bodies, [wanted])
+        steps.append(Step("pole-force", text, lines=whole.drawn(), arrows=arrows, partial=bool(parts)))
+    poles = [replace(method.poles_step(), partial=len(parts) > 1)] if parts else []
+    work.record([*poles, *steps], bodies, [wanted])
     work.settle(wanted, whole, wanted.target)
     return True

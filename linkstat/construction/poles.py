@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+import shapely
+
 from linkstat.construction.kennedy import Pair, PoleLine, PolePlan, Tie, trial_motions
 from linkstat.construction.network import Network
 from linkstat.construction.ropes import rope_tie
@@ -43,6 +45,11 @@ class Pole:
     @property
     def name(self) -> str:
         return pole_name(*self.links)
+
+    @property
+    def geometry(self) -> shapely.Point:
+        """Empty for a pole that has no place."""
+        return shapely.Point(self.at) if self.at else shapely.Point()
 
 
 def find_poles(

@@ -24,6 +24,9 @@ class FreeBody:
     known: Sequence[Force]
     wanted: Sequence[Wanted]
     names: Names
+    # The name of its pole against the ground, if it is one link; and some forces that have been found already.
+    pole: str = ""
+    found: Sequence[Force] = ()
 
     def balance(self) -> Finding | None:
         lines = [line for wanted in self.wanted for line in wanted.lines]
@@ -81,7 +84,7 @@ class FreeBody:
     def against_pin(self, line: Wanted, pin: Wanted) -> Finding:
         """The force on the line, then the force through the pin."""
         names = self.names.copy()
-        joined = resultant(self.known, names, self.name)
+        joined = resultant(self.known, names, self.name, self.found)
         point = meet(joined[0].line, line.lines[0]) if joined and joined[0].line else None
         if joined is None or point is None:
             return self._funicular(line, pin)
@@ -105,10 +108,15 @@ class FreeBody:
         along = triangle(funicular.pole - total(known), carrier.direction, knot - centre)[0]
         funicular.close(knot, centre, total(known) + along)
         found, strings = [line.force(along), pin.force(-total(known) - along)], funicular.strings(self.names)
+        why = f"The lines of action on {self.name} give no clear crossing on the sheet"
+        if any(force.moment and not force.line for force in known):
+            why = f"A couple acts on {self.name}, and it has no line to cross"
+        elif all(abs(cross(force.vector, carrier.direction)) <= 1e-9 * force.size for force in known):
+            why = f"The lines of action on {self.name} are parallel"
         text = (
-            f"The lines of action on {self.name} give no crossing on the sheet, so draw a funicular polygon: "
-            f"{listed((string.name for string in strings[:-1]), 'string')} parallel to the pole rays. The ray "
-            f"parallel to the closing line {strings[-1].name} gives {self._labels}."
+            f"{why}, so draw a funicular polygon: {listed((string.name for string in strings[:-1]), 'string')} "
+            f"parallel to the rays from a pole O. The ray parallel to the closing line {strings[-1].name} gives "
+            f"{line.label} and {pin.label}."
         )
         step = self._step("funicular", text, known, found)
         step.pole, step.strings = funicular.pole, strings
@@ -129,7 +137,7 @@ class FreeBody:
         lines = [wanted.lines[0] for wanted in self.wanted]
         pairings = [(index, (index + 1) % 3, (index + 2) % 3) for index in range(3)]
         crossings = {i: meet(lines[j], lines[k]) for i, j, k in pairings}
-        joined = resultant(self.known, self.names.copy(), self.name)
+        joined = resultant(self.known, self.names.copy(), self.name, self.found)
         load = joined[0].line if joined else None
 
         def awkwardness(pairing: tuple[int, int, int]) -> tuple[int, float]:
@@ -137,27 +145,30 @@ class FreeBody:
             own, other = meet(load, lines[i]) if load else None, crossings[i]
             if other is None:
                 return 2, -abs(cross(lines[j].direction, lines[k].direction))
-            return (1, abs(other)) if own is None else (0, max(abs(own), abs(other)))
+            # Hain sets the outer forces against those of the linkage, which meet in the link's pole.
+            return (1, abs(other)) if own is None else (-(supports == [i]), max(abs(own), abs(other)))
 
+        supports = [index for index, wanted in enumerate(self.wanted) if wanted.is_support]
         i, j, k = min(pairings, key=awkwardness)
         centre, name = meet_anywhere(lines[j], lines[k]), self.names.fresh("W")
         (single, auxiliary), steps = self.against_pin(self.wanted[i], _pin_at(centre, name, symbol(name)))
         sides = triangle(auxiliary.vector, lines[j].direction, lines[k].direction)
         found = {i: single, j: self.wanted[j].force(sides[0]), k: self.wanted[k].force(sides[1])}
-        step, where = steps[-1], self.names.fresh("T")
+        step, pole = steps[-1], self.pole * (supports == [i])
+        where = pole or self.names.fresh("T")
         pair = f"{found[j].label} and {found[k].label}"
         if step.rule == "three-force":
             first = symbol(next(iter(step.points)))
             step.rule, second = "culmann", symbol(where)
             step.text = (
-                f"On {self.name}, {step.arrows[0].label} and {single.label} cross at {first}, and {pair} at {second}. "
+                f"On {self.name}, {step.arrows[0].label} and {single.label} cross at {first}, and {pair} at {second}"
+                f"{f', its pole when {single.label} is set free' * bool(pole)}. "
                 f"The Culmann line {first}–{second} carries {auxiliary.label}, which closes one triangle with the "
                 "first pair and splits into the second."
             )
         else:
-            step.text += (
-                f" It starts at {symbol(where)}, where {pair} cross; their sum {auxiliary.label} splits into them."
-            )
+            opening = f"{pair} cross at {symbol(where)}, so their sum {auxiliary.label} passes through it."
+            step.text = f"{opening} {step.text} Then {auxiliary.label} splits into the two."
         step.points[where] = centre
         closing: Arrow = step.arrows.pop()
         step.arrows += head_to_tail([found[j].arrow("found"), found[k].arrow("found")], closing.start)
@@ -183,5 +194,5 @@ def section(body: FreeBody, index: int, centre: complex) -> Finding:
     finding = reduced.balance()
     assert finding is not None
     (force, _), steps = finding
-    steps[-1].text += f" Here {pin.label} is the sum of {listed(others)}, which all pass through one point."
+    steps[-1].text = f"{listed(others)} all pass through one point, and so does their sum {pin.label}. {steps[-1].text}"
     return [force], steps

@@ -46,7 +46,11 @@ def superpose(work: Work, bodies: Sequence[str]) -> bool:
         f"The loads on {listed(network.describe(turn) for turn in turns)} act at once, so each of "
         f"{listed(unknown.labels[1] for unknown in unknowns)} is the sum of its parts, marked {listed(marks)}."
     )
-    work.record([Step("superposition", text, lines=sums[shown][0].drawn(), arrows=sums[shown][1])], bodies, unknowns)
+    work.record(
+        [Step("superposition", text, lines=sums[shown][0].drawn(), arrows=sums[shown][1], partial=True)],
+        bodies,
+        unknowns,
+    )
     for unknown, (force, _) in sums.items():
         work.settle(unknown, force, unknown.target)
     return True

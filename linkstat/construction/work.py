@@ -1,7 +1,8 @@
 """A construction under way: what is known, what is still open, and the steps so far."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import islice
 
 from linkstat.construction.forces import Force, Names, Wanted, moment_about, total
 from linkstat.construction.network import Network, Unknown
@@ -10,6 +11,8 @@ from linkstat.geometry import Line
 from linkstat.steps import Step
 
 Cut = list[tuple[Unknown, str]]
+# So many of the latest forces and bodies are looked at for a short cut.
+_REMEMBERED = 12
 
 
 class Work:
@@ -73,11 +76,27 @@ class Work:
             known = _without_inner_pairs(known)
         wanted = [
             Wanted(
-                unknown.id, unknown.label(body) + "″" * (unknown in self.found), self.open.get(unknown, unknown.lines)
+                unknown.id,
+                unknown.label(body) + "″" * (unknown in self.found),
+                self.open.get(unknown, unknown.lines),
+                self.network.is_support(unknown),
             )
             for unknown, body in cut
         ]
-        return FreeBody(self.network.describe(bodies), known, wanted, self.names)
+        found = list(islice(reversed(self.found.values()), _REMEMBERED))
+        return FreeBody(self.network.describe(bodies), known, wanted, self.names, self.network.pole_of(bodies), found)
+
+    def with_finished(self, bodies: Sequence[str]) -> list[str]:
+        """These bodies, and the balanced ones that hang on them. Only their loads are left of the forces between."""
+        found = dict.fromkeys(bodies)
+        queue = deque(found)
+        while queue and len(found) <= _REMEMBERED:
+            body = queue.popleft()
+            for other in (unknown.other(body) for unknown in self.network.incident[body]):
+                if other in self.known and other not in found and not self.open_on(other):
+                    found[other] = None
+                    queue.append(other)
+        return [body for body in self.known if body in found] if len(found) <= _REMEMBERED else list(bodies)
 
     def record(self, steps: Iterable[Step], bodies: Collection[str], finds: Iterable[Unknown] = ()) -> None:
         node = self.network.nodes.get(next(iter(bodies))) if len(bodies) == 1 else None

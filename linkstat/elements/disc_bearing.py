@@ -59,12 +59,12 @@ def _loads(given: Mapping[str, float], axial_factor: float) -> Writer:
     out.section("Force cross in the disc's plane")
     out.row("normal", "normal force N", normal, "N")
     out.row("tangential_v", "level force Tv", tangential.real, "N")
-    out.row("tangential_w", "rising force Tw", tangential.imag, "N")
+    out.row("tangential_w", "force down the disc Tw", tangential.imag, "N")
     out.row("tangential", "force in the plane T", abs(tangential), "N")
     out.row("spin_moment", "moment about the axle", spinning / 1000, "N·m")
     out.row("b", "T misses the centre by b", spinning / abs(tangential) if abs(tangential) > noise else None, "mm")
     out.row("v0", "N pierces the plane at v₀", None if pierces is None else pierces.real, "mm")
-    out.row("w0", "and at w₀", None if pierces is None else pierces.imag, "mm")
+    out.row("w0", "and at w₀, below the centre", None if pierces is None else pierces.imag, "mm")
     out.row("e", "N misses the centre by e", None if pierces is None else abs(pierces), "mm")
     out.section("Bearing loads")
     by_normal = tipping / given["spacing"]
@@ -80,6 +80,7 @@ def _loads(given: Mapping[str, float], axial_factor: float) -> Writer:
     out.polygon("axle", {"T": tangential, "RA": on_a + by_normal, "RB": on_b - by_normal})
     out.curve("parts", {"A": (by_normal, on_a), "B": (-by_normal, on_b)})
     out.curve("point", point)
+    out.curve("axle", (given["overhang"], given["spacing"], given["tilt"]))
     return out
 
 
@@ -119,9 +120,9 @@ def disc_bearing(
     """The loads on the two bearings of a plough disc.
 
     Args:
-        draft, side, vertical: the soil's forces L, S and V, in N.
+        draft, side, vertical: the soil's forces L, S and V, in N. V counts downwards.
         tilt, disc_angle: from upright, and to the travel, in degrees.
-        v1, w1, arm: where L and S meet the disc's plane, and V's arm about that point, in mm.
+        v1, w1, arm: where L and S meet the disc's plane, and V's arm about that point, in mm. w counts downwards.
         overhang, spacing: from the disc to bearing B, and from there to A, in mm.
         vary: lists of values by input, for a table. The bearings are chosen for the worst of all these.
         axial_factor, life_factor, shock_factor: y in P = R + y·A; capacity over load; the soil's shocks.

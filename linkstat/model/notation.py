@@ -23,7 +23,8 @@ class Notation:
             swapped = f"{joint[0]}{target}{gap}{source}"
             if joint[1:] == f"{source}{gap}{target}" and joint[0] in "GC" and swapped not in self._taken:
                 return symbol(swapped)
-        return f"−{symbol(written)}"
+        # On a bar, a minus sign would be read as compression.
+        return symbol(written) if self._joints[joint].type in ("rod", "cable") else f"−{symbol(written)}"
 
     def whole_symbol(self, joint: str, on: str | None = None) -> str:
         """A driven slider's own name is that of its effort. Its guide adds P⊥, and the two together are ΣP."""
@@ -40,6 +41,9 @@ class Notation:
         if re.fullmatch(r"[GC][0-9/]+", joint) and f"M{joint[1:]}" not in self._taken:
             return re.sub("[GC]", "M", force)
         return f"{'−' * force.startswith('−')}{'T' if joint == 'M' else 'M'}({force.removeprefix('−')})"
+
+    def effort_symbol(self, drive: str) -> str:
+        return self.moment_symbol(drive) if self._drives.turns(drive) else self.symbol(drive)
 
     def strand_symbol(self, joint: str, index: int) -> str:
         """A rope's strands are numbered from the source's end, if it has several."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from linkstat.analysis.capacity import Capacity
 from linkstat.analysis.design_cam import CamDesign
@@ -20,15 +20,18 @@ from linkstat.files import PathLike, replacing, suffix_of
 from linkstat.output.spreadsheet import save_csv
 from linkstat.output.suffixes import DRAWINGS, PICTURES, SWEEPS
 from linkstat.plates.answers import hold_sheet, optimum_sheet, rest_sheet
+from linkstat.plates.connected import plate_sheets
 from linkstat.plates.curves import cam_sheet, sweep_sheet
 from linkstat.plates.elements import element_sheet
 from linkstat.plates.film import Film
+from linkstat.plates.free_bodies import free_body_sheets
 from linkstat.plates.load_chart import load_chart
 from linkstat.plates.paper.backend import import_matplotlib
 from linkstat.plates.paper.scene import Sheet
 from linkstat.plates.plate import Plate
 from linkstat.plates.poles import pole_sheet
 from linkstat.units import NEWTONS, unit_name
+from linkstat.words import listed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,11 +54,27 @@ def _result(subject: Result | MechanismLike) -> Result:
     return subject if isinstance(subject, Result) else solve(subject)
 
 
-def _sheets(result: Result, steps: bool, force_unit: str, progress: Progress) -> list[Sheet]:
+class _Options(NamedTuple):
+    steps: bool
+    panels: bool
+    free_bodies: bool
+    dimensions: bool
+
+    def check(self, result: Result) -> None:
+        chosen = [name for name, value in self._asdict().items() if value]
+        if chosen and not isinstance(result, Solution):
+            raise InputError(f"{chosen[0]}: only a solution's plate has these; leave this option out")
+        if self.steps + self.panels + self.free_bodies > 1 or (self.free_bodies and self.dimensions):
+            raise InputError(f"{listed(chosen)} do not go together; choose one")
+
+
+def _sheets(result: Result, options: _Options, force_unit: str, progress: Progress) -> list[Sheet]:
     if isinstance(result, Solution):
-        return Plate(result).step_sheets(progress) if steps else Plate(result).sheets(progress)
-    if steps:
-        raise InputError("steps: only a solution has steps; leave this option out")
+        plate = Plate(result)
+        plate.dimensions = options.dimensions
+        if options.steps or options.panels:
+            return plate.step_sheets(progress) if options.steps else plate.sheets(progress)
+        return (free_body_sheets if options.free_bodies else plate_sheets)(plate, progress)
     if isinstance(result, Calculation):
         return [element_sheet(result, unit_name(force_unit, NEWTONS))]
     return [_FIGURES[type(result)](result)]
@@ -68,12 +87,23 @@ def _frames(sweep: Sweep, progress: Progress) -> Iterator[Sheet]:
         progress(index + 1, len(film.plates))
 
 
-def draw(subject: Result | MechanismLike, *, steps: bool = False, force_unit: str = "N") -> "Figure":
+def draw(
+    subject: Result | MechanismLike,
+    *,
+    steps: bool = False,
+    panels: bool = False,
+    free_bodies: bool = False,
+    dimensions: bool = False,
+    force_unit: str = "N",
+) -> "Figure":
     """The figure of a result: for a solution or a mechanism, its plate.
 
     Args:
         subject: a mechanism, or the result of any question but `size` and `verify`.
         steps: a sheet for each step of the construction.
+        panels: a small force plan for each step, in place of the connected one.
+        free_bodies: the links pulled apart, each with its forces.
+        dimensions: add them to the layout.
         force_unit: of a machine element's figures; "kp" gives the papers' units.
 
     Returns a matplotlib figure, A4 for each sheet.
@@ -84,7 +114,9 @@ def draw(subject: Result | MechanismLike, *, steps: bool = False, force_unit: st
     import_matplotlib()
     from linkstat.output.figure import figure_of
 
-    return figure_of(_sheets(_result(subject), steps, force_unit, lambda *_: None))
+    options = _Options(steps, panels, free_bodies, dimensions)
+    options.check(result := _result(subject))
+    return figure_of(_sheets(result, options, force_unit, lambda *_: None))
 
 
 def export(
@@ -92,13 +124,16 @@ def export(
     path: PathLike,
     *,
     steps: bool = False,
+    panels: bool = False,
+    free_bodies: bool = False,
+    dimensions: bool = False,
     force_unit: str = "N",
     progress: Progress | None = None,
 ) -> tuple[str, ...]:
     """Write what `draw` shows to a file, whole or not at all.
 
     Args:
-        subject, steps, force_unit: as for `draw`.
+        subject, steps, panels, free_bodies, dimensions, force_unit: as for `draw`.
         path: ends in .svg, .pdf or .png; for a solution or poles also .dxf; for a sweep also .csv or .gif.
         progress: called with the sheets or frames done, and their number.
 
@@ -108,7 +143,8 @@ def export(
     ()
     """
     result, progress = _result(subject), progress or (lambda *_: None)
-    mechanism = getattr(result, "mechanism", None)
+    mechanism, options = getattr(result, "mechanism", None), _Options(steps, panels, free_bodies, dimensions)
+    options.check(result)
     suffix = suffix_of(
         path, SWEEPS if isinstance(result, Sweep) else DRAWINGS if isinstance(result, Solution | Poles) else PICTURES
     )
@@ -126,9 +162,9 @@ def export(
         elif mechanism and suffix == ".dxf":
             from linkstat.output.dxf import save_dxf
 
-            save_dxf(sheets := _sheets(result, steps, force_unit, progress), scratch, mechanism.units.length)
+            save_dxf(sheets := _sheets(result, options, force_unit, progress), scratch, mechanism.units.length)
         else:
-            figure.save(sheets := _sheets(result, steps, force_unit, progress), scratch, suffix)
+            figure.save(sheets := _sheets(result, options, force_unit, progress), scratch, suffix)
     if suffix not in (".svg", ".dxf") and (letters := figure.missing_letters(sheets)):
         return (
             f'no font on this machine has "{letters[:20]}", so {Path(path).name} shows boxes; install one or use SVG',

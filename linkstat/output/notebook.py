@@ -7,6 +7,7 @@ from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
 from linkstat.output.markup import html_table, svg
 from linkstat.output.tables import Table, solution_tables
+from linkstat.plates.connected import plate_sheets
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import Machine, fitted
 from linkstat.plates.paper.canvas import Canvas
@@ -27,7 +28,7 @@ def _linkage_html(linkage: Linkage) -> str:
 
 
 def _solution_html(solution: Solution) -> str:
-    pictures = [svg(sheet, "Layout and force plans") for sheet in Plate(solution).sheets()]
+    pictures = [svg(sheet, "Layout and force plans") for sheet in plate_sheets(Plate(solution))]
     return _block([*pictures, f"<p>{escape(solution.message)}</p>"], solution_tables(solution))
 
 

@@ -108,13 +108,9 @@ def hold_sheet(held: Hold) -> Sheet:
     rough = [key for key, joint in linkage.joints.items() if joint.coefficient]
     with canvas.panel(room, FORCES):
         notes = [_cone(canvas, view, solution, key, plate.colours[key]) for key in rough]
-        for key, joint in solution.joints.items() if held.least_factor is not None else ():
-            if (
-                joint.force
-                and tidied(solution, joint.magnitude or 0)
-                and (key in rough or linkage.joints[key].only_sense)
-                and key not in linkage.ropes
-            ):
+        for key in rough if held.least_factor is not None else ():
+            joint = solution.joints[key]
+            if joint.force and tidied(solution, joint.magnitude or 0) and key not in linkage.ropes:
                 at, way, name = (
                     view(complex(*joint.at)),
                     unit(complex(*joint.force)),

@@ -9,7 +9,7 @@ from linkstat.analysis.verify import verify
 from linkstat.model.frames import Pose
 from linkstat.model.linkage import Linkage
 from linkstat.steps import Step
-from linkstat.words import amount, listed, symbol
+from linkstat.words import amount, figure, listed, symbol
 
 RULE_NAMES = {
     "two-force": "two forces",
@@ -73,9 +73,27 @@ def efforts_of(solution: Solution) -> str:
         if drive.effort is not None:
             effort = tidied(solution, drive.effort, linkage.drives.turns(key))
             sense = effort_sense(linkage, key, effort).split(" ")[0]
-            parts.append(f"{key} = {amount(abs(effort), linkage.drives.effort_unit(key))}" + (sense and f" ({sense})"))
+            parts.append(
+                f"{linkage.notation.effort_symbol(key)} = {amount(abs(effort), linkage.drives.effort_unit(key))}"
+                + (sense and f" ({sense})")
+            )
     found = ", ".join(f"{key} = {amount(size or 0, unit)}" for key, (size, unit) in solution.sizes.items())
     return " ".join(f"{name}: {text}." for name, text in (("Found", found), ("Effort", ", ".join(parts))) if text)
+
+
+def relief_of(solution: Solution) -> str:
+    linkage, parts = solution.linkage, []
+    for key, bare in solution.efforts_without_springs.items():
+        if (
+            tidied(solution, bare, linkage.drives.turns(key))
+            and abs(part := 1 - abs((solution.drives[key].effort or 0) / bare)) > 1e-3
+        ):
+            parts.append(
+                f"Without {listed(solution.springs, 'spring', 4)}, {linkage.notation.effort_symbol(key)} would be "
+                f"{amount(abs(bare), linkage.drives.effort_unit(key))}: "
+                f"{'a relief' if part > 0 else 'an added load'} of {figure(100 * abs(part), 2)} %."
+            )
+    return " ".join(parts)
 
 
 def alarms_of(message: str, warnings: Sequence[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -29,6 +30,7 @@ from linkstat.plates.paper.scene import (
     arc,
 )
 from linkstat.plates.plans import Plans
+from linkstat.plates.sketches import cardan_sketch, clutch_sketch, disc_sketch
 from linkstat.steps import Arrow, Step, head_to_tail
 from linkstat.words import amount, figure, lettered
 
@@ -91,7 +93,13 @@ def _clutch(calculation: Calculation, force_unit: str) -> Canvas:
         page.plan(
             cell, f"At the {name}: flank {amount(calculation[name.split()[0] + '_flank_angle_deg'], '°')}", arrows
         )
-    left, right = lower.cells(2, 1)
+    sketch, left, right = lower.cells(3, 1)
+    clutch_sketch(
+        page.canvas,
+        page.head(sketch, "The clutch; not to scale"),
+        calculation["mean_flank_angle_deg"],
+        page.said("spring_force_N"),
+    )
     travel, forces = (
         calculation["spring_travel_mm"],
         [page.worth(calculation[key]) for key in ("spring_force_N", "release_spring_force_N")],
@@ -130,7 +138,16 @@ def _cardan(calculation: Calculation, force_unit: str) -> Canvas:
     shown = {"output": shafts[-1]} | {f"shaft {index}": each for index, each in enumerate(shafts[:-1][:4], 2)}
     speeds = [Series(name, angles, ratio) for name, (ratio, _) in shown.items()]
     polar, charts = page.box.inset(0, 0, 150, 0), page.box.inset(page.box.width - 150, 0, 0, 0).cells(1, 2)
-    room = page.head(polar, "Speed ratio, polar: the input is the circle 1")
+    bends = [
+        row.value
+        for rows in calculation.sections.values()
+        for row in rows
+        if re.fullmatch(r"joint_\d+_angle", row.name)
+    ]
+    cardan_sketch(
+        canvas, page.head(polar.inset(0, polar.height - 52, 0, 0), "The shafts, laid out in one plane"), bends
+    )
+    room = page.head(polar.inset(0, 0, 0, 52), "Speed ratio, polar: the input is the circle 1")
     largest = max(1.0, *(ratio.max() for ratio, _ in shown.values()))
     scale = (min(room.width, room.height) / 2 - 12) / largest
     with canvas.panel(room, FORCES):
@@ -199,21 +216,23 @@ def _chain(calculation: Calculation, force_unit: str) -> Canvas:
 
 def _force_cross(page: _Figure, room: Box) -> None:
     calculation, canvas = page.calculation, page.canvas
-    points = {"P₁": calculation.curves["point"]}
+    # w counts downwards, so every point and force is mirrored on to the sheet.
+    points = {"P₁": calculation.curves["point"].conjugate()}
     if calculation["e_mm"] is not None:
-        points[f"N = {page.said('normal_N')}"] = complex(calculation["v0_mm"], calculation["w0_mm"])
+        points[f"N = {page.said('normal_N')}"] = complex(calculation["v0_mm"], -calculation["w0_mm"])
     reach = 1.25 * max(1.0, abs(calculation["b_mm"] or 0), *map(abs, points.values()))
     view = View(room, 0j, (min(room.width, room.height) / 2 - 7) / reach)
     with canvas.panel(room, FORCES):
-        for way, name in ((1, "v"), (1j, "w")):
+        canvas.circle(view(0j), 0.93 * reach * view.scale, Style(GREY, 0.3, fill="#f3f4f5"))
+        for way, name in ((1, "v"), (-1j, "w")):
             canvas.arrow(view(-reach * way), view(reach * way), Style(GREY, 0.15))
             canvas.label([view(reach * way)], name, GREY, towards=way)
         if calculation["b_mm"] is not None:
             along, style = (
-                unit(complex(calculation["tangential_v_N"], calculation["tangential_w_N"])),
+                unit(complex(calculation["tangential_v_N"], -calculation["tangential_w_N"])),
                 Style(_COLOURS["T"], 0.5),
             )
-            foot = -1j * along * calculation["b_mm"]
+            foot = 1j * along * calculation["b_mm"]
             canvas.line(
                 [view(foot - reach * along), view(foot + reach * along)], style._replace(width=0.2, dash=CHAIN_DOTTED)
             )
@@ -234,20 +253,35 @@ def _disc_bearing(calculation: Calculation, force_unit: str) -> Canvas:
     page = _Figure(
         calculation,
         force_unit,
-        "N stands on the disc's plane, and T lies in it. RA and RB are the bearings' forces on the axle.",
+        "N stands on the disc's plane, and T lies in it. RA and RB are the bearings' forces on the axle. "
+        "w counts downwards. The disc's own size is not known, and only sketched.",
     )
-    _force_cross(page, page.head(page.box.inset(0, 0, 140, 0), "Force cross in the disc's plane"))
+    _force_cross(page, page.head(page.box.inset(0, 0, 140, 0), "Force cross in the disc's plane, seen along N"))
     cells = page.box.inset(page.box.width - 140, 0, 0, 0).cells(2, 2)
-    for (name, (by_normal, by_tangential)), cell in zip(calculation.curves["parts"].items(), cells, strict=False):
-        parts = head_to_tail(
-            [Arrow("N", f"R{name}N", 0j, by_normal, "found"), Arrow("T", f"R{name}T", 0j, by_tangential, "found")]
-        )
+    radius = 1.16 * max(1.0, calculation["e_mm"] or 0, abs(calculation.curves["point"]))
+    disc_sketch(
+        page.canvas,
+        page.head(cells[0], "The disc and its bearings"),
+        radius,
+        calculation["w0_mm"] or 0,
+        calculation.curves["axle"],
+    )
+    plans = {
+        f"Bearing {name}: parts from N and T": [
+            *head_to_tail(
+                [Arrow("N", f"R{name}N", 0j, by_normal, "found"), Arrow("T", f"R{name}T", 0j, by_tangential, "found")]
+            ),
+            Arrow(f"R{name}", f"R{name}", 0j, by_normal + by_tangential, "found"),
+        ]
+        for name, (by_normal, by_tangential) in calculation.curves["parts"].items()
+    }
+    plans["Control: the axle"] = _arrows(calculation.polygons["axle"])
+    for (title, arrows), cell in zip(plans.items(), cells[1:], strict=True):
         page.plan(
             cell,
-            f"Bearing {name}: parts from N and T",
-            [*parts, Arrow(f"R{name}", f"R{name}", 0j, by_normal + by_tangential, "found")],
+            title,
+            [each._replace(start=each.start.conjugate(), vector=each.vector.conjugate()) for each in arrows],
         )
-    page.plan(cells[2], "Control: the axle", _arrows(calculation.polygons["axle"]))
     return page.canvas
 
 

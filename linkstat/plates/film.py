@@ -1,23 +1,18 @@
 """The mechanism in motion beside its moving force plans, at scales that stay fixed."""
 
-import math
-
 import numpy as np
 
 from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.sweep.result import Sweep
-from linkstat.closure import Polygon
 from linkstat.errors import NoAnswerError
 from linkstat.plates import captions
+from linkstat.plates.connected import draw_alone, moving_figure, plan_of, result_layout
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import fitted
-from linkstat.plates.paper.border import rule_off, titled
+from linkstat.plates.paper.border import titled
 from linkstat.plates.paper.canvas import Canvas
 from linkstat.plates.paper.scene import Box, Sheet, View
-from linkstat.plates.plans import corners_of, polygon_step
 from linkstat.plates.plate import Plate
-
-MOST_PLANS = 4
 
 
 def _solved(sweep: Sweep, stroke: float) -> Solution:
@@ -25,12 +20,6 @@ def _solved(sweep: Sweep, stroke: float) -> Solution:
         return sweep.solution(stroke)
     except NoAnswerError:
         return sweep.solution(stroke, method="numeric")
-
-
-def _named(solution: Solution) -> dict[str, Polygon]:
-    """The polygons that have a shape, the whole machine's last."""
-    linkage = solution.linkage
-    return {captions.body_name(linkage, each.links): each for each in solution.polygons if len(each.forces) > 2}
 
 
 class Film:
@@ -42,31 +31,19 @@ class Film:
         bodies = Bodies(sweep.linkage)
         self.plates = [Plate(_solved(sweep, float(stroke)), bodies) for stroke in self.strokes]
         self._extremes = [point for plate in self.plates for point in plate.extremes]
-        seen = [_named(plate.solution) for plate in self.plates]
-        polygons = {name: each for named in seen for name, each in named.items()}
-        driven = sorted(polygons, key=lambda name: sweep.drive not in [side.id for side in polygons[name].forces])
-        self._bounds = {}
-        for name in (name for name in polygons if name in driven[:MOST_PLANS]):
-            boxes = [Box.around(corners_of(polygon_step(named[name], convex=False))) for named in seen if name in named]
-            # One pose near a dead centre must not set the scale.
-            usual = 4 * np.median([box.width + box.height for box in boxes])
-            self._bounds[name] = Box.around(
-                corner for box in boxes if box.width + box.height <= usual for corner in box
-            )
+        # One drawing of the link graph serves all poses, so that the plan moves smoothly.
+        seed = next((plan.seed for plate in self.plates if (plan := plan_of(plate.solution))), 0)
+        self._figures = [moving_figure(plate, seed) for plate in self.plates]
+        boxes = [figure.bounds for figure in self._figures if figure] or [Box(0j, 1 + 1j)]
+        # One pose near a dead centre must not set the scale.
+        usual = 4 * np.median([box.width + box.height for box in boxes])
+        self._bounds = Box.around(corner for box in boxes if box.width + box.height <= usual for corner in box)
 
     def layout(self, canvas: Canvas, box: Box, index: int) -> View:
-        plate = self.plates[index]
-        return plate.layout(canvas, box, [plate.lines_of_action()], view=fitted(box, self._extremes))
+        return result_layout(canvas, box, self.plates[index], fitted(box, self._extremes))
 
     def plans(self, canvas: Canvas, box: Box, index: int) -> None:
-        plate, count = self.plates[index], max(len(self._bounds), 1)
-        cells = box.cells(1 if count <= 2 else 2, count if count <= 2 else math.ceil(count / 2))
-        for (name, bounds), cell in zip(self._bounds.items(), cells, strict=False):
-            rule_off(canvas, cell)
-            if polygon := _named(plate.solution).get(name):
-                step = polygon_step(polygon, convex=False)
-                fits = all(bounds.shrunk(-1e-6 * bounds.width).holds(corner) for corner in corners_of(step))
-                plate.plans(canvas).draw(cell, step, "", name, bounds if fits else None)
+        draw_alone(canvas, box, self.plates[index], self._figures[index], self._bounds)
 
     def caption(self, index: int) -> str:
         solution = self.plates[index].solution

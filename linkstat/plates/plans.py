@@ -2,14 +2,14 @@
 
 import cmath
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from linkstat.closure import Polygon
 from linkstat.plane import cross, dot, unit
 from linkstat.plates.paper.canvas import SMALL, Canvas, round_up
 from linkstat.plates.paper.charts import Series, draw_chart
 from linkstat.plates.paper.lettering import LEADING, wrapped
-from linkstat.plates.paper.scene import DASHED, FORCES, GREY, INK, WHITE, Box, Style, View
+from linkstat.plates.paper.scene import BARS, DASHED, FORCES, GREY, INK, WHITE, Box, Style, View
 from linkstat.steps import Arrow, Step, head_to_tail
 from linkstat.words import amount
 
@@ -17,11 +17,10 @@ _SIDESTEP = 2.2
 _ZERO = 1e-9
 
 
-def polygon_step(polygon: Polygon, role: str = "known", *, convex: bool = True) -> Step:
+def polygon_step(polygon: Polygon, role: str = "known") -> Step:
     """Taken in the order of their directions, the sides never cross."""
     arrows = [Arrow(side.id, side.label, 0j, complex(*side.vector), role, side.moment) for side in polygon.forces]
-    if convex:
-        arrows.sort(key=lambda arrow: round(cmath.phase(arrow.vector * (0.01 + 1j)), 6))
+    arrows.sort(key=lambda arrow: round(cmath.phase(arrow.vector * (0.01 + 1j)), 6))
     return Step("closing", "", list(polygon.links), arrows=head_to_tail(arrows))
 
 
@@ -30,7 +29,7 @@ def corners_of(step: Step) -> list[complex]:
     return [*ends, *([] if step.pole is None else [step.pole])] or [0j]
 
 
-def _crowds(start: complex, end: complex, other: tuple[complex, complex]) -> bool:
+def _crowds(start: complex, end: complex, other: tuple[complex, complex], sidestep: float) -> bool:
     """Whether two arrows would lie on one another."""
     along = unit(other[1] - other[0])
     reaches = sorted(dot(along, point - other[0]) for point in (start, end))
@@ -40,7 +39,7 @@ def _crowds(start: complex, end: complex, other: tuple[complex, complex]) -> boo
         or abs(cross(along, unit(end - start))) > 0.045
     ):
         return False
-    return min(abs(cross(along, point - other[0])) for point in (start, end)) < 0.6 * _SIDESTEP
+    return min(abs(cross(along, point - other[0])) for point in (start, end)) < 0.6 * sidestep
 
 
 @dataclass
@@ -52,14 +51,16 @@ class Plans:
     unit: str
     moment_unit: str = ""
     noise: tuple[float, float] = (0.0, 0.0)
+    # Tension or compression, by the id of a bar.
+    senses: Mapping[str, str] = field(default_factory=dict)
 
-    def _shown(self, step: Step) -> list[Arrow]:
+    def shown(self, step: Step) -> list[Arrow]:
         floor = max(self.noise[0], _ZERO * max((abs(arrow.vector) for arrow in step.arrows), default=0))
         return [arrow for arrow in step.arrows if abs(arrow.vector) > floor]
 
     def _values(self, step: Step) -> str:
         """What the plan yields. A zero force and a couple cannot be drawn, so they are always stated."""
-        shown, parts = self._shown(step), []
+        shown, parts = self.shown(step), []
         resulting = "found" if any(arrow.role == "found" for arrow in step.arrows) else "auxiliary"
         for arrow in step.arrows:
             couple = abs(arrow.moment) > self.noise[1]
@@ -75,8 +76,7 @@ class Plans:
     def room(self, box: Box, lines: int = 2) -> Box:
         return box.inset(7.5, 10.5 + lines * SMALL * LEADING, 7.5, 10)
 
-    def draw(self, box: Box, step: Step, letter: str, title: str, bounds: Box | None = None) -> None:
-        """`bounds` fixes the scale, for a plan that moves."""
+    def draw(self, box: Box, step: Step, letter: str, title: str) -> None:
         canvas = self.canvas
         with canvas.panel(box.shrunk(1), FORCES):
             canvas.heading(box, letter, title)
@@ -84,40 +84,48 @@ class Plans:
                 self._trials(box, step)
                 return
             values = self._values(step)
-            lines = 2 if bounds else len(wrapped(values, box.width - 3, SMALL, 4))
+            lines = len(wrapped(values, box.width - 3, SMALL, 4))
             canvas.paragraph(box.low + 1.5 + 1j * (1.6 + lines * SMALL * LEADING), values, box.width - 3, lines)
-            if not self._shown(step):
+            if not self.shown(step):
                 canvas.text(box.middle, "no force to draw", SMALL, GREY, align=0.5)
                 return
-            room, bounds = self.room(box, lines), bounds or Box.around(corners_of(step))
+            room, bounds = self.room(box, lines), Box.around(corners_of(step))
             view = View(room, bounds.middle, 10 / round_up(10 / room.scale_for(bounds)))
             canvas.scale_bar(
                 box.low + 1.5 + 1j * (2.4 + lines * SMALL * LEADING), view.scale, self.unit, 10 / view.scale
             )
-            self._arrows(view, step)
-            self._rays(view, step)
+            self.arrows(view, step)
+            self.rays(view, step)
 
-    def _arrows(self, view: View, step: Step) -> None:
-        arrows, placed = self._shown(step), list[tuple[complex, complex]]()
+    def arrows(self, view: View, step: Step) -> None:
+        """An arrow of the role "bar" has no head, since it acts on both of its nodes."""
+        arrows, placed = self.shown(step), list[tuple[complex, complex]]()
         middle = view(sum(arrow.start + arrow.vector / 2 for arrow in arrows) / len(arrows))
+        # Where all are parallel, each gets room for its label beside it, and always on the same side.
+        across = 1j * unit(arrows[0].vector) * (1 if (1j * arrows[0].vector * (1 - 0.3j)).real > 0 else -1)
+        parallel = all(abs(dot(across, unit(arrow.vector))) < 0.02 for arrow in arrows)
+        sidestep = min(10, view.box.width / 4) if parallel else _SIDESTEP
         for arrow in arrows:
             start, end = view(arrow.start), view(arrow.start + arrow.vector)
             side = 1j * unit(arrow.vector)
-            inside = middle if step.pole is None else view(step.pole)
-            lean = dot(side, (start + end) / 2 - inside)
+            lean = dot(side, (start + end) / 2 - (middle if step.pole is None else view(step.pole)))
             side *= (1 if lean > 0 else -1) if abs(lean) > 0.3 else (1 if (side * (1 - 0.3j)).real > 0 else -1)
-            shifts = (_SIDESTEP * count * side for count in (0, 1, -1, 2, -2, 3))
-            shift = next((s for s in shifts if not any(_crowds(start + s, end + s, other) for other in placed)), 0j)
-            if shift:
+            shifts = (sidestep * count * side for count in (0, 1, -1, 2, -2, 3))
+            free = (s for s in shifts if not any(_crowds(start + s, end + s, other, sidestep) for other in placed))
+            if shift := next(free, 0j) * (arrow.role != "bar"):
                 self.canvas.lines([[start, start + shift], [end, end + shift]], Style(GREY, 0.1))
             placed.append((start + shift, end + shift))
-            colour = self.colours.get(arrow.id, INK if arrow.label else GREY)
-            style = Style(colour, 0.28, DASHED) if arrow.role == "auxiliary" else Style(colour, 0.42)
-            self.canvas.arrow(*placed[-1], style, arrow.id, arrow.label)
+            colour, width = BARS.get(self.senses.get(arrow.id, ""), (self.colours.get(arrow.id, INK), 0.42))
+            style = Style(colour, 0.28, DASHED) if arrow.role == "auxiliary" else Style(colour, min(width, 0.7))
+            if arrow.role == "bar":
+                self.canvas.line(placed[-1], style, arrow.id)
+            else:
+                self.canvas.arrow(*placed[-1], style, arrow.id, arrow.label)
             anchors = [start + shift + part * (end - start) for part in (0.5, 0.38, 0.62, 0.25, 0.75)]
-            self.canvas.label(anchors, arrow.label, colour, towards=unit(shift) if shift else side, force=arrow.id)
+            towards = 6 * (unit(shift) if shift else -side) if parallel else 2 * unit(shift) if shift else side
+            self.canvas.label(anchors, arrow.label, colour, towards=towards, force=arrow.id)
 
-    def _rays(self, view: View, step: Step) -> None:
+    def rays(self, view: View, step: Step, name: str = "O") -> None:
         if step.pole is None:
             return
         pole = view(step.pole)
@@ -126,7 +134,7 @@ class Plans:
             self.canvas.line([pole, end], Style(GREY, 0.16))
             self.canvas.label([pole + p * (end - pole) for p in (0.55, 0.4, 0.7)], f"{string.name}′", GREY, size=SMALL)
         self.canvas.circle(pole, 0.5, Style(GREY, 0.2, fill=WHITE))
-        self.canvas.label([pole], "O", GREY, size=SMALL)
+        self.canvas.label([pole], name, GREY, size=SMALL)
 
     def _trials(self, box: Box, step: Step) -> None:
         values, errors = zip(*sorted(step.trials), strict=True)

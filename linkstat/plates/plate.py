@@ -1,4 +1,4 @@
-"""The plate: the layout with its force plans beside it, on as many A4 sheets as they need."""
+"""A solution's layout; and its construction in panels, a force plan for each step, on as many sheets as they need."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -6,15 +6,18 @@ from itertools import groupby
 from typing import NamedTuple
 
 from linkstat.analysis.solve.solution import Solution
+from linkstat.plane import dot, unit
 from linkstat.plates import captions
 from linkstat.plates.layout.bodies import Bodies
+from linkstat.plates.layout.dimensions import draw_dimensions
 from linkstat.plates.layout.lines import draw_construction, marks_of
 from linkstat.plates.layout.machine import Machine, colours_of, fitted
 from linkstat.plates.layout.marks import draw_faults, draw_friction_circle, idle_moment, rough_pins
+from linkstat.plates.layout.outer import draw_friction_angles, draw_outer_forces
 from linkstat.plates.layout.pen import PICKED
 from linkstat.plates.paper.border import A4, ARRANGEMENTS, Arrangement, rule_off, titled
 from linkstat.plates.paper.canvas import NORMAL, SMALL, Canvas
-from linkstat.plates.paper.scene import Box, Sheet, View
+from linkstat.plates.paper.scene import BARS, Box, Sheet, View
 from linkstat.plates.plans import Plans, polygon_step
 from linkstat.steps import Step, StepLine
 from linkstat.words import amount, lettered
@@ -35,11 +38,31 @@ class Panel(NamedTuple):
     pin: str = ""
 
 
+def _bars(solution: Solution) -> dict[str, str]:
+    """The sense of each bar of a truss whose bars are links."""
+    if not (truss := solution.cremona):
+        return {}
+    pushes = {
+        edge.id: captions.tidied(solution, dot(unit(truss.nodes[edge.target] - truss.nodes[edge.source]), edge.vector))
+        for edge, _, _ in truss.forces
+        if edge.id in solution.linkage.links and {edge.source, edge.target} <= truss.nodes.keys()
+    }
+    return {key: "compression" if push > 0 else "tension" for key, push in pushes.items() if push}
+
+
 class Plate:
     def __init__(self, solution: Solution, bodies: Bodies | None = None) -> None:
         self.solution, self.linkage = solution, solution.linkage
         self.bodies, self.colours = bodies or Bodies(self.linkage), colours_of(self.linkage)
         self.frames, self._ropes = solution.pose.frames, self.linkage.ropes
+        self.senses = {
+            key: each.sense
+            for key, each in solution.joints.items()
+            if each.sense and self.linkage.joints[key].type == "rod"
+        }
+        self.bars = _bars(solution)
+        self.colours |= {key: BARS[sense][0] for key, sense in self.senses.items()}
+        self.dimensions = False
         self.extremes = self.bodies.extremes(self.frames)
         firsts = {key: parts[0] for key, parts in self.linkage.parts.items() if key not in self.linkage.ropes}
         self._rods = {
@@ -48,7 +71,9 @@ class Plate:
 
     def plans(self, canvas: Canvas) -> Plans:
         noise, units = 1e-10 * self.solution.largest, self.linkage.units
-        return Plans(canvas, self.colours, units.force, units.moment, (noise, noise * self.linkage.size))
+        return Plans(
+            canvas, self.colours, units.force, units.moment, (noise, noise * self.linkage.size), self.bars | self.senses
+        )
 
     def lines_of_action(self) -> Step:
         """Where no construction gives them: each joint's line, moved aside by its moment."""
@@ -60,25 +85,39 @@ class Plate:
                 step.lines.append(StepLine(self.linkage.notation.whole_symbol(key), through, along, force=key))
         return step
 
+    def machine(self, canvas: Canvas, view: View, picked: Sequence[str] = (), solved: bool = True) -> Machine:
+        solution, moving = self.solution, list(self.solution.motion)
+        joints, drives = solution.joints.items(), solution.drives.items()
+        forces = {
+            key: complex(*j.force) for key, j in joints if j.force and captions.tidied(solution, j.magnitude or 0)
+        }
+        efforts = {key: captions.tidied(solution, each.effort, True) for key, each in drives if each.effort is not None}
+        found = (efforts, self.senses, self.bars) if solved else ({}, {}, {})
+        return Machine(
+            canvas, view, self.bodies, self.frames, moving or picked, _LOOSE if moving else PICKED, forces, *found
+        )
+
     def layout(
         self, canvas: Canvas, box: Box, steps: Sequence[Step], picked: Sequence[str] = (), view: View | None = None
     ) -> View:
         shown = self.extremes
         if len(self.linkage.links) > _WHOLE_UP_TO and (links := [link for step in steps for link in step.links]):
             shown = self.bodies.extremes(self.frames, links)
-        view = view or fitted(box, shown, marks_of(steps))
+        view, solution = view or fitted(box, shown, marks_of(steps)), self.solution
         cases = {step.case for step in steps} or {None}
-        loads = [load for load in self.solution.loads if cases & {load.case, None}]
-        moving = list(self.solution.motion)
-        joints = self.solution.joints.items()
-        forces = {
-            key: complex(*j.force) for key, j in joints if j.force and captions.tidied(self.solution, j.magnitude or 0)
-        }
-        Machine(canvas, view, self.bodies, self.frames, moving or picked, _LOOSE if moving else PICKED, forces).draw(
-            loads
+        loads = [load for load in solution.loads if cases & {load.case, None}]
+        # The whole forces would belie a picture of a part of each.
+        whole = not any(step.partial for step in steps)
+        machine = self.machine(canvas, view, picked, whole)
+        machine.draw(loads)
+        named = [load.id for load in loads] + (
+            draw_outer_forces(canvas, view, solution, self.colours) if whole and not picked else []
         )
-        draw_construction(canvas, view, steps, self.colours, (load.id for load in loads), self._rods)
-        draw_faults(canvas, view, self.solution)
+        draw_construction(canvas, view, steps, self.colours, named, self._rods)
+        draw_friction_angles(canvas, view, solution, self.colours)
+        draw_faults(canvas, view, solution)
+        if self.dimensions:
+            draw_dimensions(machine)
         return view
 
     def polygon_panels(self) -> list[Panel]:
@@ -126,8 +165,14 @@ class Plate:
             ]
         return groups or [[]]
 
-    def _forces(self) -> str:
+    def forces_in_words(self) -> str:
         units, parts = self.linkage.units, []
+        if self.bars and (truss := self.solution.cremona):
+            sizes = {edge.id: (edge.labels[1], abs(edge.vector)) for edge, _, _ in truss.forces}
+            parts = [
+                f"{name} = {amount(captions.tidied(self.solution, size), units.force)}" for name, size in sizes.values()
+            ]
+            return ",  ".join(part.replace(" ", "\xa0") for part in parts) + "."
         for key, joint in self.solution.joints.items():
             if joint.magnitude is None:
                 continue
@@ -141,7 +186,7 @@ class Plate:
         key = sliders if self.linkage.drives.sliders else ""
         return f"{',  '.join(parts)}.{key}" if parts else ""
 
-    def _start(
+    def start(
         self, size: tuple[float, float], subtitle: str, corner: str, footers: Sequence[str]
     ) -> tuple[Canvas, Box]:
         alarms = captions.alarms_of(self.solution.message, self.solution.warnings)
@@ -164,12 +209,12 @@ class Plate:
 
     def sheets(self, progress: Callable[[int, int], object] = lambda *_: None) -> list[Sheet]:
         groups, found, done = self._groups(), [], 0
-        arrangement, footers = self._arrangement(groups), [self._forces(), captions.closure_of(self.solution)]
+        arrangement, footers = self._arrangement(groups), [self.forces_in_words(), captions.closure_of(self.solution)]
         for number, panels in enumerate(groups, 1):
             case = f"Load case {panels[0].plan.case} alone." if panels and panels[0].plan.case else ""
             subtitle = f"{captions.setting_of(self.solution)} {case or captions.efforts_of(self.solution)}"
             corner = f"sheet {number} of {len(groups)}" * (len(groups) > 1)
-            canvas, box = self._start(arrangement.size, subtitle, corner, footers[bool(case) :])
+            canvas, box = self.start(arrangement.size, subtitle, corner, footers[bool(case) :])
             layout, cells = arrangement.divide(box, len(panels))
             self.layout(canvas, layout, [step for panel in panels for step in panel.steps])
             for panel, cell in zip(panels, cells, strict=False):
@@ -188,7 +233,7 @@ class Plate:
         steps, found = self.solution.steps, []
         for number, step in enumerate(steps, 1):
             case = f" Load case {step.case} alone." if step.case else ""
-            canvas, box = self._start(
+            canvas, box = self.start(
                 A4, captions.setting_of(self.solution) + case, f"step {number} of {len(steps)}", []
             )
             self.step(canvas, box, step)

@@ -4,6 +4,7 @@ import itertools
 import json
 import math
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -12,12 +13,14 @@ from xml.etree import ElementTree
 import ezdxf
 import numpy as np
 import pytest
-from builders import CASE_NAMES, answer, case, random_mechanism, rocker_chain
+from builders import CASE_NAMES, answer, case, lever, random_mechanism, rocker_chain
 from papers import CHAIN, CLUTCH, DISC
 from pypdf import PdfReader
 from pytest import approx
 
 import linkstat
+from linkstat.plates.paper.scene import Vector
+from linkstat.plates.plate import Plate
 
 SOURCES = {name: lambda name=name: linkstat.load(name) for name in linkstat.examples()}
 SOURCES |= {f"case {name}": lambda name=name: linkstat.Mechanism(case(name)) for name in CASE_NAMES}
@@ -58,7 +61,7 @@ def same_way(one, other):
 @pytest.mark.parametrize("name", SOURCES)
 def test_plates(name):
     solution = linkstat.solve(SOURCES[name]())
-    figure = linkstat.draw(solution)
+    figure = linkstat.draw(solution, panels=True)
     assert_legible(figure)
     forces = [(side.label, complex(*side.vector)) for polygon in solution.polygons for side in polygon.forces]
     forces += [(load.id, load.force) for load in solution.loads]
@@ -67,7 +70,7 @@ def test_plates(name):
     assert drawn
     for label, head, shaft in drawn:
         assert same_way(head, shaft)
-        assert label in texts
+        assert any(label in text.split(" = ") for text in texts)
         meant = [vector for own, vector in forces + planned if linkstat.words.symbol(own) == label and vector]
         assert any(same_way(head, vector) for vector in meant), label
     for step in (step for step in solution.steps if len(step.arrows) > 2):
@@ -75,10 +78,78 @@ def test_plates(name):
             assert any(label == arrow.label and same_way(head, arrow.vector) for label, head, _ in drawn)
 
 
+def sides_of(figure):
+    """Each named arrow's two ends, in millimetres on the sheet."""
+    for shaft, head in itertools.pairwise(figure.axes[0].patches):
+        if head.get_label() and not head.get_label().startswith("_"):
+            yield head.get_label(), complex(*shaft.get_path().vertices[0]), complex(*head.get_path().vertices[0])
+
+
+@pytest.mark.parametrize("name", [name for name in SOURCES if not re.search("30|truss|pinned|refuse|random", name)])
+def test_each_polygon_closes_in_the_connected_plan(name):
+    solution = linkstat.solve(SOURCES[name]())
+    figure = linkstat.draw(solution)
+    assert_legible(figure)
+    if solution.status != "ok" or solution.cremona:
+        return
+    texts, plan, drawn = texts_of(figure), solution.force_plan, list(sides_of(figure))
+    assert texts.count("Force plan") == 1
+    assert all(any(text.startswith(label) for text in texts) for label, _, _ in drawn)
+    scale = 10 / float(texts[texts.index("Force plan") + 1].split()[0])
+
+    def side_of(edge):
+        for label, start, end in drawn:
+            for own, sign in zip(edge.labels, (-1, 1), strict=True):
+                if own in label.split(" = ") and abs(end - start - sign * scale * edge.vector) < 1e-6:
+                    return (start, end)[::sign]
+        return None
+
+    sides = {edge: side_of(edge) for edge, _, _ in plan.forces if abs(edge.vector) > 1e-9 * solution.largest}
+    assert None not in sides.values()
+    for link in solution.linkage.moving:
+        own = [
+            ends[:: 1 if edge.target == link else -1]
+            for edge, ends in sides.items()
+            if link in (edge.source, edge.target)
+        ]
+        assert abs(sum(end - start for start, end in own)) < 1e-5
+        # An arrow that would lie on another is moved aside by a few millimetres.
+        assert all(min(abs(end - start) for start, _ in own) < 10.1 for _, end in own)
+
+
+def test_bars_are_told_apart_without_a_sign():
+    figure = linkstat.draw("roof-truss")
+    assert_legible(figure)
+    texts = texts_of(figure)
+    assert not [text for text in texts if text.startswith("−")]
+    assert all(texts.count(letter) == 2 for letter in "abcdefghijk")
+
+
+@pytest.mark.parametrize("option", ["free_bodies", "dimensions"])
+def test_other_plates(option):
+    figure = linkstat.draw("potato-digger", **{option: True})
+    assert_legible(figure)
+    assert {"free_bodies": "−P = 7760 N", "dimensions": "362.2"}[option] in texts_of(figure)
+    with pytest.raises(linkstat.InputError, match="only a solution"):
+        linkstat.draw(linkstat.poles("four-bar"), **{option: True})
+
+
+def test_a_drives_arrow_turns_with_its_torque():
+    for x in (400, -400):
+        data = lever() | {"points": {"p0": [0, 0], "p1": [x, 0]}}
+        heads = [
+            each
+            for each in Plate(linkstat.solve(linkstat.Mechanism(data))).sheets()[0].items
+            if isinstance(each, Vector)
+        ]
+        head = next(each for each in heads if each.force == "J0" and not each.name)
+        assert (head.end - head.start).real * x < 0  # over the top, counter-clockwise is leftwards
+
+
 def test_arrows_point_as_the_independent_forces_do():
     want, drawn = (
         case("potato-digger.expected")["joints"],
-        list(arrows_of(linkstat.draw(linkstat.Mechanism(case("potato-digger"))))),
+        list(arrows_of(linkstat.draw(linkstat.Mechanism(case("potato-digger")), panels=True))),
     )
     for label, key, sign in (
         ("G₁₆", "G16", 1),
@@ -121,7 +192,9 @@ def test_other_figures(name):
 
 def test_a_plate_has_its_parts():
     texts = texts_of(linkstat.draw("plough-hitch-holder"))
-    assert {"Culmann line W₁", "T₂", "T₃", "W₀", "5", "a", "Control: all outer forces", "200 mm"} <= set(texts)
+    assert {"Culmann line W₁", "T₂", "P₁₅", "W₀ = 3538 N", "5", "a", "Control: all outer forces", "200 mm"} <= set(
+        texts
+    )
     assert {"I", "II", "III", "I′", "II′", "III′"} <= set(texts_of(linkstat.draw("conveyor")))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from linkstat.analysis.force_plan import ForcePlan, connected_plan, cremona
 from linkstat.closure import Polygon
 from linkstat.files import as_json
 from linkstat.jupyter import Pictured
@@ -13,6 +14,7 @@ from linkstat.mechanism import Mechanism
 from linkstat.model.frames import Pose
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
+from linkstat.numeric.equilibrium import equilibrium
 from linkstat.plane import XY, Value
 from linkstat.steps import Step
 from linkstat.units import Quantity
@@ -138,6 +140,26 @@ class Solution(Pictured):
         }
 
     @cached_property
+    def efforts_without_springs(self) -> dict[str, float]:
+        """Empty unless there are both springs and other loads, and the drives hold those alone."""
+        loads = [load for load in self.loads if load.kind != "spring"]
+        if self.friction or self.sizes or not (self.drives and 0 < len(loads) < len(self.loads)):
+            return {}
+        found = equilibrium(self.linkage, self.pose.frames, loads)
+        return dict(found.reactions.efforts) if found.reactions and found.status == self.status == "ok" else {}
+
+    @cached_property
+    def force_plan(self) -> ForcePlan | None:
+        """The links' polygons as one figure; None unless every force is known."""
+        if self.cremona and set(self.cremona.nodes) == set(self.linkage.moving):
+            return self.cremona
+        return connected_plan(self.linkage, self.polygons, self.steps)
+
+    @cached_property
+    def cremona(self) -> ForcePlan | None:
+        return cremona(self.linkage, self.polygons)
+
+    @cached_property
     def largest(self) -> float:
         """The largest force, a moment counting as a force at the drawing's size."""
         size = self.linkage.size
@@ -182,5 +204,6 @@ class Solution(Pictured):
                 "springs": {key: spring.to_dict() for key, spring in self.springs.items()},
                 "steps": [step.to_dict() for step in self.steps],
                 "polygons": [polygon.to_dict() for polygon in self.polygons],
+                "force_plan": self.force_plan and self.force_plan.to_dict(),
             }
         )

@@ -1,6 +1,7 @@
 """What a construction adds to the layout: lines of action, strings, crossings and poles."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -94,8 +95,13 @@ def draw_construction(
     with canvas.panel(view.box, LINES):
         points = {name: point for step in steps for name, point in step.points.items() if marked}
         lines = _merged(steps, view, rods or {})
+        names: dict[complex, list[str]] = {}
         for name, point in points.items():
-            mark_point(canvas, view, point, symbol(name))
+            names.setdefault(
+                next((known for known in names if abs(view(known) - view(point)) < 0.01), point), []
+            ).append(symbol(name))
+        for point, own in names.items():
+            mark_point(canvas, view, point, " = ".join(own))
         for name, way in {name: way for step in steps for name, way in step.far_points.items()}.items():
             edge_arrow(canvas, view, way, f"{name} ∞")
         for line, ends in lines:
@@ -108,12 +114,19 @@ def draw_construction(
         for step in steps:
             for string in step.strings:
                 _draw_string(canvas, view, string, step.pole or 0j)
+            for before, after in pairwise(step.strings):
+                if abs(view(after.start) - view(before.end)) > 0.3:
+                    jump = [view(before.end), view(after.start)]
+                    canvas.line(jump, Style(GREY, 0.2, (0.3, 0.6)))
+                    canvas.label([sum(jump) / 2], "couple", GREY, size=SMALL)
 
 
 def _draw_string(canvas: Canvas, view: View, string: String, pole: complex) -> None:
     start, end = view(string.start), view(string.end)
-    if abs(end - start) < 2:
-        start, end = start - 3 * unit(string.ray_end - pole), start + 3 * unit(string.ray_end - pole)
+    for knot in (start, end):
+        canvas.circle(knot, 0.3, Style(GREY, 0.1, fill=GREY))
+    if abs(end - start) < 1e-6:
+        end = start + 1e-6 * unit(string.ray_end - pole)
     for path in canvas.line([start, end], Style(GREY, 0.2)):
         for knot in (knot for knot in (start, end) if not view.box.holds(knot)):
             tip = complex(min(path, key=lambda point, off=knot: abs(point - off)))  # type: ignore[misc]

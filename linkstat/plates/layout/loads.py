@@ -11,7 +11,7 @@ from linkstat.plane import unit
 from linkstat.plates.layout import symbols
 from linkstat.plates.layout.pen import Pen
 from linkstat.plates.paper.scene import INK, Style
-from linkstat.words import symbol
+from linkstat.words import amount, figure, symbol
 
 _ARROW = 11
 
@@ -27,7 +27,11 @@ def draw_spring(pen: Pen, spring: Spring | TorsionSpring) -> None:
         symbols.cylinder(pen.canvas, start, end, 0.5 * abs(end - start), 1.7, spring.id)
     else:
         symbols.spring(pen.canvas, start, end, Style(INK, 0.25), spring.id)
-    pen.canvas.label([start + part * (end - start) for part in (0.5, 0.35, 0.65)], symbol(spring.id), force=spring.id)
+    text = (
+        f"{symbol(spring.id)} = "
+        f"{amount(abs(spring.state(pen.linkage.site, pen.frames)['tension']), pen.linkage.units.force)}"
+    )
+    pen.canvas.label([start + part * (end - start) for part in (0.5, 0.35, 0.65)], text, force=spring.id)
 
 
 def _spiral(pen: Pen, spring: TorsionSpring) -> None:
@@ -43,7 +47,8 @@ def _spiral(pen: Pen, spring: TorsionSpring) -> None:
     parts = np.linspace(0, 1, 90)
     path = centre + (1.1 + 4.4 * parts) * np.exp(1j * (np.angle(max(held, key=abs)) + 3 * math.tau * (parts - 1)))
     pen.canvas.line(path, Style(INK, 0.22), spring.id)
-    pen.canvas.label(list(path[-25::6]), symbol(spring.id), force=spring.id)
+    text = f"{symbol(spring.id)} = {amount(spring.state(linkage.site, pen.frames)['moment'], linkage.units.moment)}"
+    pen.canvas.label(list(path[-25::6]), text, force=spring.id)
 
 
 def _row_of_arrows(pen: Pen, given: Distributed, name: str) -> None:
@@ -82,10 +87,14 @@ def _overlap(pen: Pen, one: Distributed, other: Distributed) -> bool:
     )
 
 
-def draw_load(pen: Pen, load: Applied, name: str) -> None:
+def draw_load(pen: Pen, load: Applied) -> None:
+    units, name = pen.linkage.units, load_symbol(load)
     if isinstance(given := pen.linkage.loads.get(load.id), Distributed):
-        _row_of_arrows(pen, given, name)
+        sizes = " to ".join(dict.fromkeys(figure(abs(each)) for each in given.intensities))
+        _row_of_arrows(pen, given, f"{name} = {sizes} {units.force}/{units.length}")
         return
+    parts = ((load.force, units.force), (load.moment, units.moment))
+    name += " = " + (", ".join(amount(abs(size), unit_name) for size, unit_name in parts if size) or "0")
     canvas, box, at, style = pen.canvas, pen.view.box, pen.view(load.at), Style(INK, 0.5)
     anchors = [at + 6.2j, at + 4.4 + 4.4j, at - 4.4 + 4.4j]
     if load.moment:

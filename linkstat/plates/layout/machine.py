@@ -9,16 +9,15 @@ from linkstat.model.constraints import Constraint, Contact, Distance
 from linkstat.model.joints import Joint
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied, Spring, TorsionSpring
-from linkstat.model.notation import load_symbol
 from linkstat.model.ropes import Rope
 from linkstat.model.wheels import Roll
-from linkstat.plane import dot, unit
+from linkstat.plane import cross, dot, unit
 from linkstat.plates.layout import symbols, transmissions
 from linkstat.plates.layout.loads import draw_load, draw_spring
 from linkstat.plates.layout.pen import SHADES, STEEL, Pen
 from linkstat.plates.paper.canvas import SMALL, coordinates, points_of
-from linkstat.plates.paper.scene import COLOURS, FORCES, GREY, INK, LINKS, WHITE, Box, Style, View, arc
-from linkstat.words import symbol
+from linkstat.plates.paper.scene import BARS, COLOURS, FORCES, GREY, INK, LINKS, WHITE, Box, Style, View, arc
+from linkstat.words import amount, symbol
 
 _MARGIN = 10
 # The machine may shrink to this part of its size so that a point of the construction comes on the sheet.
@@ -55,14 +54,26 @@ class Machine(Pen):
                 getattr(self, f"_{linkage.joints[first.joint].type}")(first)
             for spring in linkage.springs.values():
                 draw_spring(self, spring)
+            self._spindles()
             self._pins()
             canvas.scale_bar(self.view.box.low + 1 + 1j, self.view.scale, linkage.units.length)
         with canvas.panel(self.view.box, FORCES):
             for load in loads:
                 if load.kind != "spring":
-                    draw_load(self, load, load_symbol(load))
+                    draw_load(self, load)
             if point_names:
                 self._point_names()
+
+    def alone(self, link: str) -> None:
+        """One link as a free body."""
+        with self.canvas.panel(self.view.box, LINKS):
+            for _, at, radius in self.bodies.wheels.get(link, ()):
+                self.canvas.circle(
+                    self.at(link, at), radius * self.view.scale, Style(STEEL, 0.2, fill=self.shade(link), opacity=0.7)
+                )
+            self._link(link)
+            for touch in self.linkage.touches[link]:
+                symbols.pin(self.canvas, self.at(link, touch.at))
 
     def _link(self, key: str) -> None:
         link, canvas = self.linkage.links[key], self.canvas
@@ -74,6 +85,10 @@ class Machine(Pen):
             return
         shade = self.shade(key)
         style = Style("#9aa0a6", 0.2, fill="#f3f4f5") if link.ground else Style(STEEL, 0.22, fill=shade, opacity=0.85)
+        if sense := self.bars.get(key):
+            style = Style(
+                BARS[sense][0], BARS[sense][1] / 2, fill=BARS[sense][0], opacity=0.12 + 0.5 * (sense == "compression")
+            )
         body = skeleton.buffer(0.2 if link.ground else 0.75 if skeleton.length else 1.6, quad_segs=3)
         canvas.area(body.simplify(0.03), style)
         edge = max(shapely.get_parts(body.boundary), key=shapely.length)
@@ -86,10 +101,35 @@ class Machine(Pen):
         canvas.label(list(spots[clear[:8]]), key, GREY if link.ground else INK, size=SMALL, ringed=True)
 
     def _pin(self, constraint: Constraint) -> None:
-        if constraint.joint in self.linkage.drives:
-            self.canvas.curved_arrow(
-                self.at(constraint.target, constraint.at), 4.6, 1, Style(GREY, 0.25), constraint.joint
-            )
+        """A drive's arrow turns as its torque does; where that is not known, as its stroke."""
+        if (key := constraint.joint) not in self.linkage.drives:
+            return
+        at, effort = self.at(constraint.target, constraint.at), self.efforts.get(key)
+        colour, name = (INK if effort else GREY), self.linkage.notation.moment_symbol(key)
+        self.canvas.curved_arrow(at, 4.6, effort or 1, Style(colour, 0.4 if effort else 0.25), key)
+        text = name if effort is None else f"{name} = {amount(abs(effort), self.linkage.units.moment)}"
+        self.canvas.label([at + 4.8 * 1j ** (turn / 2) for turn in (2, 1, 3, 0, 4)], text, colour, force=key)
+
+    def _spindles(self) -> None:
+        """Nuts that follow one another along one line run on one spindle."""
+        drives = self.linkage.drives
+        for leader in drives.leaders:
+            nuts = [
+                self.linkage.parts[key][0]
+                for key in drives.coupled(leader)
+                if key in drives.sliders and drives.screw(key)
+            ]
+            if len(nuts) < 2:
+                continue
+            way, places = 1j * complex(nuts[0].measure(self.frames)[1]), [self.at(nut.target, nut.at) for nut in nuts]
+            if all(abs(cross(way, at - places[0])) < 0.1 for at in places):
+                first, *_, last = sorted(places, key=lambda at: dot(way, at))
+                start, end = first - 12 * way, last + 12 * way
+                symbols.thread(self.canvas, start, end, leader)
+                self.canvas.line(end + way * np.array([0, 3, 3 + 3.2j, 5.5 + 3.2j]), Style(INK, 0.45), leader)
+                for at in places:
+                    symbols.block(self.canvas, at, way, 5.4 + 3j, Style(INK, 0.25, fill=SHADES[0]), leader)
+                    symbols.pin(self.canvas, at)
 
     def _guide(self, constraint: Constraint, beyond: float) -> tuple[complex, complex, complex, complex]:
         """The target's point, the unit normal, and the two ends of a guide that covers its travel."""
@@ -155,7 +195,8 @@ class Machine(Pen):
         return start, end if abs(end - start) > 1e-6 else start + 1e-6
 
     def _rod(self, constraint: Constraint) -> None:
-        self.canvas.line(self._ends(constraint), Style(STEEL, 0.7), constraint.joint)
+        colour, width = BARS.get(self.senses.get(constraint.joint, ""), (STEEL, 0.55))
+        self.canvas.line(self._ends(constraint), Style(colour, 1.3 * width), constraint.joint)
 
     def _cable(self, constraint: Constraint) -> None:
         if isinstance(constraint, Rope):
@@ -204,9 +245,7 @@ class Machine(Pen):
             for index, (link, at) in enumerate(ends):
                 if link == linkage.ground and np.round(at, 2) not in places:
                     other, towards = ends[index - 1] if index else ends[min(1, len(ends) - 1)]
-                    self._stand(
-                        at, towards if abs(towards - at) > 1e-6 else self.at(other, linkage.anchors[other]), other
-                    )
+                    self._stand(at, towards, other)
             places |= {complex(np.round(at, 2)): each.id for _, at in ends}
         for at, key in places.items():
             symbols.pin(self.canvas, at, key)
@@ -232,7 +271,15 @@ class Machine(Pen):
             ):
                 radius *= self.view.scale
                 self.canvas.hatching(at - radius * (1 + 1j), at + radius * (1 - 1j), -1j)
-        symbols.bearing(self.canvas, at, unit(at - towards) if abs(at - towards) > 1e-6 else -1j)
+        ends = [towards] if abs(towards - at) > 1e-6 else [self.at(link, point) for point in self.bodies.held[link]]
+        for each in self.linkage.constraints if len(self.linkage.constraints) < 300 else ():
+            if (
+                isinstance(each, Distance)
+                and link in each.links
+                and abs(self.at(link, each.point_on(link)) - at) < 1e-6
+            ):
+                ends.append(self.at(each.other(link), each.point_on(each.other(link))))
+        symbols.bearing(self.canvas, at, [end - at for end in ends if abs(end - at) > 1e-3])
 
     def _point_names(self) -> None:
         used = {name: link for joint in self.linkage.joints.values() for link, name in joint.uses()}

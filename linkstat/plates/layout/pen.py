@@ -27,6 +27,9 @@ class Pen:
     pick: str = PICKED
     forces: Mapping[str, complex] = field(default_factory=dict)
     efforts: Mapping[str, float] = field(default_factory=dict)
+    # Tension or compression: of rods and cables, and of a truss's links.
+    senses: Mapping[str, str] = field(default_factory=dict)
+    bars: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.linkage = self.bodies.linkage

@@ -1,8 +1,10 @@
 """The usual symbols of joints and springs, in sheet millimetres."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from linkstat.plane import dot, unit
+from linkstat.plane import unit
 from linkstat.plates.paper.canvas import Canvas
 from linkstat.plates.paper.scene import GREY, INK, PALE, WHITE, Style
 
@@ -18,9 +20,13 @@ def pin(canvas: Canvas, at: complex, force: str = "") -> None:
     canvas.circle(at, 0.85, Style(INK, 0.3, fill=WHITE), force)
 
 
-def bearing(canvas: Canvas, at: complex, away: complex) -> None:
-    """A fixed pivot, standing on the side that its link leaves free; below, if it can."""
-    side = max((-1j, -1, 1, 1j), key=lambda way: round(dot(complex(way), away) + 0.9 * (way == -1j), 6))
+def bearing(canvas: Canvas, at: complex, taken: Sequence[complex]) -> None:
+    """A fixed pivot. It stands below, unless a link leaves it in such a direction; then where there is most room."""
+
+    def room(way: complex) -> float:
+        return min((abs(np.angle(each / way)) for each in taken), default=np.pi)
+
+    side = -1j if room(-1j) > 0.9 else max((1j, -1, 1, -1j), key=lambda way: round(room(way), 6))
     foot = at + 3 * side
     canvas.polygon([at, foot + 1.8j * side, foot - 1.8j * side], OUTLINED)
     canvas.hatching(foot - 2.6j * side, foot + 2.6j * side, side)

@@ -102,6 +102,8 @@ class Canvas:
         if self.box.holds(outline).all():
             self.sheet.items.append(Circle(complex(centre), radius, style, self.layer, force))
             self._ink.mark(list(outline), 3 if radius < 1.5 else 0.6)
+            if radius < 1:  # a point, which no label may cover
+                self._ink.take(complex(centre), radius * (1 + 1j))
         else:
             self.line(outline, style._replace(fill=None), force)
 

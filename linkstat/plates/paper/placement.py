@@ -58,7 +58,9 @@ class Ink:
         clear = (abs(bearing.real) * size.real + abs(bearing.imag) * size.imag) / 2
         middles = np.array(anchors)[rank] + bearing * (reach + clear)
         free = within.inset(size.real / 2, size.imag / 2, size.real / 2, size.imag / 2).holds(middles)
-        apart, room = middles[:, None] - self._middles, (self._sizes + size) / 2
+        room = (self._sizes + size) / 2
+        near = abs(self._middles[:, None] - np.array(anchors)).min(axis=1) < abs(room) + abs(size) + _REACHES[-1] + 1
+        apart, room = middles[:, None] - self._middles[near], room[near]
         free &= ((abs(apart.real) > room.real + 0.5) | (abs(apart.imag) > room.imag + 0.1)).all(axis=1)
         if not free.any():
             return None

@@ -12,6 +12,8 @@ LINKS, LINES, FORCES, TEXT, POLES = "LINKS", "LINES_OF_ACTION", "FORCES", "TEXT"
 INK, GREY, PALE, ALARM, WHITE = "#111111", "#5f6368", "#c9ccd1", "#c00000", "#ffffff"
 # Dark enough to print in grey, and apart for the common kinds of colour blindness.
 COLOURS = ("#0b5cad", "#c2410c", "#0f766e", "#86198f", "#8a6100", "#be185d", "#3f7d0b", "#4338ca", "#7c3a12", "#0e7490")
+# A bar's colour and its width, so that the two can be told apart in grey too.
+BARS = {"tension": ("#0b5cad", 0.32), "compression": ("#c2410c", 0.85)}
 CHAIN_DOTTED, DASHED = (3.0, 0.7, 0.4, 0.7), (1.4, 0.8)
 
 

@@ -22,6 +22,7 @@ from linkstat.output import tables
 from linkstat.output.markup import html_table, svg
 from linkstat.output.suffixes import PAGES
 from linkstat.plates import captions
+from linkstat.plates.connected import draw_alone, moving_figure, plan_of, result_layout
 from linkstat.plates.curves import draw_effort
 from linkstat.plates.film import Film
 from linkstat.plates.paper.border import rule_off
@@ -32,7 +33,6 @@ from linkstat.plates.poles import draw_poles, pole_sheet
 from linkstat.units import Quantity
 
 POSES = 31
-_MOST_POLYGONS = 12
 _MOST_LINKS_FOR_POLES = 16
 
 
@@ -60,14 +60,11 @@ class _Page:
         return svg(canvas.finish(), "Layout")
 
     def steps(self) -> list[dict[str, str]]:
-        """First the result, with the links' polygons; then each step."""
+        """First the result, with its connected force plan; then each step."""
         plate, solution, steps = self.plate, self.solution, self.solution.steps
-        panels = plate.polygon_panels()[-_MOST_POLYGONS:]
-        canvas = Canvas(120, 56 * ((len(panels) + 1) // 2) or 10)
-        for panel, cell in zip(panels, canvas.box.cells(2, (len(panels) + 1) // 2 or 1), strict=False):
-            rule_off(canvas, cell)
-            plate.plans(canvas).draw(cell, panel.plan, "", panel.title)
-        layout = self.layout(solution, lambda canvas: plate.layout(canvas, canvas.box, [plate.lines_of_action()]))
+        plan, canvas = plan_of(solution), Canvas(120, 112)
+        draw_alone(canvas, canvas.box, plate, moving_figure(plate, plan.seed if plan else 0))
+        layout = self.layout(solution, lambda canvas: result_layout(canvas, canvas.box, plate))
         text = f"{captions.setting_of(solution)} {captions.efforts_of(solution)}"
         views = [{"title": "Result", "text": text, "layout": layout, "plans": svg(canvas.finish(), "Force plans")}]
         for number, step in enumerate(steps, 1):
