@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DEMO := plough-hitch-holder potato-digger lifting-platform-vertical
 
-.PHONY: demo test lint lint-js figures schema bench
+.PHONY: demo test lint lint-js figures screenshot schema bench
 
 demo: .venv/has-linkstat
 	@for name in $(DEMO); do $(BIN)/linkstat solve $$name && $(BIN)/linkstat verify $$name && echo || exit 1; done
@@ -22,6 +22,9 @@ lint-js:
 
 figures: .venv/has-linkstat
 	$(BIN)/python figures/build.py
+
+screenshot: .venv/has-dev
+	PYTHONPATH=tests $(BIN)/python figures/screenshot.py
 
 schema: .venv/has-linkstat
 	$(BIN)/linkstat schema > docs/mechanism.schema.json

@@ -28,6 +28,7 @@ __all__ = [
     "design_cam",
     "disc_bearing",
     "draw",
+    "edit",
     "examples",
     "export",
     "hold",
@@ -68,6 +69,7 @@ _HOMES = {
     "elements.disc_bearing": ("disc_bearing",),
     "output.export": ("draw", "export"),
     "web.report": ("report",),
+    "web.editor": ("edit",),
 }
 
 if TYPE_CHECKING:
@@ -93,6 +95,7 @@ if TYPE_CHECKING:
     from linkstat.mechanism import Mechanism
     from linkstat.model.document import schema
     from linkstat.output.export import draw, export
+    from linkstat.web.editor import edit
     from linkstat.web.report import report
 
 

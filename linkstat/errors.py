@@ -33,3 +33,7 @@ class NoAnswerError(LinkstatError):
     Traceback (most recent call last):
     linkstat.errors.NoAnswerError: that pose cannot be reached: ...
     """
+
+
+def own_failure(error: Exception) -> str:
+    return f"linkstat itself failed ({error!r}); please report this with your file. LINKSTAT_DEBUG=1 shows where."

@@ -118,10 +118,7 @@ class Mechanism(Pictured):
         found = {}
         for key, each in self.linkage.document.parameters.items():
             if self._checked and isinstance(each, Parameter) and each.range:
-                found[key] = (
-                    self._checked.parameters.like(key, each.range[0]),
-                    self._checked.parameters.like(key, each.range[1]),
-                )
+                found[key] = self._checked.parameters.span(key, each.range)
         return MappingProxyType(found)
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:

@@ -14,6 +14,7 @@ from pathlib import Path
 import kinepy
 import numpy as np
 from builders import case, rocker_chain, triad_chain, warren_truss
+from editing import LAPTOP, Hand, chromium
 
 import linkstat
 
@@ -162,6 +163,50 @@ def planning():
             print(f"| {name} | {len(data['links'])} | {steps} | {seconds:.2f} |")
 
 
+# From the pointer's event, by way of the answer for that very place, to the end of the next frame.
+_TIMER = """async () => {
+  const { on, state } = await import("./store.js");
+  let moved;
+  addEventListener("pointerrawupdate", (event) => { moved = event.timeStamp; }, true);
+  window.shown = () => window.next;
+  window.expectAnswer = () => {
+    window.next = new Promise((resolve) => { window.done = resolve; });
+  };
+  on("pose", (asked) => {
+    if (asked.data !== state.data || !state.pose.forces) return;
+    requestAnimationFrame(() => setTimeout(() => window.done?.(performance.now() - moved)));
+  });
+}"""
+
+
+@contextlib.contextmanager
+def served(name):
+    command = [sys.executable, "-m", "linkstat", "edit", name, "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process.stdout.readline().strip()
+        finally:
+            process.terminate()
+
+
+def editor():
+    print("\n| dragging a point of | median ms | nine in ten within, ms |\n|---|--:|--:|")
+    for name, point in (("potato-digger", "B"), ("scissor-lift", "Y")):
+        with served(name) as address, chromium() as browser:
+            hand, times = Hand(browser.new_page(viewport=LAPTOP), address), []
+            hand.page.wait_for_selector("#curve svg")
+            hand.page.evaluate(_TIMER)
+            x, y = hand.pixel(hand.data["points"][point])
+            hand.page.mouse.move(x, y)
+            hand.page.mouse.down()
+            hand.page.keyboard.down("Alt")
+            for step in range(100):
+                hand.page.evaluate("expectAnswer()")
+                hand.page.mouse.move(x + 12 * np.cos(step / 2), y + 12 * np.sin(step / 2))
+                times.append(hand.page.evaluate("shown()"))
+            print(f"| {name} | {np.median(times):.0f} | {np.percentile(times, 90):.0f} |")
+
+
 def command_seconds(*words, repeats=3):
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "linkstat", *words]
@@ -187,6 +232,6 @@ if __name__ == "__main__":
     )
     versions = f"Python {platform.python_version()}, numpy {np.__version__}"
     print(f"{(models or [platform.machine()])[0]}, {os.cpu_count()} cores, {versions}\n")
-    for part in (against_kinepy, inertia, growth, planning, commands):
+    for part in (against_kinepy, inertia, growth, planning, editor, commands):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

@@ -38,4 +38,8 @@ def test_installed_elsewhere(tmp_path, way):
     assert call(sys.executable, "-c", "import linkstat; print(linkstat.__file__)", **options).startswith(str(site))
     call(site / "bin/linkstat", "draw", "potato-digger", "-o", "digger.svg", **options)
     call(site / "bin/linkstat", "report", "roof-truss", "-o", "truss.html", **options)
+    page = "linkstat/web/editor/page"
+    assert sorted(path.name for path in (site / page).iterdir()) == sorted(
+        path.name for path in (ROOT / page).iterdir()
+    )
     assert "Potato digger" in (tmp_path / "digger.svg").read_text("utf-8")

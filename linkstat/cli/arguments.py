@@ -34,28 +34,39 @@ class Parser(ArgumentParser):
         console.say(message.rstrip("\n"))
 
 
-def command(commands: Any, name: str, run: Callable[[Namespace], int], summary: str, example: str) -> ArgumentParser:
+def command(
+    commands: Any, name: str, run: Callable[[Namespace], int], summary: str, example: str, *, json: bool = True
+) -> ArgumentParser:
     description = f"{summary[0].upper()}{summary[1:]}."
     parser: ArgumentParser = commands.add_parser(
         name, help=summary, description=description, epilog=f"example:\n  linkstat {name} {example}"
     )
     parser.set_defaults(run=run, parser=parser)
-    parser.add_argument("--json", action="store_true", help="print one JSON object in place of the tables")
+    if json:
+        parser.add_argument("--json", action="store_true", help="print one JSON object in place of the tables")
     return parser
 
 
 def add_file(parser: ArgumentParser, *, several: bool = False) -> None:
     parser.add_argument("files" if several else "file", nargs="+" if several else None, metavar="FILE", help=FILE_HELP)
+    add_set(parser)
+
+
+def add_set(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="change a parameter; may be repeated"
     )
 
 
-def opened(name: str, args: Namespace) -> "linkstat.Mechanism":
+def set_values(args: Namespace) -> dict[str, str]:
     values = {key.strip(): value for key, _, value in (given.partition("=") for given in args.set)}
     if not all(values.values()) or len(values) < len(args.set):
         raise InputError("--set: write NAME=VALUE, and each name once")
-    mechanism = linkstat.load(name)
+    return values
+
+
+def opened(name: str, args: Namespace) -> "linkstat.Mechanism":
+    values, mechanism = set_values(args), linkstat.load(name)
     try:
         return mechanism.with_parameters(**values)
     except InputError as error:

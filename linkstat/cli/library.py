@@ -1,4 +1,4 @@
-"""The commands that help to start a file: examples, new and schema."""
+"""The commands that help to start a file: edit, examples, new and schema."""
 
 import json
 from argparse import Namespace
@@ -6,7 +6,7 @@ from typing import Any
 
 import linkstat
 from linkstat.cli import console
-from linkstat.cli.arguments import command
+from linkstat.cli.arguments import FILE_HELP, add_set, command, set_values
 from linkstat.errors import InputError
 from linkstat.files import write_text
 
@@ -14,6 +14,13 @@ TEMPLATE = "hatch"
 
 
 def add_commands(commands: Any) -> None:
+    parser = command(commands, "edit", edit, "draw a mechanism with the mouse, in your browser", "lid.json", json=False)
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help=f"{FILE_HELP}; or a new .json file (default: an empty page)"
+    )
+    add_set(parser)
+    parser.add_argument("--port", metavar="N", help="0 for any that is free (default: one that belongs to the folder)")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
     command(commands, "examples", examples, "list the bundled mechanisms", "")
     parser = command(commands, "new", new, "start a file from a bundled mechanism", "scissor-lift -o my-lift.json")
     parser.add_argument("example", nargs="?", metavar="EXAMPLE", help=f"default: {TEMPLATE}")
@@ -22,6 +29,11 @@ def add_commands(commands: Any) -> None:
     )
     parser.add_argument("-o", "--output", metavar="NEW.json", help="the same")
     command(commands, "schema", schema, "print the JSON Schema of a mechanism file", "> linkstat.schema.json")
+
+
+def edit(args: Namespace) -> int:
+    linkstat.edit(args.file, port=args.port, browser=not args.no_browser, parameters=set_values(args))
+    return 0
 
 
 def examples(args: Namespace) -> int:

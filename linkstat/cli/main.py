@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import linkstat
 from linkstat.cli import console, elements, library, questions, statics, strokes
 from linkstat.cli.arguments import Parser
-from linkstat.errors import InputError, NoAnswerError
+from linkstat.errors import InputError, NoAnswerError, own_failure
 from linkstat.words import suggestion
 
 _EPILOG = """\
@@ -16,6 +16,7 @@ Exit status: 0 done; 1 no full answer, or a polygon does not close; 2 a bad file
 A design check that fails is marked on its sheet, and changes the exit status only with --strict.
 
 start with:
+  linkstat edit
   linkstat solve potato-digger
   linkstat draw potato-digger -o digger.svg"""
 
@@ -62,10 +63,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("LINKSTAT_DEBUG"):
             raise
-        status, kind = 1, "no-answer"
-        message = (
-            f"linkstat itself failed ({error!r}); please report this with your file. LINKSTAT_DEBUG=1 shows where."
-        )
+        status, kind, message = 1, "no-answer", own_failure(error)
     console.tell(f"error: {message}")
     if "--json" in arguments:
         console.show_json({"status": kind, "message": message})

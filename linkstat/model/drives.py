@@ -10,9 +10,9 @@ from linkstat.model.fields import (
     MOMENT,
     Coefficient,
     Count,
+    JointName,
     Length,
     LinkName,
-    Name,
     Part,
     PointName,
     Pressure,
@@ -112,7 +112,7 @@ class Drive(Part):
     ) = None
     rating: Annotated[float, *measured("{force}", "positive")] | None = Field(None, description="The largest effort")
     limits: Limits | None = None
-    follows: Name | None = None
+    follows: JointName | None = None
     ratio: Annotated[float, *measured("")] | None = None
     speed: Annotated[float, *measured("{length}/s")] | None = Field(None, description="Length units a second")
     screw: Screw | None = None

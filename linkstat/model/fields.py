@@ -20,7 +20,7 @@ from linkstat.words import suggestion
 
 LONGEST_NAME = 200
 
-MOMENT, LEAST_AND_MOST = "{force}*{length}", "[least, most]"
+MOMENT, LEAST_AND_MOST, _PER_LENGTH = "{force}*{length}", "[least, most]", "{force}/{length}"
 
 
 class Part(BaseModel):
@@ -180,7 +180,7 @@ def _two_points(value: object, info: ValidationInfo) -> tuple[str, str]:
 
 
 def _intensity(value: object, info: ValidationInfo) -> Any:
-    known, unit = context(info), _unit_of("{force}/{length}", info)
+    known, unit = context(info), _unit_of(_PER_LENGTH, info)
     return pair(value, unit, "one for each end", known.number) if isinstance(value, list) else known.number(value, unit)
 
 
@@ -213,10 +213,20 @@ def _reading(read: Callable[..., Any], schema: dict[str, Any]) -> tuple[Any, ...
 
 _NUMBER = {"type": ["number", "string"]}
 _NAME = {"type": ["string", "integer"]}
+# The keys with "x-" tell the editor what a name refers to, and in which unit a bare number is read.
+_POINT, _LINK = _NAME | {"x-names": "points"}, _NAME | {"x-names": "links"}
+
+
+def _in(template: str) -> dict[str, Any]:
+    return _NUMBER | {"x-unit": template} if template else _NUMBER
 
 
 def _two_of(item: dict[str, Any]) -> dict[str, Any]:
     return {"type": "array", "items": item, "minItems": 2, "maxItems": 2}
+
+
+_PLACE = _two_of(_in("{length}"))
+_DIRECTIONS = [_in("deg"), _two_of(_NUMBER | {"x-names": "points"})]
 
 
 def measured(template: str, sign: str = "any") -> tuple[Any, ...]:
@@ -230,7 +240,7 @@ def measured(template: str, sign: str = "any") -> tuple[Any, ...]:
             raise InputError(f"{number:g} cannot be used; give zero or more")
         return number
 
-    return _reading(read, _NUMBER)
+    return _reading(read, _in(template))
 
 
 def _pressure(value: object, info: ValidationInfo) -> float:
@@ -260,45 +270,46 @@ def measured_pair(template: str, form: str) -> tuple[Any, ...]:
             raise InputError(f"the first number must be the smaller; write {form}")
         return first, second
 
-    return _reading(read, _two_of(_NUMBER))
+    return _reading(read, _two_of(_in(template)))
 
 
 Name = Annotated[str, *_reading(name, _NAME)]
 Text = Annotated[str, *_reading(_text, {"type": "string"})]
 Flag = Annotated[bool, *_reading(_flag, {"type": "boolean"})]
-PointName = Annotated[str, *_reading(_point, _NAME)]
-LinkName = Annotated[str, *_reading(_link, _NAME)]
-Ends = Annotated[tuple[str, str], *_reading(_ends, _two_of(_NAME))]
-Direction = Annotated[Any, *_reading(_direction, {"anyOf": [_NUMBER, _two_of(_NUMBER)]})]
-Corner = Annotated[Any, *_reading(_corner, {"anyOf": [_NAME, _two_of(_NUMBER)]})]
+PointName = Annotated[str, *_reading(_point, _POINT)]
+LinkName = Annotated[str, *_reading(_link, _LINK)]
+JointName = Annotated[str, *_reading(name, _NAME | {"x-names": "joints"})]
+Ends = Annotated[tuple[str, str], *_reading(_ends, _two_of(_POINT))]
+Direction = Annotated[Any, *_reading(_direction, {"anyOf": _DIRECTIONS})]
+Corner = Annotated[Any, *_reading(_corner, {"anyOf": [_POINT, _PLACE]})]
 Place = Annotated[XY, *measured_pair("{length}", "[x, y]")]
 Length = Annotated[float, *measured("{length}", "positive")]
 Force = Annotated[float, *measured("{force}")]
 Coefficient = Annotated[float, *measured("", "not negative")]
 
-Pressure = Annotated[float, *_reading(_pressure, _NUMBER)]
+Pressure = Annotated[float, *_reading(_pressure, _in("bar"))]
 Count = Annotated[int, *_reading(_count, _NUMBER)]
 
 Moment = Annotated[float, *measured(MOMENT)]
-Gravity = Annotated[Any, *_reading(_gravity, {"anyOf": [{"const": False}, _NUMBER, _two_of(_NUMBER)]})]
-TwoPoints = Annotated[tuple[str, str], *_reading(_two_points, _two_of(_NAME))]
-Intensity = Annotated[Any, *_reading(_intensity, {"anyOf": [_NUMBER, _two_of(_NUMBER)]})]
+Gravity = Annotated[Any, *_reading(_gravity, {"anyOf": [{"const": False}, *_DIRECTIONS]})]
+TwoPoints = Annotated[tuple[str, str], *_reading(_two_points, _two_of(_POINT))]
+Intensity = Annotated[Any, *_reading(_intensity, {"anyOf": [_in(_PER_LENGTH), _two_of(_in(_PER_LENGTH))]})]
 _PLACED = {
     "type": "object",
     "additionalProperties": False,
     "properties": {
-        "from": {"anyOf": [_NAME, _two_of(_NAME)]},
-        "offset": _two_of(_NUMBER),
-        "length": _NUMBER,
-        "direction": {"anyOf": [_NUMBER, _two_of(_NUMBER)]},
-        "turn": _NUMBER,
-        "lengths": _two_of(_NUMBER),
-        "on": _two_of(_NAME),
+        "from": {"anyOf": [_POINT, _two_of(_POINT)]},
+        "offset": _PLACE,
+        "length": _in("{length}"),
+        "direction": {"anyOf": _DIRECTIONS},
+        "turn": _in("deg"),
+        "lengths": _PLACE,
+        "on": _two_of(_POINT),
         "side": {"enum": ["left", "right", "ahead", "behind"]},
-        "crossing": _two_of(_two_of(_NAME)),
+        "crossing": _two_of(_two_of(_POINT)),
     },
 }
 # A placed point has become coordinates by the time that it is validated.
-Point = Annotated[Place, WithJsonSchema({"anyOf": [_two_of(_NUMBER), _PLACED]})]
+Point = Annotated[Place, WithJsonSchema({"anyOf": [_PLACE, _PLACED]})]
 # Parameters have been checked by then too, and stay as they were written.
 Written = Annotated[Any, WithJsonSchema(_NUMBER)]

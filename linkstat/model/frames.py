@@ -50,6 +50,8 @@ class Frame:
 
 
 Frames: TypeAlias = Mapping[str, Frame]
+# A link's motion: a point of it, that point's velocity, and the link's rate of turning.
+Twist: TypeAlias = tuple[complex, complex, float]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from linkstat.errors import InputError
-from linkstat.model.constraints import Contact, Plumb
+from linkstat.model.constraints import Constraint, Contact, Plumb
 from linkstat.model.joints import Pin, Slider
 from linkstat.model.linkage import Linkage
 from linkstat.model.wheels import Pitch
@@ -31,11 +31,11 @@ def near_dead_centre(links: list[str], amplification: float) -> str:
     )
 
 
-def free_motions(rank: Rank) -> list[str]:
+def free_motions(rank: Rank, steadying: list[Constraint]) -> list[str]:
     """A truss's node may spin too, but that is no motion of the structure. A cam's roller does turn."""
     linkage, named = rank.equations.linkage, []
     rollers = {each.target for each in rank.constraints if isinstance(each, Contact)}
-    for each in rank.steadying():
+    for each in steadying:
         if isinstance(each, Plumb):
             named.append(f"link {each.target} can swing against link {each.source}")
         elif each.target in rollers or not spins(linkage, each):

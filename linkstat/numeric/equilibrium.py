@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from linkstat.model.constraints import Constraint
-from linkstat.model.frames import Frames
+from linkstat.model.frames import Frames, Twist
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.numeric import diagnosis
@@ -31,8 +31,9 @@ class Equilibrium:
     redundant: int = 0
     reactions: Reactions | None = None
     unfixed: list[Constraint] = field(default_factory=list)
-    # For each link that the loads would move: a point of it, that point's velocity, and the link's rate of turning.
-    motion: dict[str, tuple[complex, complex, float]] = field(default_factory=dict)
+    # Of the links that the loads would move; and of those that are free, whether loaded or not.
+    motion: dict[str, Twist] = field(default_factory=dict)
+    idle: dict[str, Twist] = field(default_factory=dict)
 
 
 def equilibrium(linkage: Linkage, frames: Frames, loads: Sequence[Applied]) -> Equilibrium:
@@ -64,9 +65,12 @@ def _sum_of_loads(equations: Equations, loads: Sequence[Applied], frames: Frames
 
 def _by_rank(equations: Equations, frames: Frames, loads: Sequence[Applied], reactions: Reactions) -> Equilibrium:
     rank = Rank(equations, equations.linkage.constraints, frames)
-    named = diagnosis.free_motions(rank)
+    named = diagnosis.free_motions(rank, steadying := rank.steadying())
     found = Equilibrium(free=len(named), free_motions=named, redundant=rank.stresses.shape[1], unfixed=rank.unfixed())
     found.warnings += [diagnosis.WITHIN_ROUNDING] * rank.rounded
+    for each in steadying:
+        way = (0j, 1.0) if each.is_couple else (complex(each.measure(frames)[1]), 0.0)
+        found.idle[each.target] = (frames[each.target](equations.anchors[each.target]), *way)
     vector, applied = equations.load_vector(loads, frames), _sum_of_loads(equations, loads, frames)
     runaway = rank.motions @ (rank.motions.T @ vector)
     if np.linalg.norm(runaway) > UNBALANCED * applied:

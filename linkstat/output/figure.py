@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import matplotlib
 from matplotlib import patches
@@ -104,7 +104,7 @@ def _saving() -> Iterator[None]:
         yield
 
 
-def save(sheets: Sequence[Sheet], path: Path, suffix: str) -> None:
+def save(sheets: Sequence[Sheet], path: Path | BinaryIO, suffix: str) -> None:
     with _saving():
         if suffix != ".pdf":
             figure_of(sheets).savefig(path, format=suffix[1:], dpi="figure", metadata=_METADATA[suffix])

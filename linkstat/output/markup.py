@@ -1,16 +1,19 @@
 """Sheets as inline SVG and tables as HTML, for the page and for Jupyter. All text is escaped here."""
 
 from collections.abc import Sequence
+from functools import cache
 from html import escape
 
-from linkstat.output.tables import Table
+from linkstat.analysis.solve.solution import Solution
+from linkstat.output.tables import Table, solution_tables
 from linkstat.plates.paper.scene import POLES, Circle, Item, Label, Shape, Sheet, Style, Vector
 
 
 def _number(value: float) -> str:
-    return f"{round(value, 2) + 0.0:g}"
+    return f"{value:.5g}"
 
 
+@cache
 def _painted(style: Style) -> str:
     parts = [f'stroke="{style.colour}" stroke-width="{_number(style.width)}"'] if style.colour else []
     parts += [f'stroke-dasharray="{" ".join(map(_number, style.dash))}" stroke-linecap="butt"'] if style.dash else []
@@ -20,7 +23,7 @@ def _painted(style: Style) -> str:
 
 def _element(item: Item, height: float) -> str:
     def place(point: complex, between: str = " ") -> str:
-        return f"{_number(point.real)}{between}{_number(height - point.imag)}"
+        return f"{point.real:.2f}{between}{height - point.imag:.2f}"
 
     if isinstance(item, Vector):
         # A wide, unseen line makes a thin arrow easy to point at.
@@ -37,15 +40,18 @@ def _element(item: Item, height: float) -> str:
 
 
 def svg(sheet: Sheet, description: str, more: str = "") -> str:
+    """One item to a line, by which the editor tells what has changed."""
     parts = []
     for item in sorted(sheet.items, key=lambda item: isinstance(item, Label)):
         marks = f' data-force="{escape(item.force)}"' * bool(item.force) + ' class="pole"' * (item.layer == POLES)
-        parts.append(f"<g{marks}>{_element(item, sheet.height)}</g>" if marks else _element(item, sheet.height))
+        element = _element(item, sheet.height)
+        parts.append(f"<g{marks}>{element}</g>" if marks or isinstance(item, Vector) else element)
+    body = "\n".join(filter(None, [*parts, more]))
     return (
         f'<svg viewBox="0 0 {_number(sheet.width)} {_number(sheet.height)}" '
         f'role="img" aria-label="{escape(description)}" '
         'fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="DejaVu Sans, Verdana, sans-serif" '
-        f'style="background:#fff">{"".join(parts)}{more}</svg>'
+        f'style="background:#fff">\n{body}\n</svg>'
     )
 
 
@@ -62,3 +68,8 @@ def html_table(table: Table, forces: Sequence[str] = ()) -> str:
     body = "".join(f"<tr{mark}>{cells('td', row)}</tr>" for mark, row in zip(marks, table.rows, strict=True))
     head = f"<thead><tr>{cells('th', table.columns)}</tr></thead>" if any(table.columns) else ""
     return f"<table><caption>{escape(table.title)}</caption>{head}<tbody>{body}</tbody></table>"
+
+
+def solution_html(solution: Solution) -> str:
+    keys = {"Joint forces": list(solution.joints), "Drives": list(solution.drives)}
+    return "".join(html_table(table, keys.get(table.title, ())) for table in solution_tables(solution))

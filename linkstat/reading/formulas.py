@@ -3,7 +3,7 @@
 import ast
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from functools import cached_property, lru_cache, partial
 from graphlib import CycleError, TopologicalSorter
@@ -130,6 +130,10 @@ class Parameters:
         if powers == PURE and isinstance(value, str):
             powers = self._parameter(name, value).powers
         return self.number(value, self.unit(powers))
+
+    def span(self, name: str, ends: Sequence[object]) -> tuple[float, float]:
+        """A parameter's range, as bare numbers."""
+        return self.like(name, ends[0]), self.like(name, ends[1])
 
     def number(self, value: object, unit: str) -> float:
         """A number, a quantity or a formula, in `unit`."""

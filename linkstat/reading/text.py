@@ -98,17 +98,31 @@ def parse(text: str) -> Any:
         raise InputError(f"line {error.lineno}, column {error.colno}: {cure}") from None
 
 
-def read(path: Path) -> Any:
+def bytes_of(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             raw = file.read(MOST_BYTES + 1)
-        if len(raw) > MOST_BYTES:
-            raise InputError(f"the file is past the limit of {MOST_BYTES // 10**6} MB; is it the right one?")
-        return parse(_decode(raw, path))
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror}); check the path", source=str(path)) from None
+    if len(raw) > MOST_BYTES:
+        cause = f"the file is past the limit of {MOST_BYTES // 10**6} MB; is it the right one?"
+        raise InputError(cause, source=str(path))
+    return raw
+
+
+def data_in(raw: bytes, path: Path) -> Any:
+    try:
+        return parse(_decode(raw, path))
     except InputError as error:
         raise InputError(*error.faults, source=str(path)) from None
+
+
+def read(path: Path) -> Any:
+    return data_in(bytes_of(path), path)
+
+
+def has_comments(raw: bytes, path: Path) -> bool:
+    return any(not match[1] and match[0][0] in "/#" for match in _NOISE.finditer(_decode(raw, path)))
 
 
 def pretty(data: Any, indent: str = "") -> str:

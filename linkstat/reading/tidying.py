@@ -69,6 +69,8 @@ def plain(value: Any, depth: int = 0) -> Any:
     """Python's other containers as JSON's dicts and lists."""
     if depth > MOST_NESTING:
         raise InputError(f"the data are nested past the limit of {MOST_NESTING}; does a list hold itself?")
+    if type(value) in (str, int, float, bool):
+        return value
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, list | tuple):
@@ -80,6 +82,10 @@ def plain(value: Any, depth: int = 0) -> Any:
 
 def path(place: str, key: object) -> str:
     return f"{place}[{key}]" if isinstance(key, int) else f"{place}.{key}".removeprefix(".")
+
+
+def key_of(typed: object, synonyms: Mapping[str, str] = _KEYS) -> str:
+    return synonyms.get(keyword(typed), keyword(typed))
 
 
 class Tidier:
@@ -144,7 +150,7 @@ class Tidier:
         for key in getattr(data, "repeated", ()):
             self._twice(place, key)
         for typed, value in data.items():
-            key = synonyms.get(keyword(typed), keyword(typed))
+            key = key_of(typed, synonyms)
             if key in found:
                 self._twice(place, key)
             found[key] = value

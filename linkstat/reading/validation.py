@@ -19,6 +19,7 @@ from linkstat.words import listed, suggestion
 
 MOST_ITEMS = {"links": 1000, "joints": 4000, "loads": 10_000, "points": 20_000, "parameters": MOST_PARAMETERS}
 MOST_FAULTS = 100
+_TRUE = ("true", "yes", "1", "1.0")
 
 
 def _name_or_none(value: object) -> str | None:
@@ -80,7 +81,7 @@ def _range_faults(given: dict[str, Any], parameters: Parameters) -> Iterator[str
     for key, each in given.items():
         try:
             if isinstance(each, dict) and "range" in each:
-                low, high = (parameters.like(key, end) for end in two(each["range"], "[least, most]"))
+                low, high = parameters.span(key, two(each["range"], "[least, most]"))
                 if low >= high:
                     raise InputError("the first number must be the smaller; write [least, most]")
         except InputError as error:
@@ -135,7 +136,7 @@ def _ground_faults(data: dict[str, Any]) -> Iterator[str]:
     links = _items(data, "links")
     if not isinstance(data.get("links"), list):
         return
-    grounds = [str(link.get("id")) for _, link in links if keyword(link.get("ground")) in ("true", "yes", "1", "1.0")]
+    grounds = [str(link.get("id")) for _, link in links if keyword(link.get("ground")) in _TRUE]
     if not grounds:
         yield 'links: no link is the ground; add "ground": true to the fixed one'
     elif len(grounds) > 1:
@@ -202,3 +203,29 @@ def validate(data: object) -> Checked:
     return Checked(
         document, tidy, parameters, list(dict.fromkeys([*tidier.warnings, *known.warnings, *parameters.warnings]))
     )
+
+
+def salvage(tidy: dict[str, Any]) -> Checked:
+    """What is sound in a tidy document that has faults, so that an unfinished mechanism can be drawn."""
+    try:
+        known, parameters = _gather(tidy, [])
+    except InputError:
+        known, parameters = _gather(tidy | {"parameters": {}}, [])
+    lists = {key: [item for _, item in _items(tidy, key)] for key in ("links", "joints", "loads")}
+    units, points = {"length": known.length, "force": known.force}, {k: list(xy(p)) for k, p in known.points.items()}
+    known.point_names = set(points)
+    lists["joints"] = [
+        {key: {} if key == "drive" else value for key, value in each.items()} for each in lists["joints"]
+    ]
+    while True:
+        if not any(keyword(link.get("ground")) in _TRUE for link in lists["links"]):
+            lists["links"].append({"id": "(ground)", "ground": True})
+        known.links = [key for link in lists["links"] if (key := _name_or_none(link.get("id")))]
+        try:
+            document = Document.model_validate({"units": units, "points": points, **lists}, context=known)
+            return Checked(document, tidy, parameters, [])
+        except ValidationError as error:
+            for among, index in sorted({fault["loc"][:2] for fault in error.errors()}, reverse=True):
+                item = lists[str(among)].pop(int(index))
+                shape = {key: value for key, value in item.items() if key in ("id", "ground", "outline")}
+                lists["links"] += [shape] * (among == "links" and shape != item)

@@ -1,28 +1,10 @@
 import io
-import os
-import shutil
 
 import pytest
 from builders import case
 from pypdf import PdfReader
 
 import linkstat
-
-QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-QUIET += ["--disable-component-update", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if path is None:
-        (pytest.fail if os.environ.get("LINKSTAT_NEEDS_BROWSER") else pytest.skip)(
-            "no Chromium, so the page is not tested"
-        )
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 @pytest.fixture(scope="module")

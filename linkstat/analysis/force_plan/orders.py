@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from random import Random
 
 import networkx as nx
@@ -27,13 +27,18 @@ def _plane_part(graph: nx.Graph) -> nx.PlanarEmbedding:
 
 def plane_orders(edges: Sequence[Edge], seed: int) -> Orders:
     """Each seed gives another drawing. Forces between the same two bodies stay side by side."""
+    return _drawn(tuple((edge.source, edge.target) for edge in edges), seed)
+
+
+@lru_cache(maxsize=64)
+def _drawn(edges: tuple[tuple[str, str], ...], seed: int) -> Orders:
     random, indices = Random(seed), list(range(len(edges)))
     if seed:
         random.shuffle(indices)
     graph = nx.Graph()
     for index in indices:
-        graph.add_edge(edges[index].source, edges[index].target)
-        graph.edges[edges[index].source, edges[index].target].setdefault("forces", []).append(index)
+        graph.add_edge(*edges[index])
+        graph.edges[edges[index]].setdefault("forces", []).append(index)
     plane, orders = _plane_part(graph), {}
     for body in graph:
         around = list(plane.neighbors_cw_order(body))

@@ -152,6 +152,7 @@ def solution_of(
         pose=setting.pose,
         loads=tuple(setting.loads),
         motion=found.motion,
+        idle=found.idle,
         grips=grips,
         free_motions=tuple(found.free_motions),
         drive=setting.drive,

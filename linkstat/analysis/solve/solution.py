@@ -11,7 +11,7 @@ from linkstat.closure import Polygon
 from linkstat.files import as_json
 from linkstat.jupyter import Pictured
 from linkstat.mechanism import Mechanism
-from linkstat.model.frames import Pose
+from linkstat.model.frames import Pose, Twist
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.numeric.equilibrium import equilibrium
@@ -100,7 +100,8 @@ class Solution(Pictured):
     agreement: float | None
     pose: Pose
     loads: tuple[Applied, ...]
-    motion: Mapping[str, tuple[complex, complex, float]] = field(default_factory=dict)
+    motion: Mapping[str, Twist] = field(default_factory=dict)
+    idle: Mapping[str, Twist] = field(default_factory=dict)
     unfixed: tuple[str, ...] = ()
     free_motions: tuple[str, ...] = ()
     # The drive that `friction` and `speed` mean, where one was named; and the speed, where one was given.

@@ -1,6 +1,7 @@
 """The shapes of the links, from their outlines or else from the points that they join."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,24 @@ from linkstat.plates.paper.canvas import coordinates, points_of
 _CAM_POINTS = 61
 
 
-def _piece(corners: list[complex]) -> Any:
+def _piece(corners: Sequence[complex]) -> Any:
     """A bar for two corners, and a plate for more. An outline that goes back on itself makes a bent bar."""
     if len(set(corners)) < 3:
         return shapely.multipoints(coordinates(corners)).convex_hull
     ring = coordinates([*corners, corners[0]])
     return shapely.union(shapely.make_valid(shapely.polygons(ring)), shapely.linestrings(ring))
+
+
+@lru_cache(maxsize=256)
+def _body(outlines: tuple[tuple[complex, ...], ...], held: tuple[complex, ...]) -> Any:
+    """Kept, since most links stay as they are while the editor drags a point."""
+    if not outlines:
+        return shapely.multipoints(coordinates(held)).convex_hull
+    body = shapely.union_all([_piece(corners) for corners in outlines])
+    for point in sorted(shapely.points(coordinates(held)), key=body.distance):
+        if body.distance(point):  # a bracket joins whatever the outline misses
+            body = shapely.union(body, shapely.shortest_line(body, point))
+    return body
 
 
 class Bodies:
@@ -65,20 +78,16 @@ class Bodies:
         return found
 
     def _skeleton(self, key: str) -> Any:
-        link, held = self.linkage.links[key], self.held[key]
-        pieces = [_piece(list(map(self.place, corners))) for corners in (link.outline, *link.parts) if corners]
+        link = self.linkage.links[key]
+        outlines = tuple(tuple(map(self.place, corners)) for corners in (link.outline, *link.parts) if corners)
         cams = [_piece(list(outline)) for outline in self.cams[key]]
         if link.ground:
-            return shapely.union_all([*pieces, *cams])
-        hull = shapely.multipoints(coordinates(held or [self.linkage.anchors[key]])).convex_hull
-        body = shapely.union_all(pieces or [hull])
-        for point in sorted(shapely.points(coordinates(held)), key=body.distance):
-            if body.distance(point):  # a bracket joins whatever the outline misses
-                body = shapely.union(body, shapely.shortest_line(body, point))
+            return shapely.union_all([*map(_piece, outlines), *cams]) if cams else _body(outlines, ())
+        body = _body(outlines, tuple(self.held[key] or [self.linkage.anchors[key]] * (not outlines)))
         for back in (outline[_CAM_POINTS:] for outline in self.cams[key] if len(outline) > _CAM_POINTS):
             feet = points_of(shapely.shortest_line(body, shapely.points(coordinates(back))))[::2]
             cams.append(_piece([*back, *feet[::-1]]))  # the web behind a cam
-        return shapely.union_all([body, *cams])
+        return shapely.union_all([body, *cams]) if cams else body
 
     @cached_property
     def skeletons(self) -> dict[str, Any]:

@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
-import numpy as np
-
 from linkstat.plane import cross, dot, unit
 from linkstat.plates.paper.canvas import SMALL, Canvas
 from linkstat.plates.paper.scene import CHAIN_DOTTED, DASHED, GREY, INK, LINES, WHITE, Style, View
@@ -49,7 +47,7 @@ def _span(line: StepLine, marks: Sequence[complex], view: View) -> list[complex]
         reached.append(0.0)
     bare = _BARE * (3 if line.role == "kennedy" else 1)
     extra = max(_OVERSHOOT, bare - (max(reached) - min(reached)) / 2)
-    return [through + along * np.clip(end, -_FAR, _FAR) for end in (min(reached) - extra, max(reached) + extra)]
+    return [through + along * min(max(end, -_FAR), _FAR) for end in (min(reached) - extra, max(reached) + extra)]
 
 
 def _merged(
@@ -58,8 +56,9 @@ def _merged(
     """A line that several steps use is drawn once."""
     found: list[tuple[StepLine, list[complex]]] = []
     for step in steps:
+        marks = marks_of([step])
         for line in step.lines:
-            ends = _span(line, [*marks_of([step]), *rods.get(line.force, ())], view)
+            ends = _span(line, [*marks, *rods.get(line.force, ())], view)
             for other, known in found:
                 if other.force == line.force and all(
                     abs(cross(other.direction, end - known[0])) < 0.02 for end in ends

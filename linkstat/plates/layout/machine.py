@@ -1,6 +1,8 @@
 """The layout (Lageplan): links, joints and loads in one pose."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import shapely
@@ -15,13 +17,17 @@ from linkstat.plane import cross, dot, unit
 from linkstat.plates.layout import symbols, transmissions
 from linkstat.plates.layout.loads import draw_load, draw_spring
 from linkstat.plates.layout.pen import SHADES, STEEL, Pen
-from linkstat.plates.paper.canvas import SMALL, coordinates, points_of
+from linkstat.plates.paper.canvas import SMALL, coordinates, outlines_within, points_of
 from linkstat.plates.paper.scene import BARS, COLOURS, FORCES, GREY, INK, LINKS, WHITE, Box, Style, View, arc
 from linkstat.words import amount, symbol
 
 _MARGIN = 10
 # The machine may shrink to this part of its size so that a point of the construction comes on the sheet.
 _LEAST_SHARE = 0.58
+
+
+def _rounded(at: complex) -> complex:
+    return complex(round(at.real, 2), round(at.imag, 2))
 
 
 def colours_of(linkage: Linkage) -> dict[str, str]:
@@ -37,6 +43,18 @@ def fitted(box: Box, machine: Sequence[complex], wanted: Sequence[complex] = (),
         if inner.scale_for(larger := Box.around([*bounds, point])) >= least:
             bounds = larger
     return View(box, bounds.middle, inner.scale_for(bounds))
+
+
+@lru_cache(maxsize=256)
+def _fleshed(skeleton: Any, origin: complex, stretch: complex, width: float, box: Box) -> tuple[list[Any], np.ndarray]:
+    """A link's outlines on the sheet, and places along its edge."""
+    skeleton = shapely.transform(skeleton, lambda xy: coordinates(origin + stretch * (xy @ [1, 1j])))
+    if not skeleton.intersects(shapely.box(*coordinates(box).ravel())):
+        return [], np.zeros(0)
+    body = skeleton.buffer(width, quad_segs=3)
+    edge = max(shapely.get_parts(body.boundary), key=shapely.length)
+    spots = points_of(shapely.line_interpolate_point(edge, np.arange(16) / 16, normalized=True))
+    return outlines_within(body.simplify(0.03), box), spots
 
 
 class Machine(Pen):
@@ -77,11 +95,13 @@ class Machine(Pen):
 
     def _link(self, key: str) -> None:
         link, canvas = self.linkage.links[key], self.canvas
-        skeleton = shapely.transform(self.bodies.skeletons[key], lambda xy: coordinates(self.at(key, xy @ [1, 1j])))
+        skeleton, frame = self.bodies.skeletons[key], self.frames[key]
         for wheel in link.wheels:
             centre = self.at(key, self.bodies.place(wheel.at))
             symbols.wheel(canvas, centre, wheel.radius * self.view.scale, "#9aa0a6" if link.ground else GREY)
-        if skeleton.is_empty or not skeleton.intersects(shapely.box(*coordinates(self.view.box).ravel())):
+        width = 0.2 if link.ground else 0.75 if skeleton.length else 1.6
+        outlines, spots = _fleshed(skeleton, self.at(key, 0j), self.view.scale * frame.turn, width, self.view.box)
+        if not outlines:
             return
         shade = self.shade(key)
         style = Style("#9aa0a6", 0.2, fill="#f3f4f5") if link.ground else Style(STEEL, 0.22, fill=shade, opacity=0.85)
@@ -89,16 +109,14 @@ class Machine(Pen):
             style = Style(
                 BARS[sense][0], BARS[sense][1] / 2, fill=BARS[sense][0], opacity=0.12 + 0.5 * (sense == "compression")
             )
-        body = skeleton.buffer(0.2 if link.ground else 0.75 if skeleton.length else 1.6, quad_segs=3)
-        canvas.area(body.simplify(0.03), style)
-        edge = max(shapely.get_parts(body.boundary), key=shapely.length)
-        spots = points_of(shapely.line_interpolate_point(edge, np.arange(16) / 16, normalized=True))
+        for rings in outlines:
+            canvas.rings(rings, style)
         # Beside a joint, a number could mean either link.
-        joints = self.at(key, np.array([each.at for each in self.linkage.touches[key]]))
+        joints = self.at(key, np.array([each.at for each in self.linkage.touches[key]] or [0j]))
         if not skeleton.length and (wheels := self.bodies.wheels.get(key)):
             spots = joints[0] + 0.6 * self.view.scale * max(each.radius for each in wheels) * 1j ** np.arange(0.5, 4)
         clear = np.argsort(-abs(spots[:, None] - joints).min(axis=1).round(3), kind="stable")
-        canvas.label(list(spots[clear[:8]]), key, GREY if link.ground else INK, size=SMALL, ringed=True)
+        canvas.label(spots[clear[:8]].tolist(), key, GREY if link.ground else INK, size=SMALL, ringed=True)
 
     def _pin(self, constraint: Constraint) -> None:
         """A drive's arrow turns as its torque does; where that is not known, as its stroke."""
@@ -243,10 +261,10 @@ class Machine(Pen):
         for each in (*linkage.joints.values(), *linkage.springs.values()):
             ends = [(link, self.at(link, self.bodies.place(name))) for link, name in self._pinned(each)]
             for index, (link, at) in enumerate(ends):
-                if link == linkage.ground and np.round(at, 2) not in places:
+                if link == linkage.ground and _rounded(at) not in places:
                     other, towards = ends[index - 1] if index else ends[min(1, len(ends) - 1)]
                     self._stand(at, towards, other)
-            places |= {complex(np.round(at, 2)): each.id for _, at in ends}
+            places |= {_rounded(at): each.id for _, at in ends}
         for at, key in places.items():
             symbols.pin(self.canvas, at, key)
 

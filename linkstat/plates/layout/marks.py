@@ -1,6 +1,9 @@
 """Marks on a plate: a free motion, redundant joints, and friction circles."""
 
+from collections.abc import Collection
+
 from linkstat.analysis.solve.solution import Solution
+from linkstat.model.frames import Twist
 from linkstat.model.joints import Pin
 from linkstat.plane import unit
 from linkstat.plates.layout.machine import colours_of
@@ -20,19 +23,21 @@ def idle_moment(solution: Solution, key: str) -> float:
     return (solution.joints[key].moment or 0.0) - (driving or 0.0)
 
 
-def draw_faults(canvas: Canvas, view: View, solution: Solution) -> None:
+def draw_motions(canvas: Canvas, view: View, size: float, motions: Collection[Twist], word: str, colour: str) -> None:
     with canvas.panel(view.box, LINES):
-        size = solution.linkage.size
-        fastest = max(
-            (abs(velocity) + abs(spin) * size / 4 for _, velocity, spin in solution.motion.values()), default=0
-        )
-        for point, velocity, spin in solution.motion.values():
+        fastest = max((abs(velocity) + abs(spin) * size / 4 for _, velocity, spin in motions), default=0)
+        for point, velocity, spin in motions:
             at = view(point)
             if abs(velocity) > 0.05 * fastest:
-                canvas.arrow(at, at + 9 * unit(velocity), Style(ALARM, 0.5, DASHED))
+                canvas.arrow(at, at + 9 * unit(velocity), Style(colour, 0.5, DASHED))
             if abs(spin) * size > 0.2 * fastest:
-                canvas.curved_arrow(at, 5.5, spin, Style(ALARM, 0.4))
-            canvas.label([at + 4, at - 4], "moves", ALARM)
+                canvas.curved_arrow(at, 5.5, spin, Style(colour, 0.4))
+            canvas.label([at + 4, at - 4], word, colour)
+
+
+def draw_faults(canvas: Canvas, view: View, solution: Solution) -> None:
+    draw_motions(canvas, view, solution.linkage.size, solution.motion.values(), "moves", ALARM)
+    with canvas.panel(view.box, LINES):
         places = {key: view(complex(*solution.joints[key].at)) for key in solution.unfixed if not solution.motion}
         for key, at in places.items():
             canvas.circle(at, 2.6, Style(ALARM, 0.45), key)

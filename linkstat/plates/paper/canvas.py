@@ -1,6 +1,7 @@
 """Pen and lettering for one sheet. Lines are cut at the panel's edge, and labels are placed last."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import shapely
 
 from linkstat.plane import Value, unit
 from linkstat.plates.paper.lettering import ASCENT, DESCENT, LEADING, shortened, width_of, wrapped
-from linkstat.plates.paper.placement import LEADER_FROM, Ink
+from linkstat.plates.paper.placement import LEADER_FROM, Ink, Spots
 from linkstat.plates.paper.scene import (
     GREY,
     INK,
@@ -31,6 +32,7 @@ from linkstat.words import amount
 
 SMALL, NORMAL, LARGE = 2.4, 2.9, 4.4
 _WIDEST_LABEL = 40
+_CIRCLE = arc(0j, 1, 0, math.tau)
 _ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
 
@@ -45,6 +47,17 @@ def coordinates(points: Value) -> np.ndarray:
 
 def points_of(geometry: Value) -> np.ndarray:
     return shapely.get_coordinates(geometry) @ [1, 1j]
+
+
+def _cut(geometry: Value, box: Box) -> Value:
+    return shapely.get_parts(shapely.clip_by_rect(geometry, *coordinates(box).ravel()))
+
+
+def outlines_within(geometry: Value, box: Box) -> list[list[np.ndarray]]:
+    polygons = (
+        shapely.geometry.polygon.orient(part) for part in _cut(geometry, box) if isinstance(part, shapely.Polygon)
+    )
+    return [[points_of(ring)[:-1] for ring in shapely.get_rings(polygon)] for polygon in polygons]
 
 
 class _Wish(NamedTuple):
@@ -67,20 +80,19 @@ class Canvas:
         yield
         self.box, self.layer = before
 
-    def _cut(self, geometry: Value) -> Value:
-        return shapely.get_parts(shapely.clip_by_rect(geometry, *coordinates(self.box).ravel()))
-
-    def _add(self, paths: Sequence[Value], closed: bool, style: Style, force: str) -> None:
-        self.sheet.items.append(Shape([list(map(complex, path)) for path in paths], closed, style, self.layer, force))
-        for path in paths:
+    def _add(self, paths: Sequence[np.ndarray], closed: bool, style: Style, force: str) -> None:
+        shape = Shape([path.tolist() for path in paths], closed, style, self.layer, force)
+        self.sheet.items.append(shape)
+        for path in shape.paths:
             self._ink.mark([*path, path[0]] if closed else path, 0.25 + 2 * style.width)
 
     def lines(self, paths: Sequence[Value], style: Style, force: str = "") -> list[Value]:
         """Returns what is left of them inside the panel."""
-        kept = []
-        for path in map(np.asarray, paths):
-            inside = self.box.holds(path).all()
-            kept += [path] if inside else list(map(points_of, self._cut(shapely.linestrings(coordinates(path)))))
+        kept, arrays = [], [np.asarray(path, complex) for path in paths]
+        all_inside = not arrays or self.box.holds(np.concatenate(arrays)).all()
+        for path in arrays:
+            inside = all_inside or self.box.holds(path).all()
+            kept += [path] if inside else list(map(points_of, _cut(shapely.linestrings(coordinates(path)), self.box)))
         if kept:
             self._add(kept, False, style, force)
         return kept
@@ -88,20 +100,25 @@ class Canvas:
     def line(self, path: Value, style: Style, force: str = "") -> list[Value]:
         return self.lines([path], style, force)
 
+    def rings(self, rings: Sequence[np.ndarray], style: Style, force: str = "") -> None:
+        """An outline and its holes, which lie inside the panel."""
+        self._add(rings, True, style, force)
+
     def area(self, geometry: Value, style: Style, force: str = "") -> None:
-        for part in self._cut(geometry):
-            if isinstance(part, shapely.Polygon):
-                rings = shapely.get_rings(shapely.geometry.polygon.orient(part))
-                self._add([points_of(ring)[:-1] for ring in rings], True, style, force)
+        for rings in outlines_within(geometry, self.box):
+            self.rings(rings, style, force)
 
     def polygon(self, corners: Value, style: Style, force: str = "") -> None:
-        self.area(shapely.polygons(coordinates(corners)), style, force)
+        if self.box.holds(corners := np.asarray(corners, complex)).all():
+            self.rings([corners], style, force)
+        else:
+            self.area(shapely.polygons(coordinates(corners)), style, force)
 
     def circle(self, centre: complex, radius: float, style: Style, force: str = "") -> None:
-        outline = arc(centre, radius, 0, math.tau)
-        if self.box.holds(outline).all():
+        outline = centre + radius * _CIRCLE
+        if self.box.shrunk(radius).holds(complex(centre)):
             self.sheet.items.append(Circle(complex(centre), radius, style, self.layer, force))
-            self._ink.mark(list(outline), 3 if radius < 1.5 else 0.6)
+            self._ink.mark(outline.tolist(), 3 if radius < 1.5 else 0.6)
             if radius < 1:  # a point, which no label may cover
                 self._ink.take(complex(centre), radius * (1 + 1j))
         else:
@@ -174,11 +191,17 @@ class Canvas:
         self._ink.take((at + end) / 2 + 0.9j, end - at + 2j)
         self.text(end + 1.2, amount(worth, unit_name), SMALL, GREY)
 
-    def finish(self) -> Sheet:
+    def finish(self, spots: Spots | None = None) -> Sheet:
+        """A label among `spots` keeps its side, so that it stays steady in a moving picture. Others are added."""
+        spots, seen = {} if spots is None else spots, Counter[tuple[str, str]]()
         for label, anchors, within, towards, ringed in self._wishes:
             size = complex(width_of(label.text, label.size), (ASCENT + DESCENT) * label.size)
-            radius = max(size.real / 2 + 0.6, 1.9)
-            spot = self._ink.find(anchors, radius * (2 + 2j) if ringed else size, within, towards)
+            radius, name = max(size.real / 2 + 0.6, 1.9), (label.force, label.text.partition(" = ")[0])
+            seen[name] += 1
+            room, key = radius * (2 + 2j) if ringed else size, (*name, seen[name])
+            spot = spots[key] = self._ink.keep(spots.get(key), anchors, room, within) or self._ink.find(
+                anchors, room, within, towards
+            )
             if spot is None:
                 continue
             if spot.reach > LEADER_FROM or ringed:

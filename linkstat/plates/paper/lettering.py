@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from linkstat.plates.paper.backend import import_matplotlib
@@ -43,6 +43,7 @@ def _advance(letter: str, bold: bool) -> float:
     return 1.2 if family is None else float(_font(family, bold).load_char(ord(letter)).linearHoriAdvance / 65536 / 100)
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str, size: float, bold: bool = False) -> float:
     return size * sum(_advance(letter, bold) for letter in text)
 

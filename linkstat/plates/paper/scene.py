@@ -112,8 +112,8 @@ class Box(NamedTuple):
         return self.inset(margin, margin, margin, margin)
 
     def holds(self, point: Value) -> Value:
-        offset = point - self.middle
-        return (abs(offset.real) <= self.width / 2 + 1e-9) & (abs(offset.imag) <= self.height / 2 + 1e-9)
+        (low, high), x, y = self, point.real, point.imag
+        return (x >= low.real - 1e-9) & (x <= high.real + 1e-9) & (y >= low.imag - 1e-9) & (y <= high.imag + 1e-9)
 
     def cells(self, columns: int, rows: int) -> list["Box"]:
         """In reading order."""

@@ -18,8 +18,9 @@ from linkstat.analysis.sweep.result import Sweep
 from linkstat.analysis.verify import verify
 from linkstat.errors import LinkstatError
 from linkstat.files import PathLike, check_target, suffix_of, write_text
+from linkstat.mechanism import Mechanism
 from linkstat.output import tables
-from linkstat.output.markup import html_table, svg
+from linkstat.output.markup import html_table, solution_html, svg
 from linkstat.output.suffixes import PAGES
 from linkstat.plates import captions
 from linkstat.plates.connected import draw_alone, moving_figure, plan_of, result_layout
@@ -93,7 +94,7 @@ class _Page:
                     "text": film.caption(index),
                     "layout": self.layout(plate.solution, lambda canvas, i=index: film.layout(canvas, canvas.box, i)),  # type: ignore[misc]
                     "plans": svg(canvas.finish(), "Force plans"),
-                    "forces": _forces(plate.solution),
+                    "forces": solution_html(plate.solution),
                     "cursor": round(float(place(complex(stroke)).real), 2),
                     "distance": abs(float(stroke) - self.solution.pose.strokes.get(swept.drive, 0.0)),
                 }
@@ -101,12 +102,6 @@ class _Page:
             progress(index + 1, len(film.plates))
         cursor = '<path id="cursor" d="M0 5V52" stroke="#c00000" stroke-width="0.5"/>'
         return views, svg(chart.finish(), "Effort against stroke", cursor)
-
-
-def _forces(solution: Solution) -> str:
-    found = tables.solution_tables(solution)
-    keys = {"Joint forces": list(solution.joints), "Drives": list(solution.drives)}
-    return "".join(html_table(table, keys.get(table.title, ())) for table in found)
 
 
 def _paragraphs(texts: Any, kind: str = "") -> str:
@@ -155,9 +150,23 @@ def report(
     'ok'
     """
     mechanism = mechanism_of(mechanism)
-    linkage = mechanism.linkage
     check_target(path, source=mechanism.source)
     suffix_of(path, PAGES)
+    html, solution = page_of(mechanism, drive, start, stop, case, at, progress)
+    write_text(path, html, source=mechanism.source)
+    return solution
+
+
+def page_of(
+    mechanism: Mechanism,
+    drive: str | None,
+    start: Quantity | None,
+    stop: Quantity | None,
+    case: str | None,
+    at: Strokes | None,
+    progress: Callable[[int, int], object] | None = None,
+) -> tuple[str, Solution]:
+    linkage = mechanism.linkage
     solution, leaders = solve(mechanism, case=case, at=at), linkage.drives.leaders
     if drive is not None or leaders or (start, stop) != (None, None):
         drive = linkage.drives.pick(drive if drive is not None or not leaders else leaders[0])
@@ -176,7 +185,7 @@ def report(
         alone = (start, stop) != (None, None) or held
         parts["sizing"] = _sizing(solution, drive if alone else None, (start, stop), held)
     steps, found = page.steps(), page.poles(solution)
-    data = {"steps": steps, "poses": poses, "forces": _forces(solution)}
+    data = {"steps": steps, "poses": poses, "forces": solution_html(solution)}
     html = Template(_asset("page.html")).substitute(
         parts | {key: steps[0][key] for key in ("layout", "plans")},
         style=_asset("page.css"),
@@ -192,5 +201,4 @@ def report(
         closure=_paragraphs([captions.closure_of(solution)])
         + html_table(tables.verification_table(verify(solution))) * bool(solution.polygons),
     )
-    write_text(path, html, source=mechanism.source)
-    return solution
+    return html, solution

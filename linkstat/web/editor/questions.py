@@ -1,0 +1,59 @@
+"""The questions that have a button each."""
+
+import base64
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from linkstat.analysis.capacity import capacity
+from linkstat.analysis.optimise import optimise
+from linkstat.analysis.solve import solve
+from linkstat.mechanism import Mechanism
+from linkstat.output.answers import optimum_table
+from linkstat.output.markup import html_table, svg
+from linkstat.plates.answers import optimum_sheet
+from linkstat.plates.connected import plate_sheets
+from linkstat.plates.load_chart import load_chart
+from linkstat.plates.paper.scene import Sheet
+from linkstat.plates.plate import Plate
+from linkstat.web.report import page_of
+
+
+def _encoded(content: bytes) -> str:
+    return base64.b64encode(content).decode()
+
+
+def _shown(name: str, sheets: Sequence[Sheet], found: Any) -> dict[str, Any]:
+    from linkstat.output.figure import save
+
+    files = {}
+    for suffix in (".pdf", ".svg"):
+        save(sheets, content := io.BytesIO(), suffix)
+        files[name + suffix] = _encoded(content.getvalue())
+    pictures = "".join(svg(sheet, name) for sheet in sheets)
+    return {"message": found.message, "warnings": found.warnings, "markup": pictures, "files": files}
+
+
+def capacity_of(asked: dict[str, Any]) -> dict[str, Any]:
+    found = capacity(Mechanism(asked["data"]), asked.get("load"), case=asked.get("case"))
+    return _shown("capacity", [load_chart(found)], found)
+
+
+def optimum_of(asked: dict[str, Any]) -> dict[str, Any]:
+    best = optimise(Mechanism(asked["data"]), drive=asked.get("drive"), case=asked.get("case"))
+    shown, written = _shown("optimum", [optimum_sheet(best)], best), best.mechanism.to_dict()["parameters"]
+    values = {key: written[key]["value"] for key in best.parameters}
+    return shown | {"markup": html_table(optimum_table(best)) + shown["markup"], "values": values}
+
+
+def plate_of(asked: dict[str, Any]) -> dict[str, Any]:
+    solution = solve(Mechanism(asked["data"]), case=asked.get("case"), at=asked.get("at"))
+    return _shown("plate", plate_sheets(Plate(solution)), solution)
+
+
+def report_of(asked: dict[str, Any]) -> dict[str, Any]:
+    html, solution = page_of(
+        Mechanism(asked["data"]), asked.get("drive"), None, None, asked.get("case"), asked.get("at")
+    )
+    message = "The report is one page that works offline: the construction step by step, the stroke, and the sizing."
+    return {"message": message, "warnings": solution.warnings, "files": {"report.html": _encoded(html.encode())}}

@@ -1,0 +1,197 @@
+"""Serves the page, and passes its questions on."""
+
+import asyncio
+import base64
+import json
+import mimetypes
+import secrets
+import socket
+import sys
+import threading
+import zlib
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect, HTTPConnection, Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Mount, Route, WebSocketRoute
+from starlette.staticfiles import StaticFiles
+from starlette.websockets import WebSocket, WebSocketDisconnect
+
+from linkstat.errors import InputError, LinkstatError
+from linkstat.library import examples
+from linkstat.model.document import schema
+from linkstat.reading.text import MOST_BYTES
+from linkstat.units import whole_option
+from linkstat.web.editor.guard import Guard
+from linkstat.web.editor.storage import EMPTY, Storage, example
+from linkstat.web.editor.workers import Worker
+
+HOST = "127.0.0.1"
+SECONDS = {"request": 10.0, "pose": 30.0, "stroke": 60.0, "question": 300.0}
+_QUESTIONS = ("capacity", "optimise", "plate", "report")
+# A report runs its own script, apart from the editor and its storage.
+_APART = "sandbox allow-scripts allow-modals; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'"
+
+
+async def _body(request: Request) -> bytes:
+    too_large = HTTPException(413, f"The request is past the limit of {MOST_BYTES // 10**6} MB.")
+    if int(request.headers.get("content-length", 0)) > MOST_BYTES:
+        raise too_large
+    body = bytearray()
+    try:
+        async with asyncio.timeout(SECONDS["request"]):
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > MOST_BYTES:
+                    raise too_large
+    except (TimeoutError, ClientDisconnect):
+        raise HTTPException(408, "The request did not arrive in time.") from None
+    return bytes(body)
+
+
+async def _object(request: Request) -> dict[str, Any]:
+    with suppress(ValueError, RecursionError):
+        if isinstance(found := json.loads(await _body(request)), dict):
+            return found
+    raise HTTPException(400, "A JSON object belongs here.")
+
+
+def _refused(_: HTTPConnection, error: Exception) -> Response:
+    """To the page this is an answer like any other, which it shows."""
+    return Response(json.dumps({"error": str(error)}), media_type="application/json")
+
+
+class _Site:
+    def __init__(self, storage: Storage) -> None:
+        self._storage, self._downloads = storage, dict[str, bytes]()
+        self._workers = {name: Worker(SECONDS[name], 10 * (name != "pose")) for name in ("pose", "stroke", "question")}
+
+    @asynccontextmanager
+    async def lifespan(self, _: Starlette) -> AsyncIterator[None]:
+        for name in ("pose", "stroke"):
+            await self._workers[name].start()
+        yield
+        for worker in self._workers.values():
+            await worker.stop()
+
+    async def start(self, _: Request) -> Response:
+        return JSONResponse({"schema": schema(), "examples": examples(), "empty": EMPTY, **self._storage.opened()})
+
+    async def version(self, _: Request) -> Response:
+        return JSONResponse({"version": self._storage.version()})
+
+    async def example(self, request: Request) -> Response:
+        return JSONResponse({"data": example((await _object(request)).get("name"))})
+
+    async def save(self, request: Request) -> Response:
+        given = await _object(request)
+        keys = (given.get(key) for key in ("data", "name", "version"))
+        return JSONResponse(self._storage.save(*keys, anyway=given.get("anyway") is True))
+
+    async def follow(self, line: WebSocket) -> None:
+        """Over a WebSocket, because a browser spends longer on a request than the answer takes."""
+        name = line.url.path.rpartition("/")[2]
+        await line.accept()
+        with suppress(WebSocketDisconnect):
+            while True:
+                question = await line.receive_text()
+                try:
+                    answer = await self._workers[name].ask(name, question.encode())
+                except LinkstatError as error:
+                    answer = bytes(_refused(line, error).body)
+                await line.send_text(answer.decode())
+
+    async def ask(self, request: Request) -> Response:
+        answer = json.loads(
+            await self._workers["question"].ask(request.url.path.rpartition("/")[2], await _body(request))
+        )
+        self._downloads = {name: base64.b64decode(text) for name, text in answer.pop("files", {}).items()}
+        return JSONResponse(answer | {"files": list(self._downloads)})
+
+    async def cancel(self, _: Request) -> Response:
+        await self._workers["question"].cancel()
+        return JSONResponse({})
+
+    async def download(self, request: Request) -> Response:
+        if (name := request.path_params["name"]) not in self._downloads:
+            raise HTTPException(404, "This is no longer kept; ask the editor for it again.")
+        headers = {} if name.endswith(".pdf") else {"content-security-policy": _APART}
+        return Response(self._downloads[name], headers=headers, media_type=mimetypes.guess_type(name)[0])
+
+    def app(self, token: str) -> Starlette:
+        mimetypes.add_type("text/javascript", ".js")  # Windows may say otherwise, and modules then do not load
+        posts = {"start": self.start, "version": self.version, "example": self.example, "save": self.save}
+        posts |= {"cancel": self.cancel} | dict.fromkeys(_QUESTIONS, self.ask)
+        routes = [
+            *(Route(f"/{name}", answer, methods=["POST"]) for name, answer in posts.items()),
+            *(WebSocketRoute(f"/{name}", self.follow) for name in ("pose", "stroke")),
+            Route("/files/{name}", self.download),
+            Mount("/", StaticFiles(directory=Path(__file__).with_name("page"), html=True)),
+        ]
+        return Starlette(
+            routes=[Mount(f"/{token}", routes=routes)],
+            lifespan=self.lifespan,
+            exception_handlers={LinkstatError: _refused},
+        )
+
+
+def _listening(port: int | str | None, folder: Path) -> socket.socket:
+    """A browser keeps unsaved work by port, so a folder gets the same one every time that it is free."""
+    usual = 20_000 + zlib.crc32(bytes(folder)) % 10_000
+    for each in [*range(usual, usual + 10), 0] if port is None else [whole_option("port", port, 0, 65_535)]:
+        # asyncio sends small answers at once only on a socket that names its protocol.
+        listener = socket.socket(socket.AF_INET, socket.SOCK_STREAM, socket.IPPROTO_TCP)
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, sys.platform != "win32")
+        try:
+            listener.bind((HOST, each))
+            listener.listen()
+        except OSError as error:
+            listener.close()
+            cause = error.strerror
+        else:
+            return listener
+    raise InputError(f"port: {port} cannot be used ({cause}); choose another, or leave it out")
+
+
+class Editor(NamedTuple):
+    address: str
+    thread: threading.Thread
+
+    def wait(self) -> None:
+        with suppress(KeyboardInterrupt):
+            while self.thread.is_alive():
+                self.thread.join(0.5)  # on Windows, Ctrl+C would not end an endless wait
+
+
+@contextmanager
+def running(storage: Storage, port: int | str | None = None) -> Iterator[Editor]:
+    """In a thread of its own, so that it starts from Jupyter too."""
+    with _listening(port, storage.folder) as listener:
+        token, own = secrets.token_hex(16), listener.getsockname()[1]
+        config = uvicorn.Config(
+            Guard(_Site(storage).app(token), token, own),
+            loop="asyncio",
+            ws="websockets-sansio",
+            ws_max_size=MOST_BYTES,
+            ws_per_message_deflate=False,
+            log_config=None,
+            log_level="critical",
+            access_log=False,
+            proxy_headers=False,
+            timeout_keep_alive=60,
+            timeout_graceful_shutdown=1,
+        )
+        server = uvicorn.Server(config)
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        thread.start()
+        try:
+            yield Editor(f"http://{HOST}:{own}/{token}/", thread)
+        finally:
+            server.should_exit = True
+            thread.join(10)
