@@ -1,5 +1,6 @@
 """Points and vectors of the plane are complex numbers: x + iy. Each function takes one or an array of them."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -22,6 +23,13 @@ def unit(a: Value) -> Value:
     return a / abs(a)
 
 
+def plus(total: Value, more: Value) -> Value:
+    """A sum that spends no pass over an array to add a plain zero."""
+    if not isinstance(total, np.ndarray) and total == 0:
+        return more
+    return total if not isinstance(more, np.ndarray) and more == 0 else total + more
+
+
 def joined(real: Value, imaginary: Value) -> Value:
     """real + i·imaginary, without the two extra passes."""
     if not isinstance(imaginary, np.ndarray):
@@ -35,6 +43,17 @@ def near_angle(direction: Value, guess: Value) -> Value:
     """The angle of `direction` that lies within half a turn of `guess`."""
     angle = np.angle(direction)
     return angle + 2 * np.pi * np.rint((guess - angle) / (2 * np.pi))
+
+
+def by_piece(breaks: np.ndarray, values: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+    """Looks up each value's piece between the rising `breaks`, in tables whose last axis has an entry for each."""
+    for way in (1, -1) if values.ndim == 1 and len(values) > 4 * len(breaks) else ():
+        if np.all((ordered := values[::way])[1:] >= ordered[:-1]):  # then whole runs can be copied, which is faster
+            edges = np.concatenate([[0], np.searchsorted(ordered, breaks, "right"), [len(values)]])
+            counts = (edges[1:] - edges[:-1])[::way]
+            return lambda table: table[..., ::way].repeat(counts, axis=-1)
+    pieces = np.searchsorted(breaks, values)
+    return lambda table: table.take(pieces, axis=-1)
 
 
 def xy(a: complex) -> XY:

@@ -110,7 +110,7 @@ class Distance(Constraint):
     def measure(self, frames: Frames) -> tuple[Value, Value]:
         span = self.place(frames) - frames[self.source](self.start)
         length = abs(span)
-        return length - self.length, span / (length + 1e-300)
+        return length - self.length, span * (1 / (length + 1e-300))
 
     def point_on(self, link: str) -> complex:
         return self.at if link == self.target else self.start
@@ -159,15 +159,21 @@ class Contact(Constraint):
     profile: Profile
     offset: float
 
+    def _foot(self, frames: Frames) -> tuple[Value, Value, Value]:
+        """The opening, the unit force, and the contact's distance along the profile."""
+        source, known = frames[self.source], frames[self.target].measured
+        if (self, source) not in known:
+            centre = source.local(self.place(frames))
+            foot, left, along = self.profile.nearest(centre)
+            outward = left if self.offset > 0 else -left
+            known[self, source] = dot(outward, centre - foot) - abs(self.offset), source.turn * outward, along
+        return known[self, source]
+
     def measure(self, frames: Frames) -> tuple[Value, Value]:
-        source = frames[self.source]
-        centre = source.local(self.place(frames))
-        foot, left, _ = self.profile.nearest(centre)
-        outward = left if self.offset > 0 else -left
-        return dot(outward, centre - foot) - abs(self.offset), source.turn * outward
+        return self._foot(frames)[:2]
 
     def overrun(self, frames: Frames) -> str:
         if self.profile.closed:
             return ""
-        along = self.profile.nearest(frames[self.source].local(self.place(frames)))[2] / self.profile.length
+        along = self._foot(frames)[2] / self.profile.length
         return f"the roller reaches the end of cam {self.joint}" * bool(abs(along - 0.5) > 0.5 + 1e-9)

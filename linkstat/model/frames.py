@@ -1,5 +1,6 @@
 """Where the links are: one frame each, for one pose or for many at once."""
 
+import cmath
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
@@ -12,17 +13,20 @@ from linkstat.plane import Value, joined
 class Frame:
     """Carries points from the drawn pose: `anchor` goes to `position`, and the link turns by the unit `turn`."""
 
-    __slots__ = ("_placed", "anchor", "position", "turn", "wound")
+    __slots__ = ("_placed", "anchor", "measured", "position", "turn", "wound")
 
     def __init__(self, anchor: complex = 0j, position: Value = 0j, turn: Value = 1 + 0j, wound: Value = None) -> None:
         self.anchor, self.position, self.turn = anchor, position, turn
         # The angle with all its whole turns. Closed forms leave it out, unless something depends on it.
         self.wound = 0.0 if wound is None and isinstance(turn, complex) and turn == 1 else wound
         self._placed = {anchor: position}
+        # What a costly constraint has found between this frame and another.
+        self.measured: dict[tuple[object, Frame], Value] = {}
 
     @classmethod
     def turned(cls, anchor: complex, position: Value, angle: Value) -> "Frame":
-        return cls(anchor, position, joined(np.cos(angle), np.sin(angle)), angle)
+        turn = cmath.rect(1, angle) if type(angle) is float else joined(np.cos(angle), np.sin(angle))
+        return cls(anchor, position, turn, angle)
 
     @property
     def angle(self) -> Value:

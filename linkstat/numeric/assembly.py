@@ -10,6 +10,7 @@ from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.numeric.dyads import recognise
+from linkstat.numeric.elimination import Elimination
 from linkstat.numeric.equations import Equations
 from linkstat.numeric.groups import Group, Opening
 from linkstat.numeric.rank import Rank
@@ -41,6 +42,7 @@ class Assembly:
         if self.surplus:
             self._take_in_surplus({link for each in (*unfixed, *self.surplus) for link in each.links})
         self.forms = [recognise(group) for group in self.groups]
+        self._holders = [form or Elimination(group) for group, form in zip(self.groups, self.forms, strict=True)]
         # Where the free motions stand in the pose that the assembly was made for.
         self.steadied = {each: float(each.measure(frames)[0]) for each in self.steadying}
 
@@ -53,14 +55,18 @@ class Assembly:
 
     def hold(self, frames: Frames, loads: Iterable[Applied], shape: tuple[int, ...]) -> Reactions:
         reactions = Reactions(self.linkage, frames, loads, shape)
-        for group, form in zip(reversed(self.groups), reversed(self.forms), strict=True):
-            (form or group).hold(reactions)
+        for holder in reversed(self._holders):
+            holder.hold(reactions)
         return reactions
 
-    def motion(self, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> np.ndarray:
-        """All links' velocities, in the equations' row order, when the constraints open at these rates."""
+    def motion(
+        self, frames: Frames, rates: Opening, shape: tuple[int, ...] = (), groups: int | None = None
+    ) -> np.ndarray:
+        """The velocities when the constraints open at these rates, in the equations' row order: of all links, or of
+        those in the first so many `groups`.
+        """
         motion = np.zeros((*shape, 3 * len(self.equations.links)))
-        for group in self.groups:
+        for group in self.groups[:groups]:
             group.follow([self.equations.column(each, frames)[1] for each in group.constraints], rates, motion)
         return motion
 

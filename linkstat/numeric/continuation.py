@@ -13,7 +13,8 @@ from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.balance import Balance
 from linkstat.numeric.equations import clearance, solve_each
 from linkstat.numeric.groups import Opening, gap
-from linkstat.plane import Value
+from linkstat.numeric.placing import Branch
+from linkstat.plane import Value, joined
 from linkstat.words import listed
 
 # Steps are measured as the fastest link's turn in radians, or its travel over the drawing's size.
@@ -56,6 +57,14 @@ class Route:
     near_change_points: list[float] = field(default_factory=list)
 
 
+def _bend(before: Knot, last: Knot, stroke: float) -> np.ndarray:
+    """How far the cubic through two knots leaves the last one's tangent. Starting there saves Newton a round."""
+    width, ahead = last.stroke - before.stroke, stroke - last.stroke
+    slope = (last.state - before.state) / width
+    square, cubic = before.tangent + 2 * last.tangent - 3 * slope, before.tangent + last.tangent - 2 * slope
+    return (square + cubic * ahead / width) * ahead**2 / width
+
+
 def _wheels(linkage: Linkage) -> set[str]:
     """The links that are held at their centre alone, and turned at their rim."""
     guides = {
@@ -85,7 +94,7 @@ class Continuation:
         self._assembly, self._equations = assembly, assembly.equations
         self._strokes_at, self._ratios, self._scale, self._balance = strokes_at, ratios, scale, balance
         middle, self._size = assembly.linkage.extent
-        self._tolerance = 1e-12 * self._size + 2e-15 * abs(middle)
+        self.tolerance = 1e-12 * self._size + 2e-15 * abs(middle)
         self._jammed = max(JAMMED, 3 * assembly.linkage.rounding) * self._size
         # The most by which a redundant constraint has been broken.
         self.misfit = 0.0
@@ -99,49 +108,84 @@ class Continuation:
             ).ravel()
         )
 
-    def _frame(self, state: np.ndarray, link: str) -> Frame:
-        shift, angle = self._equations.twist(state, link)
-        anchor = self._equations.anchors[link]
-        return Frame.turned(anchor, anchor + shift, angle)
+    @property
+    def balances(self) -> bool:
+        return self._balance is not None
 
-    def settle(self, state: np.ndarray, stroke: Value, rounds: int) -> tuple[Frames, Value]:
-        """Close every constraint, and balance the free motions, changing `state`. Also says where it could."""
-        free, strokes = dict(self._assembly.steadied), self._strokes_at(stroke)
+    def opening(self, stroke: Value) -> Opening:
+        return self._assembly.driven(self._strokes_at(stroke), self._assembly.steadied)
+
+    def _frame(self, state: np.ndarray, link: str) -> Frame:
+        row, anchor = self._equations.first_row[link], self._equations.anchors[link]
+        # Plain numbers are faster than numpy's.
+        x, y, arc = state[row : row + 3].tolist() if state.ndim == 1 else state.T[row : row + 3]
+        return Frame.turned(anchor, joined(x, y) + anchor, arc * (1 / self._equations.radius[link]))
+
+    def settle(
+        self,
+        state: np.ndarray,
+        stroke: Value,
+        rounds: int,
+        branches: Mapping[int, Branch] = {},
+        *,
+        exactly: bool = False,
+    ) -> tuple[Frames, Value]:
+        """Close every constraint, and balance the free motions, changing `state`. Also says where it could.
+
+        The groups among `branches` are placed in closed form. `exactly` takes a step even where none is needed.
+        """
         if self._balance is None:
-            return self._close(state, self._assembly.driven(strokes, free), rounds)
-        frames = self._close(state, self._assembly.driven(strokes, free), 0)[0]
+            return self._close(state, self.opening(stroke), rounds, branches, exactly)
+        free, strokes = dict(self._assembly.steadied), self._strokes_at(stroke)
+        frames = self._close(state, self._assembly.driven(strokes, free), 0, {}, False)[0]
         free |= {each: each.measure(frames)[0] for each in self._balance.free}
         for left in range(2 * rounds, -1, -1):
-            frames, settled = self._close(state, self._assembly.driven(strokes, free), rounds)
+            frames, settled = self._close(state, self._assembly.driven(strokes, free), rounds, {}, exactly)
             moves, length = self._balance.correction(frames, state.shape[:-1])
             if np.all(length < 1e-12) or not left:
                 break
             free |= {each: free[each] + move for each, move in moves.items()}
         return frames, settled & (length < 1e-9)
 
-    def _close(self, state: np.ndarray, opening: Opening, rounds: int) -> tuple[Frames, Value]:
+    def _close(
+        self, state: np.ndarray, opening: Opening, rounds: int, branches: Mapping[int, Branch], exactly: bool
+    ) -> tuple[Frames, Value]:
         """Newton's method, group by group."""
         shape = state.shape[:-1]
         frames, settled = {self._assembly.linkage.ground: Frame()}, np.ones(shape, bool)
-        tolerance = self._tolerance + 2e-15 * abs(state).max()
-        for group in self._assembly.groups:
-            for left in range(rounds, -1, -1):
+        tolerance = self.tolerance
+        for index, group in enumerate(self._assembly.groups):
+            if index in branches:
+                branches[index].place(frames, opening, branches[index].sign)
+                continue
+            tolerance = max(tolerance, self.tolerance + 2e-15 * abs(state.T[group.rows]).max(initial=0))
+            longest = LONGEST_STEP / self._weights[group.rows]
+            for done in range(rounds + 1):
                 frames |= {link: self._frame(state, link) for link in group.links}
-                gaps, columns = group.linearise(frames, opening, shape)
-                if group.is_redundant:  # only the part of the gaps that some motion can close
-                    gaps_left = (gaps[..., None, :] @ group.jacobian(columns, shape))[..., 0, :]
-                closed = abs(gaps_left if group.is_redundant else gaps).max(axis=-1) <= tolerance
-                if closed.all() or not left:
+                gaps, forced = group.gaps(frames, opening, shape), exactly and not done
+                # Of a redundant group, only the part of the gaps that some motion can close.
+                jacobian = group.jacobian(frames, shape) if group.is_redundant else None
+                left = gaps if jacobian is None else (gaps[..., None, :] @ jacobian)[..., 0, :]
+                closed = abs(left).max(axis=-1) <= (-1 if forced else tolerance)
+                if closed.all() or done == rounds:
                     break
-                step = np.nan_to_num(solve_each(group.jacobian(columns, shape), gaps))
-                longest = LONGEST_STEP / self._weights[group.rows]
-                state[..., group.rows] -= np.where(closed[..., None], 0, step.clip(-longest, longest))
+                step = solve_each(group.jacobian(frames, shape) if jacobian is None else jacobian, gaps)
+                step[np.isnan(step)] = step[closed] = 0
+                state[..., group.rows] -= np.minimum(np.maximum(step, -longest), longest)
             settled &= closed
         return frames, settled
 
+    def _rates(self, frames: Frames, shape: tuple[int, ...] = ()) -> Opening:
+        return (
+            self._balance.rates(frames, self._ratios, shape) if self._balance else self._assembly.driven(self._ratios)
+        )
+
+    def tangents(self, frames: Frames, shape: tuple[int, ...], groups: int | None = None) -> np.ndarray:
+        return self._assembly.motion(frames, self._rates(frames, shape), shape, groups)
+
     def _knot(self, stroke: float, state: np.ndarray, frames: Frames, last: Knot | None = None) -> Knot:
         tangent, clearances, oblong = np.zeros_like(state), [], {}
-        rates = self._balance.rates(frames, self._ratios) if self._balance else self._assembly.driven(self._ratios)
+        rates = self._rates(frames)
         for index, group in enumerate(self._assembly.groups):
             columns = [self._equations.column(each, frames)[1] for each in group.constraints]
             signed = jacobian = group.follow(columns, rates, tangent)
@@ -161,12 +205,13 @@ class Continuation:
     def _pace(self, knot: Knot) -> float:
         return max(float(abs(knot.tangent * self._weights).max()), 0.03 / self._scale)
 
-    def _step(self, last: Knot, stroke: float) -> Knot | str:
+    def _step(self, last: Knot, stroke: float, before: Knot | None = None) -> Knot | str:
         """The knot at `stroke`, or why there is none; no reason is given where Newton's method merely failed."""
         guess = last.state + (stroke - last.stroke) * last.tangent
-        state = guess.copy()
-        frames, settled = self.settle(state, stroke, rounds=6)
         allowed = LARGEST_CORRECTION * abs(stroke - last.stroke) * self._pace(last) + 1e-9
+        bend = _bend(before, last, stroke) if before else 0 * guess
+        state = guess + bend * (abs(bend * self._weights).max() < allowed / 2)
+        frames, settled = self.settle(state, stroke, rounds=6)
         if not settled or abs((state - guess) * self._weights).max() > allowed:
             return ""
         for constraint in self._assembly.linkage.constraints:
@@ -185,7 +230,7 @@ class Continuation:
         floor = np.minimum(SINGULAR, 0.1 * abs(start.clearances))
         step, cause = LONGEST_STEP, ""
         while route.limit is None and abs((last := route.knots[-1]).stroke) < abs(end):
-            found = self._step(last, last.stroke + sense * step / self._pace(last))
+            found = self._step(last, last.stroke + sense * step / self._pace(last), *route.knots[-2:-1])
             if isinstance(found, Knot) and np.all(found.clearances * np.sign(last.clearances) > floor):
                 route.knots.append(found)
                 step = min(LONGEST_STEP, 1.3 * step)
@@ -240,22 +285,3 @@ class Continuation:
         route.limit = Limit(
             last.stroke + beyond, f"a dead centre of {listed(self._assembly.groups[group].links, 'link')}"
         )
-
-
-class Spline:
-    """The state between knots, as cubic Hermite pieces: a start for Newton's method that is already close."""
-
-    def __init__(self, knots: list[Knot]) -> None:
-        self._strokes = np.array([knot.stroke for knot in knots])
-        self._states = np.array([knot.state for knot in knots])
-        self._tangents = np.array([knot.tangent for knot in knots])
-
-    def __call__(self, strokes: np.ndarray) -> np.ndarray:
-        if len(self._strokes) == 1:
-            return np.repeat(self._states, len(strokes), axis=0)
-        left = np.clip(np.searchsorted(self._strokes, strokes) - 1, 0, len(self._strokes) - 2)
-        width = (self._strokes[left + 1] - self._strokes[left])[:, None]
-        t = np.clip((strokes - self._strokes[left])[:, None] / width, 0, 1)
-        rise = self._states[left + 1] - self._states[left]
-        bend = (1 - t) * (width * self._tangents[left] - rise) + t * (rise - width * self._tangents[left + 1])
-        return self._states[left] + t * rise + t * (1 - t) * bend

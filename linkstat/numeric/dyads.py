@@ -8,8 +8,8 @@ from linkstat.model.frames import Frames
 from linkstat.model.ropes import Rope
 from linkstat.numeric.groups import Group
 from linkstat.numeric.rank import STEADYING
-from linkstat.numeric.reactions import Reactions, plus
-from linkstat.plane import Value, cross
+from linkstat.numeric.reactions import Reactions
+from linkstat.plane import Value, cross, plus
 
 
 @dataclass(frozen=True)
@@ -26,9 +26,9 @@ class Pair:
         return frames[self.track.source].turn * self.track.normal
 
     def work(self, reactions: Reactions, link: str) -> Value:
-        total = 0.0
+        total, hinge = 0.0, self.track.place(reactions.frames) if self.is_hinge else None
         for load in reactions.loads[link]:
-            total = plus(total, cross(self.arm(reactions.frames, load.at), load.force))
+            total = plus(total, 0.0 if load.at is hinge else cross(self.arm(reactions.frames, load.at), load.force))
             total = plus(total, load.moment if self.is_hinge else 0.0)
         return total
 
@@ -37,10 +37,11 @@ class Pair:
         force, moment = reduce(plus, (load.force for load in loads), 0j), 0.0
         if not self.is_hinge:
             at = self.track.place(reactions.frames)
-            moment = sum(cross(load.at - at, load.force) + load.moment for load in loads)
+            arms = (0.0 if load.at is at else cross(load.at - at, load.force) for load in loads)
+            moment = reduce(plus, (*arms, *(load.moment for load in loads)), 0.0)
         if link == self.track.target:
             force, moment = -force, -moment
-        reactions.add(self.track, force, moment, settled=link)
+        reactions.add(self.track, force, moment, settled=[link])
 
 
 @dataclass(frozen=True)

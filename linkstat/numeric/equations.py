@@ -15,7 +15,7 @@ from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.structure import assur_groups
 from linkstat.model.wheels import Pitch
-from linkstat.plane import Value, cross
+from linkstat.plane import Value, cross, plus
 
 Share = tuple[Value, Value, Value]
 RANK_TOLERANCE = 1e-9
@@ -53,8 +53,8 @@ class Equations:
 
     def share(self, link: str, frames: Frames, at: Value, force: Value, moment: Value = 0.0) -> Share:
         """What a force and a couple add to a link's three equations."""
-        turning = cross(at - frames[link](self.anchors[link]), force) + moment
-        return force.real, force.imag, turning / self.radius[link]
+        turning = plus(cross(at - frames[link](self.anchors[link]), force), moment)
+        return force.real, force.imag, turning * (1 / self.radius[link])
 
     def shares(self, constraint: Constraint, frames: Frames, force: Value, moment: Value) -> list[tuple[str, Share]]:
         """The same for action on a constraint's target and reaction on its source."""
@@ -90,13 +90,16 @@ class Equations:
         self, columns: Sequence[list[tuple[str, Share]]], links: Sequence[str], shape: tuple[int, ...] = ()
     ) -> np.ndarray:
         first_row = {link: 3 * index for index, link in enumerate(links)}
-        matrix = np.zeros((*shape, 3 * len(links), len(columns)))
+        entries: dict[tuple[int, int], Value] = {}
         for index, shares in enumerate(columns):
             for link, share in shares:
-                if link in first_row:
-                    for row, entry in enumerate(share, first_row[link]):
-                        matrix[..., row, index] += entry
-        return matrix
+                for row, entry in enumerate(share, first_row[link]) if link in first_row else ():
+                    entries[row, index] = entries[row, index] + entry if (row, index) in entries else entry
+        # The poses come last in memory, so that each entry is written in one piece.
+        matrix = np.zeros((3 * len(links), len(columns), *shape))
+        for place, entry in entries.items():
+            matrix[place] = entry
+        return np.moveaxis(matrix, (0, 1), (-2, -1)) if shape else matrix
 
     def matrix(
         self,
@@ -105,7 +108,19 @@ class Equations:
         links: Sequence[str] | None = None,
         shape: tuple[int, ...] = (),
     ) -> np.ndarray:
-        return self.assemble([self.column(each, frames)[1] for each in constraints], links or self.links, shape)
+        return self.assemble(self.columns(constraints, frames, links or self.links), links or self.links, shape)
+
+    def columns(
+        self, constraints: Iterable[Constraint], frames: Frames, links: Iterable[str]
+    ) -> list[list[tuple[str, Share]]]:
+        """The shares of their unit forces in these links alone."""
+        own = set(links)
+        return [
+            self.shares_of(
+                (action for action in each.actions(frames)[1] if action.link in own), frames, self.lever(each)
+            )
+            for each in constraints
+        ]
 
     def load_vector(
         self, loads: Iterable[Applied], frames: Frames, links: Sequence[str] | None = None, shape: tuple[int, ...] = ()

@@ -31,16 +31,14 @@ class Group:
         # With constraints too many, it is closed and loaded in the sense of least squares.
         self.is_redundant = len(constraints) > len(self.rows)
 
-    def linearise(self, frames: Frames, opening: Opening, shape: tuple[int, ...]) -> tuple[np.ndarray, Columns]:
-        gaps, columns = np.empty((*shape, len(self.constraints))), []
+    def gaps(self, frames: Frames, opening: Opening, shape: tuple[int, ...]) -> np.ndarray:
+        gaps = np.empty((len(self.constraints), *shape))
         for index, constraint in enumerate(self.constraints):
-            opened, shares = self.equations.column(constraint, frames)
-            gaps[..., index] = gap(self.equations, constraint, opened, opening)
-            columns.append(shares)
-        return gaps, columns
+            gaps[index] = gap(self.equations, constraint, constraint.measure(frames)[0], opening)
+        return gaps.T
 
-    def jacobian(self, columns: Columns, shape: tuple[int, ...]) -> np.ndarray:
-        return self.equations.assemble(columns, self.links, shape).swapaxes(-1, -2)
+    def jacobian(self, frames: Frames, shape: tuple[int, ...]) -> np.ndarray:
+        return self.equations.matrix(self.constraints, frames, self.links, shape).swapaxes(-1, -2)
 
     def follow(self, columns: Columns, rates: Opening, motion: np.ndarray) -> np.ndarray:
         """Fill in this group's part of `motion`, which holds that of the earlier groups. Returns the Jacobian."""
@@ -50,7 +48,7 @@ class Group:
             earlier = [(link, share) for link, share in shares if link not in self.links]
             own_rate = rates(constraint) * self.equations.lever(constraint)
             wanted[..., index] = own_rate - self.equations.rate(earlier, motion)
-        jacobian = self.jacobian(columns, shape)
+        jacobian = self.equations.assemble(columns, self.links, shape).swapaxes(-1, -2)
         motion[..., self.rows] = solve_each(jacobian, wanted)
         return jacobian
 

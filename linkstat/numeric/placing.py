@@ -6,7 +6,7 @@ transmission angle, so zero at a dead centre and negative out of reach.
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -19,6 +19,21 @@ from linkstat.plane import Value, cross, dot, joined, unit
 
 Placed: TypeAlias = dict[str, Frame]
 Placer: TypeAlias = Callable[[Placed, Opening, int], Value]
+
+
+# Closed forms keep their branch only while every transmission angle stays above about 3°.
+_SAFE_MARGIN = 0.0025
+
+
+class Branch(NamedTuple):
+    place: Placer
+    sign: int
+
+
+def is_clear(margins: Value) -> bool:
+    """Whether no singular pose can lie among or between these samples."""
+    margins = np.atleast_1d(margins)
+    return bool(margins.min() > _SAFE_MARGIN and np.all(abs(np.diff(margins)) < 0.5 * margins[1:]))
 
 
 def _onto_circle(arm: complex, centre: Value, radius: Value, branch: int) -> tuple[Value, Value]:

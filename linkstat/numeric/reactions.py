@@ -1,8 +1,6 @@
 """Collects joint forces as they are found, and hands each on to the links that it acts on."""
 
-from collections.abc import Iterable
-
-import numpy as np
+from collections.abc import Collection, Iterable
 
 from linkstat.model.constraints import Action, Constraint
 from linkstat.model.frames import Frames
@@ -11,14 +9,7 @@ from linkstat.model.loads import Applied
 from linkstat.model.ropes import Rope
 from linkstat.model.wheels import Pitch
 from linkstat.numeric.rank import STEADYING
-from linkstat.plane import Value
-
-
-def plus(total: Value, more: Value) -> Value:
-    """A sum that spends no pass over an array to add a plain zero."""
-    if not isinstance(total, np.ndarray) and total == 0:
-        return more
-    return total if not isinstance(more, np.ndarray) and more == 0 else total + more
+from linkstat.plane import Value, plus
 
 
 class Reactions:
@@ -46,13 +37,13 @@ class Reactions:
     def unheld(self) -> Value:
         return sum(map(abs, self.unbalanced.values())) > 1e-8 * self.largest
 
-    def add(self, constraint: Constraint, force: Value, moment: Value = 0.0, *, settled: str | None = None) -> None:
-        """A force and couple on the constraint's target. The `settled` link needs no more loads."""
+    def add(self, constraint: Constraint, force: Value, moment: Value = 0.0, *, settled: Collection[str] = ()) -> None:
+        """A force and couple on the constraint's target. The `settled` links need no more loads."""
         joint = constraint.joint
         self.forces[joint] = plus(self.forces[joint], force)
         self.moments[joint] = plus(self.moments[joint], moment)
         for link in (constraint.target, constraint.source):
-            if link != settled and link in self.loads:
+            if link not in settled and link in self.loads:
                 action = (force, moment) if link == constraint.target else (-force, -moment)
                 self.loads[link].append(Applied(joint, link, constraint.place(self.frames), *action, "joint"))
 

@@ -1,6 +1,6 @@
 """Positions and forces at many strokes, worked in blocks that fit the processor's cache."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -9,6 +9,7 @@ import numpy as np
 
 from linkstat.errors import NoAnswerError
 from linkstat.model.frames import Frame, Frames
+from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE
 from linkstat.numeric.friction import hold_with_friction
 from linkstat.numeric.motion import Motion
@@ -16,7 +17,7 @@ from linkstat.numeric.rank import Rank
 from linkstat.numeric.travel import Travel
 from linkstat.plane import Value, dot
 
-BLOCK = 4096
+BLOCK = 8000
 MATRIX_ENTRIES_A_BLOCK = 2_000_000
 SWINGS = (
     "at a speed, a free motion would swing, and that is past statics; "
@@ -80,6 +81,41 @@ class Poses:
         )
 
 
+class _KeptFrames:
+    """Gathers the blocks' frames. What is the same in every pose, like a fixed pivot, takes no memory."""
+
+    def __init__(self, linkage: Linkage, count: int) -> None:
+        self._linkage, self._count, self._anchors = linkage, count, linkage.anchors
+        self._parts: dict[str, list[Value]] = {}
+
+    def _room(self, part: Value, rows: Iterator[np.ndarray]) -> Value:
+        return (
+            next(rows) if isinstance(part, np.ndarray) else None if part is None else np.broadcast_to(part, self._count)
+        )
+
+    def add(self, block: slice, frames: Frames) -> None:
+        parts = {link: (frames[link].position, frames[link].turn, frames[link].wound) for link in self._linkage.moving}
+        if not self._parts:
+            self._anchors = {link: frames[link].anchor for link in parts}
+            varying = np.array([[isinstance(part, np.ndarray) for part in own] for own in parts.values()])
+            # In one piece, which the system gives faster.
+            places = iter(np.empty((varying[:, :2].sum(), self._count), complex))
+            angles = iter(np.empty((varying[:, 2].sum(), self._count)))
+            for link, (position, turn, angle) in parts.items():
+                is_known = isinstance(angle, np.ndarray) or self._linkage.winds
+                self._parts[link] = [self._room(each + 0j, places) for each in (position, turn)]
+                self._parts[link].append(self._room(angle if is_known else None, angles))
+        for link, own in parts.items():
+            for kept, part in zip(self._parts[link], own, strict=True):
+                if kept is not None and kept.flags.writeable:
+                    kept[block] = part
+
+    def frames(self) -> dict[str, Frame]:
+        nothing = [np.zeros(0, complex), np.zeros(0, complex), np.zeros(0)]
+        moving = {link: Frame(self._anchors[link], *self._parts.get(link, nothing)) for link in self._linkage.moving}
+        return moving | {self._linkage.ground: Frame()}
+
+
 class Run:
     def __init__(self, travel: Travel, case: str | None, speeds: dict[str, float]) -> None:
         self.travel, self.assembly, self.linkage = travel, travel.assembly, travel.assembly.linkage
@@ -102,6 +138,7 @@ class Run:
     ) -> Poses:
         """`factors` multiply the loads of these ids: each is one number, or one for each pose."""
         count, linkage = len(strokes), self.linkage
+        self.travel.expect(count)
         poses = Poses(
             self,
             slip,
@@ -109,30 +146,19 @@ class Run:
             singular=np.zeros(count, bool),
             unheld=np.zeros(count, bool),
             jammed=np.zeros(count, bool),
-            combined={key: np.zeros(count) for key in self._weights},
-            forces=dict(zip(linkage.joints, np.zeros((len(linkage.joints), count), complex), strict=True)),
+            combined={key: np.empty(count) for key in self._weights},
+            forces=dict(zip(linkage.joints, np.empty((len(linkage.joints), count), complex), strict=True)),
             moments={key: np.zeros(count) for key in linkage.joints},
-            efforts={key: np.zeros(count) for key in linkage.drives},
+            efforts={key: np.empty(count) for key in linkage.drives},
         )
-        places = np.zeros((len(linkage.moving), 2, count), complex)
-        anchors, size = linkage.anchors, self._block_size(slip)
-        angles = {link: np.zeros(count) for link in linkage.moving if linkage.winds or not self.travel.is_closed_form}
+        kept, size = _KeptFrames(linkage, count), self._block_size(slip)
         with np.errstate(all="ignore"):
             for first in range(0, count, size):
                 block = slice(first, first + size)
-                frames = self._fill(poses, block, factors)
-                anchors = {link: frame.anchor for link, frame in frames.items()}
-                for link, place in zip(linkage.moving, places, strict=True):
-                    place[0, block], place[1, block] = frames[link].position, frames[link].turn
-                for link, angle in angles.items():
-                    angle[block] = frames[link].angle
+                kept.add(block, self._fill(poses, block, factors))
                 if progress:
                     progress(len(strokes[block]))
-        poses.frames = {
-            link: Frame(anchors[link], place[0], place[1], angles.get(link))
-            for link, place in zip(linkage.moving, places, strict=True)
-        }
-        poses.frames[linkage.ground] = Frame()
+        poses.frames = kept.frames()
         self._blank(poses)
         return poses
 
@@ -151,17 +177,17 @@ class Run:
             reactions, poses.jammed[block] = hold_with_friction(self.assembly, frames, loads, rates, strokes.shape)
         else:
             reactions = self.assembly.hold(frames, loads, strokes.shape)
-        for arrays, values in ((poses.forces, reactions.forces), (poses.moments, reactions.moments)):
-            for key, value in values.items():
-                if isinstance(value, np.ndarray) or value:  # memory that is never written costs nothing
-                    arrays[key][block] = value
+        for key, force in reactions.forces.items():
+            poses.forces[key][block] = force
+        for key, moment in reactions.moments.items():
+            if isinstance(moment, np.ndarray) or moment:  # memory that is never written costs nothing
+                poses.moments[key][block] = moment
         for key, grips in reactions.grips.items():
             poses.grips.setdefault(key, np.ones(len(poses.stroke)))[block] = reduce(np.maximum, grips)
-        for key, effort in reactions.efforts.items():
-            poses.efforts[key][block] = effort
+        for key, efforts in poses.efforts.items():
+            efforts[block] = reactions.efforts.get(key, 0.0)
         for leader, weights in self._weights.items():
-            for key, weight in weights.items():
-                poses.combined[leader][block] += weight * reactions.efforts[key]
+            poses.combined[leader][block] = sum(weight * reactions.efforts[key] for key, weight in weights.items())
         if self.assembly.steadying:
             poses.unheld[block] = reactions.unheld
         return frames

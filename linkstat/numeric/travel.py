@@ -10,17 +10,19 @@ from linkstat.model.frames import Frame, Frames, Pose
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.balance import Balance
-from linkstat.numeric.continuation import Continuation, Limit, Spline
+from linkstat.numeric.continuation import Continuation, Limit
 from linkstat.numeric.groups import Opening
-from linkstat.numeric.placing import Placer, placer
+from linkstat.numeric.placing import Branch, is_clear, placer
 from linkstat.numeric.rank import ROUNDING_GROWS
+from linkstat.numeric.refining import refined
+from linkstat.numeric.spline import Spline
 from linkstat.plane import Value, near_angle
 from linkstat.words import amount
 
 MOST_TURNS = 1000
 MOST_SIZES = 100
-# Closed forms keep their branch only while every transmission angle stays above about 3°.
-SAFE_MARGIN = 0.0025
+# From so many poses on, it pays to refine the spline first.
+_MANY, _MOST_KNOT_ENTRIES = 3000, 300_000
 
 
 class Travel:
@@ -78,7 +80,7 @@ class Travel:
         upset = (abs(forces) > 1e-11 * largest).any(axis=-1)
         return bool(upset.any() and np.all(abs(forces[0]) < 1e-8 * largest[0]))
 
-    def _closed_forms(self, low: float, high: float) -> list[tuple[Placer, int]] | None:
+    def _closed_forms(self, low: float, high: float) -> list[Branch] | None:
         """Each group's placer and branch, if all have one and none comes near a singular pose."""
         if self.assembly.surplus:
             return None
@@ -95,9 +97,8 @@ class Travel:
             for branch in (1, -1) if place else ():
                 assert place is not None
                 margin = np.broadcast_to(place(frames, opening, branch), samples.shape)[:-1]
-                clear = margin.min() > SAFE_MARGIN and np.all(abs(np.diff(margin)) < 0.5 * margin[1:])
-                if clear and all(self._starts_right(link, frames[link]) for link in group.links):
-                    found.append((place, branch))
+                if is_clear(margin) and all(self._starts_right(link, frames[link]) for link in group.links):
+                    found.append(Branch(place, branch))
                     break
             else:
                 return None
@@ -121,8 +122,12 @@ class Travel:
 
     def wound(self, frames: Frames, strokes: np.ndarray) -> Frames:
         """The frames at these strokes, each with its `angle`."""
-        for link in self.assembly.linkage.moving if self._placers is not None else ():
-            self._wind(link, frames[link], strokes)
+        for link in self.assembly.linkage.moving:
+            if self._placers is not None:
+                self._wind(link, frames[link], strokes)
+            elif frames[link].wound is None:
+                angles = self.assembly.equations.twist(self._spline.states, link)[1]
+                frames[link].wound = near_angle(frames[link].turn, np.interp(strokes, self._spline.strokes, angles))
         return frames
 
     def _starts_right(self, link: str, frame: Frame) -> bool:
@@ -134,15 +139,26 @@ class Travel:
         self._continuation = Continuation(self.assembly, self.strokes_at, self.ratios, self.scale, balance)
         start = self._continuation.start(self.start.frames)
         backward, forward = (self._continuation.scout(start, end) for end in (low, high))
-        self._spline = Spline(backward.knots[:0:-1] + forward.knots)
+        knots = [(knot.stroke, knot.state, knot.tangent) for knot in backward.knots[:0:-1] + forward.knots]
+        self._spline = Spline(*map(np.array, zip(*knots, strict=True)))
+        self._branches: dict[int, Branch] = {}
+        self._entries: np.ndarray | None = None
         self.singular = backward.singular + forward.singular
         self.near_change_points = backward.near_change_points + forward.near_change_points
         self.misfit = self._continuation.misfit
         self.limits = {sense: route.limit for sense, route in ((-1, backward), (1, forward)) if route.limit}
 
-    @property
-    def is_closed_form(self) -> bool:
-        return self._placers is not None
+    def expect(self, poses: int) -> None:
+        if self._placers is None and self._entries is None and poses >= _MANY:
+            singular = [stroke for stroke, _ in self.singular]
+            with np.errstate(all="ignore"):
+                self._spline, self._branches, self._entries = refined(
+                    self.assembly,
+                    self._continuation,
+                    self._spline,
+                    singular,
+                    min(poses // 3, _MOST_KNOT_ENTRIES // self._spline.states.shape[1]),
+                )
 
     @property
     def reached(self) -> tuple[float, float]:
@@ -168,14 +184,14 @@ class Travel:
                 for link in group.links if self.assembly.linkage.winds else ():
                     self._wind(link, frames[link], strokes)
             return frames, False
-        state = self._spline(strokes)
-        settled_frames, settled = self._continuation.settle(state, strokes, rounds=20)
+        state = self._spline(strokes, self._entries)
+        settled_frames, settled = self._continuation.settle(state, strokes, 20, self._branches)
         singular = ~settled
         for stroke, width in self.singular:
             singular |= abs(strokes - stroke) <= max(width, 1e-8 * self.scale)
         if not settled.all():  # rounded coordinates can leave a hair's gap at a change point
             state[~settled] = self._spline(strokes[~settled])
-            settled_frames = self._continuation.settle(state, strokes, rounds=0)[0]
+            settled_frames = self._continuation.settle(state, strokes, 0, self._branches)[0]
         return settled_frames, singular
 
     def pose(self, stroke: float) -> tuple[Pose, bool]:
