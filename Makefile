@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DEMO := plough-hitch-holder potato-digger lifting-platform-vertical
 
-.PHONY: demo test lint lint-js figures screenshot schema bench
+.PHONY: demo test lint lint-js figures screenshot schema bench limits
 
 demo: .venv/has-linkstat
 	@for name in $(DEMO); do $(BIN)/linkstat solve $$name && $(BIN)/linkstat verify $$name && echo || exit 1; done
@@ -32,13 +32,16 @@ schema: .venv/has-linkstat
 bench: .venv/has-bench
 	$(BIN)/python tests/benchmark.py
 
+limits: .venv/has-linkstat
+	$(BIN)/python tests/limits.py
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/has-linkstat: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e .
-	@touch $@
+	@$(BIN)/python -m compileall -q linkstat && touch $@
 
 .venv/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[$*]"
-	@touch $@
+	@$(BIN)/python -m compileall -q linkstat && touch $@

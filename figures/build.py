@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import linkstat
-from linkstat.output.figure import save
+from linkstat.output.markup import svg_file
 from linkstat.plates.plate import Plate
 
 HERE = Path(__file__).parent
@@ -27,7 +27,7 @@ def rule_pictures(folder: Path) -> None:
     for rule, source in RULES.items():
         solution = linkstat.solve(source)
         index = max((step.rule == rule, bool(step.arrows), -number) for number, step in enumerate(solution.steps))[2]
-        save([Plate(solution).step_sheets()[-index]], folder / f"rule-{rule}.svg", ".svg")
+        (folder / f"rule-{rule}.svg").write_bytes(svg_file([Plate(solution).step_sheets()[-index]]))
 
 
 def element_figures(folder: Path) -> None:

@@ -113,7 +113,7 @@ def check_output(path: str | None, suffixes: Iterable[str], *mechanisms: "linkst
 
 def write(result: Any, path: Any, **options: Any) -> None:
     if path is not None:
-        with console.progress_bar("sheets") as advance:
+        with console.progress_bar("rows" if str(path).lower().endswith(".csv") else "sheets") as advance:
             warnings = linkstat.export(result, path, progress=advance, **options)
         console.warn(warnings)
         console.tell(f"wrote {path}")

@@ -1,5 +1,7 @@
 """The `linkstat` command."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -49,6 +51,9 @@ def _run(arguments: Sequence[str]) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
+    if argv is None:  # collecting while the libraries load, and on leaving, would take a fifth of a short run
+        gc.set_threshold(200_000, 2, 5)
+        atexit.register(gc.freeze)
     try:
         return _run(arguments)
     except BrokenPipeError:
@@ -60,6 +65,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         status, kind, message = 2, "bad-input", str(error)
     except NoAnswerError as error:
         status, kind, message = 1, "no-answer", str(error)
+    except MemoryError:
+        status, kind, message = 1, "no-answer", "this machine has too little memory for that; ask for less at once"
     except Exception as error:
         if os.environ.get("LINKSTAT_DEBUG"):
             raise

@@ -1,5 +1,6 @@
 """The commands for a whole stroke: sweep, size, design-cam and report."""
 
+import json
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -20,9 +21,9 @@ from linkstat.cli.arguments import (
     write,
 )
 from linkstat.cli.statics import verdict
+from linkstat.errors import InputError
 from linkstat.files import check_target
 from linkstat.output.suffixes import PICTURES, SWEEPS
-from linkstat.units import option
 from linkstat.words import counted
 
 _HELD = "hold another drive at this stroke"
@@ -51,6 +52,7 @@ def add_commands(commands: Any) -> None:
         metavar="PATH",
         help="a .csv table, a .svg, .pdf or .png plot, or a .gif film; may be repeated",
     )
+    parser.add_argument("--decimal-comma", action="store_true", help="write the .csv as 1,5;2,5 and not as 1.5,2.5")
 
     parser = command(
         commands, "size", size, "size each spindle or cylinder for its worst pose", 'potato-digger --thread "Tr 30x6"'
@@ -99,35 +101,44 @@ def add_commands(commands: Any) -> None:
 
 
 def sweep(args: Namespace) -> int:
-    from linkstat.output.tables import motion_table, peak_table, stroke_table
+    from linkstat.analysis.sweep import planned
+    from linkstat.output.tables import peak_table, stroke_tables
 
-    mechanism = opened(args.file, args)
+    mechanism, tables = opened(args.file, args), [path for path in args.output if path.lower().endswith(".csv")]
     for path in args.output:
         check_output(path, SWEEPS, mechanism)
-    total, done = int(option("steps", args.steps)) * (3 if args.friction else 1), [0]
-    with console.progress_bar("poses") as advance:
-
-        def progress(poses: int) -> None:
-            done[0] += poses
-            advance(done[0], total)
-
-        options = {"case": args.case, "at": strokes(args), "friction": args.friction, "speed": args.speed}
-        found = linkstat.sweep(mechanism, args.drive, args.start, args.stop, args.steps, progress=progress, **options)
+    if args.decimal_comma and not tables:
+        raise InputError("--decimal-comma is for a table; add -o NAME.csv, or leave it out")
+    options = {"case": args.case, "at": strokes(args), "friction": args.friction, "speed": args.speed}
+    found = planned(mechanism, args.drive, args.start, args.stop, args.steps, **options)
     if args.json:
-        console.show_json(found.to_dict())
+        _stream_json(found)
     else:
+        shown = [*stroke_tables(found), peak_table(found)] if len(found.stroke) else []
+        console.say(mechanism.name)
         console.say(
-            f"{mechanism.name}\nDrive {found.drive}, {counted(len(found.stroke), 'pose')}; forces from the "
-            f"equilibrium equations."
+            f"Drive {found.drive}, {counted(len(found.stroke), 'pose')}; forces from the equilibrium equations."
         )
-        tables = [stroke_table(found), motion_table(found), peak_table(found)] if len(found.stroke) else []
-        console.show_tables(table for table in tables if table.rows)
+        console.show_tables(table for table in shown if table.rows)
     console.warn(found.warnings)
     if found.status != "ok":
         console.tell(f"{found.status}: {found.message}")
     for path in args.output if len(found.stroke) else ():
-        write(found, path)
+        write(found, path, decimal_comma=args.decimal_comma and path in tables)
     return int(found.status != "ok")
+
+
+def _stream_json(found: "linkstat.Sweep") -> None:
+    """What `to_dict` holds, part by part."""
+    print(json.dumps(found.summary(), allow_nan=False)[:-1] + ', "poses": [', end="")
+    with console.progress_bar("poses") as advance:
+        done = 0
+        for part in found.parts():
+            print(
+                ", " * bool(done) + json.dumps(part.pose_dicts(), allow_nan=False, check_circular=False)[1:-1], end=""
+            )
+            advance(done := done + len(part.stroke), len(found.stroke))
+    print("]}")
 
 
 def show_calculation(calculation: "linkstat.Calculation", force_unit: str) -> None:

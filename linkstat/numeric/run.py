@@ -19,10 +19,16 @@ from linkstat.plane import Value, dot
 
 BLOCK = 8000
 MATRIX_ENTRIES_A_BLOCK = 2_000_000
+# A link or joint takes about 30 bytes in each pose, and several times that while its block is worked on.
+VALUES_AT_ONCE = 5_000_000
 SWINGS = (
     "at a speed, a free motion would swing, and that is past statics; "
     "hold that motion with a joint, or give a speed of 0"
 )
+
+
+def blocks(count: int, size: int) -> Iterator[slice]:
+    return (slice(first, first + size) for first in range(0, count, size))
 
 
 class Slip(NamedTuple):
@@ -47,9 +53,14 @@ class Poses:
     forces: dict[str, np.ndarray]
     moments: dict[str, np.ndarray]
     efforts: dict[str, np.ndarray]
-    frames: dict[str, Frame] = field(default_factory=dict)
+
     # For a rope that slips, its greatest tension over that at the target's end.
     grips: dict[str, np.ndarray] = field(default_factory=dict)
+
+    @cached_property
+    def frames(self) -> dict[str, Frame]:
+        """Kept while the forces are found; or, if there are very many, found again when they are asked for."""
+        return self.run.frames(self.stroke)
 
     def carried(self, joint: str) -> np.ndarray:
         """The size of a joint's force; of a rope's, where it is greatest."""
@@ -120,6 +131,7 @@ class Run:
     def __init__(self, travel: Travel, case: str | None, speeds: dict[str, float]) -> None:
         self.travel, self.assembly, self.linkage = travel, travel.assembly, travel.assembly.linkage
         self.case, self.speeds = case, speeds
+        self.poses_at_once = VALUES_AT_ONCE // (len(self.linkage.links) + len(self.linkage.joints))
         self._weights = {key: self.linkage.drives.weights(key) for key in self.linkage.drives.leaders}
         if speeds and travel.follows:
             raise NoAnswerError(SWINGS)
@@ -127,7 +139,14 @@ class Run:
     def _block_size(self, slip: Slip | None) -> int:
         matrices = [group for group, form in zip(self.assembly.groups, self.assembly.forms, strict=True) if not form]
         order = len(self.assembly.constraints) if slip else max((len(group.rows) for group in matrices), default=1)
-        return max(1, min(BLOCK, MATRIX_ENTRIES_A_BLOCK // order**2))
+        return max(1, min(BLOCK, MATRIX_ENTRIES_A_BLOCK // order**2, self.poses_at_once // 2))
+
+    def frames(self, strokes: np.ndarray) -> dict[str, Frame]:
+        kept = _KeptFrames(self.linkage, len(strokes))
+        with np.errstate(all="ignore"):
+            for block in blocks(len(strokes), self._block_size(None)):
+                kept.add(block, self.travel.place(strokes[block])[0])
+        return kept.frames()
 
     def evaluate(
         self,
@@ -151,14 +170,16 @@ class Run:
             moments={key: np.zeros(count) for key in linkage.joints},
             efforts={key: np.empty(count) for key in linkage.drives},
         )
-        kept, size = _KeptFrames(linkage, count), self._block_size(slip)
+        kept = _KeptFrames(linkage, count) if count <= 4 * self.poses_at_once else None
         with np.errstate(all="ignore"):
-            for first in range(0, count, size):
-                block = slice(first, first + size)
-                kept.add(block, self._fill(poses, block, factors))
+            for block in blocks(count, self._block_size(slip)):
+                frames = self._fill(poses, block, factors)
+                if kept:
+                    kept.add(block, frames)
                 if progress:
                     progress(len(strokes[block]))
-        poses.frames = kept.frames()
+        if kept:
+            poses.frames = kept.frames()
         self._blank(poses)
         return poses
 

@@ -17,6 +17,7 @@ from linkstat.analysis.sweep.result import Sweep
 from linkstat.elements.calculation import Calculation
 from linkstat.errors import InputError
 from linkstat.files import PathLike, replacing, suffix_of
+from linkstat.output.markup import svg_file
 from linkstat.output.spreadsheet import save_csv
 from linkstat.output.suffixes import DRAWINGS, PICTURES, SWEEPS
 from linkstat.plates.answers import hold_sheet, optimum_sheet, rest_sheet
@@ -128,6 +129,7 @@ def export(
     free_bodies: bool = False,
     dimensions: bool = False,
     force_unit: str = "N",
+    decimal_comma: bool = False,
     progress: Progress | None = None,
 ) -> tuple[str, ...]:
     """Write what `draw` shows to a file, whole or not at all.
@@ -135,7 +137,8 @@ def export(
     Args:
         subject, steps, panels, free_bodies, dimensions, force_unit: as for `draw`.
         path: ends in .svg, .pdf or .png; for a solution or poles also .dxf; for a sweep also .csv or .gif.
-        progress: called with the sheets or frames done, and their number.
+        decimal_comma: for a .csv that reads 1,5;2,5 and not 1.5,2.5.
+        progress: called with the sheets, frames or rows done, and their number.
 
     Returns any warnings.
 
@@ -148,25 +151,29 @@ def export(
     suffix = suffix_of(
         path, SWEEPS if isinstance(result, Sweep) else DRAWINGS if isinstance(result, Solution | Poles) else PICTURES
     )
+    if decimal_comma and suffix != ".csv":
+        raise InputError("decimal_comma: only a .csv table has this; leave this option out")
     with replacing(path, source=mechanism and mechanism.source) as scratch:
         if isinstance(result, Sweep) and suffix == ".csv":
-            save_csv(result, scratch)
+            return save_csv(result, scratch, decimal_comma, progress)
+        film = result if isinstance(result, Sweep) and suffix == ".gif" else None
+        sheets = list(_frames(film, progress)) if film else _sheets(result, options, force_unit, progress)
+        if suffix == ".svg":
+            scratch.write_bytes(svg_file(sheets))
+            return ()
+        if mechanism and suffix == ".dxf":
+            from linkstat.output.dxf import save_dxf
+
+            save_dxf(sheets, scratch, mechanism.units.length)
             return ()
         import_matplotlib()
         from linkstat.output import figure
 
-        if isinstance(result, Sweep) and suffix == ".gif":
-            whole_turns = result.linkage.drives.turns(result.drive) and (result.asked[1] - result.asked[0]) % 360 == 0
-            sheets = list(_frames(result, progress))
-            figure.save_film(sheets, scratch, there_and_back=not whole_turns or result.status != "ok")
-        elif mechanism and suffix == ".dxf":
-            from linkstat.output.dxf import save_dxf
-
-            save_dxf(sheets := _sheets(result, options, force_unit, progress), scratch, mechanism.units.length)
+        if film:
+            whole_turns = film.linkage.drives.turns(film.drive) and (film.asked[1] - film.asked[0]) % 360 == 0
+            figure.save_film(sheets, scratch, there_and_back=not whole_turns or film.status != "ok")
         else:
-            figure.save(sheets := _sheets(result, options, force_unit, progress), scratch, suffix)
-    if suffix not in (".svg", ".dxf") and (letters := figure.missing_letters(sheets)):
-        return (
-            f'no font on this machine has "{letters[:20]}", so {Path(path).name} shows boxes; install one or use SVG',
-        )
-    return ()
+            figure.save(sheets, scratch, suffix)
+    letters = figure.missing_letters(sheets)
+    missing = f'no font on this machine has "{letters[:20]}", so {Path(path).name} shows boxes; install one or use SVG'
+    return (missing,) * bool(letters)

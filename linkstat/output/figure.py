@@ -1,4 +1,4 @@
-"""Sheets as matplotlib figures, and as SVG, PDF, PNG and GIF files."""
+"""Sheets as matplotlib figures, and as PDF, PNG and GIF files."""
 
 import math
 import warnings
@@ -18,14 +18,13 @@ from matplotlib.transforms import Affine2D
 
 from linkstat.plates.paper.canvas import coordinates
 from linkstat.plates.paper.lettering import FAMILY, family_of
-from linkstat.plates.paper.scene import Circle, Item, Label, Shape, Sheet, Style, Vector
+from linkstat.plates.paper.scene import Circle, Item, Label, Shape, Sheet, Style, Vector, laid_out
 
 _INCH, _POINTS = 25.4, 72 / 25.4
 _DPI, _MOST_PIXELS = 150, 50e6
-# Text stays text, and no date or random id enters a file.
-_SAVING: Any = {"svg.fonttype": "none", "svg.hashsalt": "linkstat", "pdf.fonttype": 42, "savefig.bbox": "standard"}
-_SAVING |= {"text.hinting": "none"}
-_METADATA: Any = {".svg": {"Date": None, "Creator": None}, ".pdf": {"CreationDate": None}, ".png": {"Software": None}}
+# Text stays text, and no date enters a file.
+_SAVING: Any = {"pdf.fonttype": 42, "savefig.bbox": "standard", "text.hinting": "none"}
+_METADATA: Any = {".pdf": {"CreationDate": None}, ".png": {"Software": None}}
 
 
 def _painted(style: Style) -> dict[str, Any]:
@@ -73,17 +72,15 @@ def _artists(item: Item) -> Iterator[Any]:
 
 
 def figure_of(sheets: Sequence[Sheet]) -> Figure:
-    """Several sheets stand below one another; many, in columns."""
-    columns = 1 if len(sheets) <= 6 else math.ceil(math.sqrt(len(sheets)))
-    rows, width, height = math.ceil(len(sheets) / columns), sheets[0].width, sheets[0].height
-    inches = columns * width / _INCH, rows * height / _INCH
+    size, corners = laid_out(sheets)
+    inches = size.real / _INCH, size.imag / _INCH
     figure = Figure(inches, dpi=min(_DPI, math.sqrt(_MOST_PIXELS / (inches[0] * inches[1]))), facecolor="white")
     figure.set_layout_engine("none")
     FigureCanvasAgg(figure)
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, columns * width), ylim=(0, rows * height), aspect="equal")
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, size.real), ylim=(0, size.imag), aspect="equal")
     axes.set_axis_off()
-    for index, sheet in enumerate(sheets):
-        shift = Affine2D().translate(index % columns * width, (rows - 1 - index // columns) * height) + axes.transData
+    for sheet, corner in zip(sheets, corners, strict=True):
+        shift = Affine2D().translate(corner.real, corner.imag) + axes.transData
         for artist in (artist for item in sheet.items for artist in _artists(item)):
             artist.set(transform=shift, clip_on=False)
             axes.add_artist(artist)

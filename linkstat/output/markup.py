@@ -1,12 +1,12 @@
-"""Sheets as inline SVG and tables as HTML, for the page and for Jupyter. All text is escaped here."""
+"""Sheets as SVG and tables as HTML, for files, pages and Jupyter. All text is escaped here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from html import escape
 
 from linkstat.analysis.solve.solution import Solution
 from linkstat.output.tables import Table, solution_tables
-from linkstat.plates.paper.scene import POLES, Circle, Item, Label, Shape, Sheet, Style, Vector
+from linkstat.plates.paper.scene import POLES, Circle, Item, Label, Shape, Sheet, Style, Vector, laid_out
 
 
 def _number(value: float) -> str:
@@ -27,8 +27,8 @@ def _element(item: Item, height: float) -> str:
 
     if isinstance(item, Vector):
         # A wide, unseen line makes a thin arrow easy to point at.
-        reach = [Shape([[item.start, item.end]], False, Style("transparent", 3), item.layer)] if item.force else []
-        return "".join(_element(part, height) for part in (*reach, *item.parts()))
+        reach = f'<path d="M{place(item.start)} {place(item.end)}" stroke-width="3" pointer-events="stroke"/>'
+        return reach * bool(item.force) + "".join(_element(part, height) for part in item.parts())
     if isinstance(item, Shape):
         path = "".join(f"M{' '.join(map(place, points))}{'Z' * item.closed}" for points in item.paths)
         return f'<path d="{path}" {_painted(item.style)}/>'
@@ -39,20 +39,36 @@ def _element(item: Item, height: float) -> str:
     return f'<text x="{start}" font-size="{_number(item.size)}" fill="{item.colour}"{weight}>{escape(item.text)}</text>'
 
 
-def svg(sheet: Sheet, description: str, more: str = "") -> str:
+_PEN = 'fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="DejaVu Sans, Verdana, sans-serif"'
+
+
+def _lines(sheet: Sheet) -> Iterator[str]:
     """One item to a line, by which the editor tells what has changed."""
-    parts = []
     for item in sorted(sheet.items, key=lambda item: isinstance(item, Label)):
         marks = f' data-force="{escape(item.force)}"' * bool(item.force) + ' class="pole"' * (item.layer == POLES)
         element = _element(item, sheet.height)
-        parts.append(f"<g{marks}>{element}</g>" if marks or isinstance(item, Vector) else element)
-    body = "\n".join(filter(None, [*parts, more]))
-    return (
-        f'<svg viewBox="0 0 {_number(sheet.width)} {_number(sheet.height)}" '
-        f'role="img" aria-label="{escape(description)}" '
-        'fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="DejaVu Sans, Verdana, sans-serif" '
-        f'style="background:#fff">\n{body}\n</svg>'
-    )
+        yield f"<g{marks}>{element}</g>" if marks or isinstance(item, Vector) else element
+
+
+def svg(sheet: Sheet, description: str, more: str = "") -> str:
+    size = f"{_number(sheet.width)} {_number(sheet.height)}"
+    head = f'<svg viewBox="0 0 {size}" role="img" aria-label="{escape(description)}" {_PEN} style="background:#fff">'
+    return "\n".join(filter(None, [head, *_lines(sheet), more, "</svg>"]))
+
+
+def svg_file(sheets: Sequence[Sheet]) -> bytes:
+    size, corners = laid_out(sheets)
+    width, height = _number(size.real), _number(size.imag)
+    lines = [
+        '<?xml version="1.0" encoding="utf-8"?>',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" '
+        f'{_PEN} text-rendering="geometricPrecision" xml:space="preserve">',
+        f'<rect width="{width}" height="{height}" fill="#fff"/>',
+    ]
+    for sheet, corner in zip(sheets, corners, strict=True):
+        shift = f"{_number(corner.real)} {_number(size.imag - corner.imag - sheet.height)}"
+        lines += [f'<g transform="translate({shift})">', *_lines(sheet), "</g>"]
+    return "\n".join([*lines, "</svg>\n"]).encode()
 
 
 def html_table(table: Table, forces: Sequence[str] = ()) -> str:

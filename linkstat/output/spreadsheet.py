@@ -1,19 +1,22 @@
 """A sweep as CSV: one row for each pose, and an empty cell where a value is unknown."""
 
 import csv
-import math
+import re
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
-from linkstat.analysis.sweep.result import Sweep
+from linkstat.analysis.sweep.series import Series
 from linkstat.output.tables import spring_columns
 from linkstat.words import shown
 
-_ROWS_AT_ONCE = 10_000
+# What Excel and LibreOffice can open.
+_MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
+_UNKNOWN = re.compile("-?(?:nan|inf)")
 
 
-def _columns(sweep: Sweep) -> dict[str, np.ndarray]:
+def _columns(sweep: Series) -> dict[str, np.ndarray]:
     """Every heading starts with a word of ours, so that a spreadsheet takes no name for a formula."""
     linkage, units = sweep.linkage, sweep.linkage.units
     effort_unit = linkage.drives.effort_unit(sweep.drive)
@@ -56,14 +59,20 @@ def _columns(sweep: Sweep) -> dict[str, np.ndarray]:
     return columns | spring_columns(sweep, "of spring ")
 
 
-def save_csv(sweep: Sweep, path: Path) -> None:
-    columns = _columns(sweep)
+def save_csv(sweep: Series, path: Path, decimal_comma: bool, progress: Callable[[int, int], object]) -> tuple[str, ...]:
+    """Returns any warnings."""
+    names, between, done = list(_columns(sweep.thinned(1))), ";" if decimal_comma else ",", 0
+    row = between.join(["%.12g"] * len(names)) + "\r\n"
     # The byte-order mark tells Excel that this is UTF-8. In some locales a semicolon would start a new cell.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(name.replace(";", ",") for name in columns)
-        for first in range(0, len(sweep.stroke), _ROWS_AT_ONCE):
-            block = np.column_stack([values[first : first + _ROWS_AT_ONCE] for values in columns.values()]) + 0.0
-            writer.writerows(
-                [f"{value:.12g}" if math.isfinite(value) else "" for value in row] for row in block.tolist()
-            )
+        writer = csv.writer(file, delimiter=between, quoting=csv.QUOTE_ALL if decimal_comma else csv.QUOTE_MINIMAL)
+        writer.writerow(name.replace(";", ",") for name in names)
+        for part in sweep.parts():
+            block = np.column_stack(list(_columns(part).values())) + 0.0
+            text = (row * len(block)) % tuple(block.ravel().tolist())
+            text = text if np.isfinite(block).all() else _UNKNOWN.sub("", text)
+            file.write(text.replace(".", ",") if decimal_comma else text)
+            progress(done := done + len(block), len(sweep.stroke))
+    size = f"the table has {done + 1:,} rows and {len(names):,} columns"
+    too_large = f"{size}, but a spreadsheet shows only {_MOST_ROWS:,} and {_MOST_COLUMNS:,}"
+    return (too_large,) * (done >= _MOST_ROWS or len(names) > _MOST_COLUMNS)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from linkstat.analysis.design_cam import CamDesign
     from linkstat.analysis.poles import Poles
     from linkstat.analysis.sweep.result import Sweep
+    from linkstat.analysis.sweep.series import Series
     from linkstat.analysis.sweep.survey import Peak
 
 UNKNOWN = "unknown"
@@ -175,7 +176,7 @@ def peak_table(sweep: "Sweep") -> Table:
     rows += [["effort changes sign", "", sweep.stroke_in_words(stroke), ""] for stroke in sweep.sign_changes[:12]]
     rows += [row(f"force in {key}", peak, linkage.units.force) for key, peak in sweep.joint_peaks.items()]
     return Table(
-        "Peaks" + ", without friction unless it is named" * bool(sweep.friction),
+        "Peaks" + ", without friction unless it is named" * sweep.is_rough,
         ["", "peak", f"at {drive}", ""],
         rows,
         "<>><",
@@ -210,7 +211,14 @@ def calculation_tables(calculation: Calculation, force_unit: str = "N") -> list[
     return tables + ([Table("Checks", ["", "", ""], checks, "<<<")] if checks else [])
 
 
-def stroke_table(sweep: "Sweep") -> Table:
+def stroke_tables(sweep: "Sweep") -> list[Table]:
+    """Of eleven of the poses, or of all if they are few."""
+    few = sweep.thinned(11) if len(sweep.stroke) > 25 else sweep
+    more = f", {len(few.stroke)} of the poses" * (few is not sweep)
+    return [table._replace(title=table.title + more) for table in (_effort_table(few), _motion_table(few, sweep))]
+
+
+def _effort_table(sweep: "Series") -> Table:
     linkage = sweep.linkage
     unit, coupled = linkage.drives.effort_unit(sweep.drive), len(linkage.drives.coupled(sweep.drive)) > 1
     columns = {f"combined effort ({unit})": shown(sweep.effort, unit)} if coupled else {}
@@ -232,14 +240,15 @@ def stroke_table(sweep: "Sweep") -> Table:
     return _over_stroke(sweep, "Over the stroke", columns)
 
 
-def motion_table(sweep: "Sweep") -> Table:
+def _motion_table(sweep: "Series", whole: "Series") -> Table:
     """The springs, and the turns of the first few links that turn."""
-    turns = {f"turn of {key} (°)": link.turn for key, link in sweep.links.items() if np.ptp(link.turn) > 1e-9}
-    columns = dict(list(spring_columns(sweep, "of ").items())[:6]) | dict(list(turns.items())[:6])
+    turning = [key for key, link in whole.thinned(101).links.items() if np.ptp(link.turn) > 1e-9]
+    columns = dict(list(spring_columns(sweep, "of ").items())[:6])
+    columns |= {f"turn of {key} (°)": sweep.links[key].turn for key in turning[:6]}
     return _over_stroke(sweep, "Springs and links" if sweep.springs else "Links", columns)
 
 
-def spring_columns(sweep: "Sweep", joining: str = "") -> dict[str, np.ndarray]:
+def spring_columns(sweep: "Series", joining: str = "") -> dict[str, np.ndarray]:
     own = sweep.linkage.units
     units = {"length": own.length, "tension": own.force, "angle": "°", "moment": own.moment}
     return {
@@ -249,11 +258,7 @@ def spring_columns(sweep: "Sweep", joining: str = "") -> dict[str, np.ndarray]:
     }
 
 
-def _over_stroke(sweep: "Sweep", title: str, columns: Mapping[str, np.ndarray]) -> Table:
-    """Eleven of the poses, or all if they are few."""
-    count = len(sweep.stroke)
-    rows = range(count) if count <= 25 else [round(tenth * (count - 1) / 10) for tenth in range(11)]
-
+def _over_stroke(sweep: "Series", title: str, columns: Mapping[str, np.ndarray]) -> Table:
     def cell(values: np.ndarray, row: int) -> str:
         noise = 1e-11 * np.max(abs(values), where=np.isfinite(values), initial=0)
         if not np.isfinite(values[row]):
@@ -261,12 +266,11 @@ def _over_stroke(sweep: "Sweep", title: str, columns: Mapping[str, np.ndarray]) 
         return figure(values[row] if abs(values[row]) > noise else 0)
 
     body = [
-        [figure(round(sweep.stroke[row], 9), 5), *(cell(values, row) for values in columns.values())] for row in rows
+        [figure(round(stroke, 9), 5), *(cell(values, row) for values in columns.values())]
+        for row, stroke in enumerate(sweep.stroke)
     ]
     names = [f"stroke ({sweep.linkage.drives.stroke_unit(sweep.drive)})", *columns]
-    return Table(
-        title + f", {len(rows)} of the poses" * (len(rows) < count), names, body * bool(columns), ">" * len(names)
-    )
+    return Table(title, names, body * bool(columns), ">" * len(names))
 
 
 def cam_table(design: "CamDesign") -> Table:

@@ -6,6 +6,7 @@ import numpy as np
 
 from linkstat.analysis.design_cam import CamDesign
 from linkstat.analysis.sweep.result import Sweep
+from linkstat.analysis.sweep.series import Series as PoseSeries
 from linkstat.model.constraints import Contact
 from linkstat.plane import Value
 from linkstat.plates.captions import alarms_of
@@ -19,13 +20,8 @@ from linkstat.words import amount, figure, listed, shown
 _MOST_CURVES, _MOST_POINTS = 15, 1500
 
 
-def _efforts(sweep: Sweep, name: str, values: np.ndarray, colour: str | None = None, force: str = "") -> Series:
-    return _series(sweep, name, shown(values, sweep.linkage.drives.effort_unit(sweep.drive)), colour, force)
-
-
-def _series(sweep: Sweep, name: str, values: np.ndarray, colour: str | None = None, force: str = "") -> Series:
-    rows = np.unique(np.linspace(0, len(values) - 1, min(len(values), _MOST_POINTS)).astype(int))
-    return Series(name, sweep.stroke[rows], values[rows], colour, force)
+def _efforts(poses: PoseSeries, name: str, values: np.ndarray, colour: str | None = None, force: str = "") -> Series:
+    return Series(name, poses.stroke, shown(values, poses.linkage.drives.effort_unit(poses.drive)), colour, force)
 
 
 def stroke_title(sweep: Sweep) -> str:
@@ -36,20 +32,20 @@ def draw_effort(
     canvas: Canvas, box: Box, sweep: Sweep, zeros: Mapping[float, str] | None = None
 ) -> Callable[[Value], Value]:
     """`zeros` are marked with their words, in the place of those where the sign changes."""
-    linkage, peak = sweep.linkage, sweep.peak
+    linkage, peak, poses = sweep.linkage, sweep.peak, sweep.thinned(_MOST_POINTS)
     unit, coupled, colours = (
         linkage.drives.effort_unit(sweep.drive),
         linkage.drives.coupled(sweep.drive),
         colours_of(linkage),
     )
-    name = "combined" if len(coupled) > 1 else "without friction" if sweep.friction else ""
-    series = [_efforts(sweep, name, sweep.effort, INK, sweep.drive)]
+    name = "combined" if len(coupled) > 1 else "without friction" if sweep.is_rough else ""
+    series = [_efforts(poses, name, poses.effort, INK, sweep.drive)]
     if len(coupled) > 1:
         alike = [key for key in coupled if linkage.drives.effort_unit(key) == unit]
-        series += [_efforts(sweep, key, sweep.drives[key].effort, colours[key], key) for key in alike]
-    if sweep.friction:
+        series += [_efforts(poses, key, poses.drives[key].effort, colours[key], key) for key in alike]
+    if poses.friction:
         series += [
-            _efforts(sweep, f"with friction, {way}", getattr(sweep.friction, way)) for way in ("forward", "backward")
+            _efforts(poses, f"with friction, {way}", getattr(poses.friction, way)) for way in ("forward", "backward")
         ]
     marks = (
         []
@@ -66,7 +62,7 @@ def draw_effort(
 
 def sweep_sheet(sweep: Sweep) -> Sheet:
     linkage, colours = sweep.linkage, colours_of(sweep.linkage)
-    peaks = sweep.joint_peaks
+    peaks, poses = sweep.joint_peaks, sweep.thinned(_MOST_POINTS)
     known = [key for key in peaks if peaks[key].stroke is not None]
     largest = sorted(known, key=lambda key: -(np.inf if peaks[key].unbounded else peaks[key].value or 0))[:_MOST_CURVES]
     subtitle = f"Over the stroke, in {len(sweep.stroke)} poses; forces from the equilibrium equations."
@@ -76,11 +72,11 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
     upper, lower = box.cells(1, 2)
     draw_effort(canvas, upper.inset(0, 4, 0, 0), sweep)
     series = [
-        _series(sweep, linkage.notation.whole_symbol(k), sweep.joints[k].magnitude, colours[k], k)
+        Series(linkage.notation.whole_symbol(k), poses.stroke, poses.joints[k].magnitude, colours[k], k)
         for k in known
         if k in largest
     ]
-    title = f"joint forces ({linkage.units.force})" + ", without friction" * bool(sweep.friction)
+    title = f"joint forces ({linkage.units.force})" + ", without friction" * sweep.is_rough
     draw_chart(
         canvas, lower, series, stroke_title(sweep), title, cut_spikes=any(peak.unbounded for peak in peaks.values())
     )

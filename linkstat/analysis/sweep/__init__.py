@@ -15,6 +15,7 @@ from linkstat.analysis.options import (
 )
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.errors import InputError, NoAnswerError
+from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.diagnosis import check_teeth
@@ -25,7 +26,7 @@ from linkstat.units import Quantity, whole_option
 
 DEFAULT_STEPS = 101
 MOST_POSES = 10_000_000
-# Poses times (links + joints): each takes about 30 bytes.
+# Poses times (links + joints): their forces take under 2 GB.
 MOST_VALUES = 100_000_000
 
 
@@ -78,7 +79,26 @@ def sweep(
     >>> round(linkstat.sweep("scissor-lift").peak.value)
     18398
     """
-    mechanism = mechanism_of(mechanism)
+    found = planned(
+        mechanism_of(mechanism), drive, start, stop, steps, case=case, at=at, friction=friction, speed=speed
+    )
+    found.work_out(progress)
+    return found
+
+
+def planned(
+    mechanism: Mechanism,
+    drive: str | None,
+    start: Quantity | None,
+    stop: Quantity | None,
+    steps: int,
+    *,
+    case: str | None,
+    at: Strokes | None,
+    friction: bool,
+    speed: Quantity | None,
+) -> Sweep:
+    """A sweep whose poses are worked out only when they are asked for, so that it can be written part by part."""
     linkage = mechanism.linkage
     drive, case = linkage.drives.pick(drive), linkage.pick_case(case)
     check_teeth(linkage)
@@ -99,4 +119,5 @@ def sweep(
         assembly, pose, ratios, min(strokes[0], strokes[-1]).item(), max(strokes[0], strokes[-1]).item(), case
     )
     run = Run(travel, case, speeds_of(linkage, drive, speed, alone=True))
-    return Sweep(mechanism, run, drive, strokes, friction, progress)
+
+    return Sweep(mechanism, run, drive, strokes, friction)

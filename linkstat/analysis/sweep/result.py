@@ -1,7 +1,6 @@
 """The forces over a stroke."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from functools import cached_property, partial, reduce
 from typing import Any
 
@@ -9,86 +8,20 @@ import numpy as np
 
 from linkstat.analysis.options import FRICTION_UPSETS, SENSES, file_warnings, past_rating, speed_warnings, wrong_sense
 from linkstat.analysis.solve import solve
-from linkstat.analysis.solve.solution import LinkTurn, Solution, SpringState
+from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.sweep.series import Series, friction_series
 from linkstat.analysis.sweep.survey import Measure, Peak, Survey, Zero
 from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
 from linkstat.mechanism import Mechanism
-from linkstat.model.constraints import Constraint, Distance
-from linkstat.model.drives import Job
 from linkstat.model.loads import MAIN_CASE
 from linkstat.numeric.diagnosis import WITHIN_ROUNDING, drawn_at_dead_centre, redundant
-from linkstat.numeric.jobs import done
-from linkstat.numeric.motion import Motion
 from linkstat.numeric.run import SWINGS, Poses, Run, Slip
 from linkstat.numeric.travel import settling
-from linkstat.plane import Value
 from linkstat.words import amount, listed
 
 
-def _columns(values: Value, count: int) -> np.ndarray:
-    return np.ascontiguousarray(np.broadcast_to(values, (count,)), complex).view(float).reshape(count, 2)
-
-
-class JointSeries:
-    """One joint's `force` (n × 2), `moment`, `magnitude` and place `at`, in each pose."""
-
-    def __init__(self, poses: Poses, constraint: Constraint) -> None:
-        self.poses, self._constraint = poses, constraint
-        self.force = poses.forces[constraint.joint].view(float).reshape(-1, 2)
-        self.moment = poses.moments[constraint.joint]
-
-    @property
-    def magnitude(self) -> np.ndarray:
-        return abs(self.poses.forces[self._constraint.joint])
-
-    @property
-    def tension(self) -> np.ndarray | None:
-        """Of a cable."""
-        is_cable = self.poses.run.linkage.joints[self._constraint.joint].type == "cable"
-        return -self.poses.along(self._constraint.joint) + 0.0 if is_cable else None
-
-    @property
-    def at(self) -> np.ndarray:
-        return _columns(self._constraint.place(self.poses.frames), len(self.moment))
-
-
-@dataclass(frozen=True)
-class DriveSeries:
-    """`length` is an actuator's, from end to end."""
-
-    effort: np.ndarray
-    stroke: np.ndarray
-    length: np.ndarray | None
-
-
-@dataclass(frozen=True)
-class FrictionSeries:
-    """The combined effort while the stroke grows (`forward`) and shrinks; NaN where friction has `jammed` it.
-
-    `efficiency` is for moving against the load. Where it is `self_locking`, the load cannot drive it back.
-    """
-
-    forward: np.ndarray
-    backward: np.ndarray
-    efficiency: np.ndarray
-    self_locking: np.ndarray
-    jammed: np.ndarray
-
-
-def _friction_series(ideal: Poses, drive: str, progress: Callable[[int], object] | None = None) -> FrictionSeries:
-    forward, backward = (ideal.run.evaluate(ideal.stroke, Slip(drive, sense), progress) for sense in (1, -1))
-    smooth, ahead, back = (poses.combined_at(drive) for poses in (ideal, forward, backward))
-    rising = smooth >= 0
-    working, yielding = np.where(rising, ahead, back), np.where(rising, back, ahead)
-    stuck, held = np.where(rising, forward.jammed, backward.jammed), np.where(rising, backward.jammed, forward.jammed)
-    with np.errstate(all="ignore"):
-        efficiency = np.where(stuck | (working == 0), 0.0, smooth / working)
-    locking = held | (np.where(rising, yielding, -yielding) <= 0)
-    return FrictionSeries(ahead, back, efficiency, locking, forward.jammed | backward.jammed)
-
-
-class Sweep:
+class Sweep(Series):
     """What `sweep` returns: arrays with one entry for each pose reached, in the file's units.
 
     Attributes:
@@ -101,31 +34,15 @@ class Sweep:
     [0.0, 90.0, 180.0, 270.0, 360.0]
     """
 
-    def __init__(
-        self,
-        mechanism: Mechanism,
-        run: Run,
-        drive: str,
-        strokes: np.ndarray,
-        friction: bool,
-        progress: Callable[[int], object] | None,
-    ) -> None:
-        self.run, self.travel, self._rough = run, run.travel, friction
-        self.mechanism, self.linkage, self.drive = mechanism, run.linkage, drive
+    def __init__(self, mechanism: Mechanism, run: Run, drive: str, strokes: np.ndarray, friction: bool) -> None:
+        travel, self.mechanism = run.travel, mechanism
         self._surveys: dict[Slip | None, Survey | None] = {}
         self.asked = float(strokes[0]), float(strokes[-1])
-        ends = self.asked[::-1]
         self._limits = [
-            self.travel.limits[1 if end > 0 else -1] for end in ends if not self.travel.reaches(np.array([end]))[0]
+            travel.limits[1 if end > 0 else -1] for end in self.asked[::-1] if not travel.reaches(np.array([end]))[0]
         ]
-        self.stroke = strokes[self.travel.reaches(strokes)] if self._limits else strokes
-        self.poses = run.evaluate(self.stroke, None, progress)
-        self.singular, self.effort = self.poses.singular, self.poses.combined_at(drive)
-        self.joints: Mapping[str, JointSeries] = {
-            key: JointSeries(self.poses, parts[0]) for key, parts in self.linkage.parts.items()
-        }
         self.limit = self._limits[0].stroke if self._limits else None
-        self.friction = _friction_series(self.poses, drive, progress) if friction else None
+        super().__init__(run, drive, strokes[travel.reaches(strokes)] if self._limits else strokes, friction)
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.mechanism.name!r}, drive {self.drive}: {self.status}, {len(self.stroke)} poses>"
@@ -165,74 +82,6 @@ class Sweep:
     def message(self) -> str:
         return " ".join(self.faults.values())
 
-    @cached_property
-    def drives(self) -> Mapping[str, DriveSeries]:
-        found = {}
-        for key, effort in self.poses.efforts.items():
-            stroke = self.travel.start.strokes.get(key, 0.0) + self.travel.ratios.get(key, 0.0) * self.stroke
-            own = self.linkage.parts[key][-1]
-            found[key] = DriveSeries(effort, stroke, own.length + stroke if isinstance(own, Distance) else None)
-        return found
-
-    @cached_property
-    def links(self) -> Mapping[str, LinkTurn]:
-        frames = self.travel.wound(self.poses.frames, self.stroke)
-        return {key: LinkTurn(np.degrees(frames[key].angle) + 0 * self.stroke) for key in self.linkage.links}
-
-    def job_done(self, job: Job) -> np.ndarray:
-        return done(self.linkage, job, self.travel.wound(self.poses.frames, self.stroke))
-
-    @cached_property
-    def springs(self) -> Mapping[str, SpringState]:
-        states = self.linkage.spring_states(self.poses.frames, self.run.case)
-        return {
-            key: SpringState(**{name: value + 0 * self.stroke for name, value in state.items()})
-            for key, state in states.items()
-        }
-
-    @cached_property
-    def _copies(self) -> dict[str, tuple[str, complex]]:
-        """A point by its name; a further link's copy, if it goes another way, as "name@link"."""
-        found: dict[str, tuple[str, complex]] = {}
-        frames, near = self.poses.frames, 1e-9 * self.linkage.size
-        for link, name in self.linkage.carried:
-            point = self.linkage.places[name]
-            first = found.setdefault(name, (link, point))[0]
-            if np.any(abs(frames[link](point) - frames[first](point)) > near):
-                found[f"{name}@{link}"] = link, point
-        return found
-
-    def _of_points(self, value: Callable[[str, complex], Value]) -> dict[str, np.ndarray]:
-        return {name: _columns(value(*copy), len(self.stroke)) for name, copy in self._copies.items()}
-
-    @cached_property
-    def paths(self) -> Mapping[str, np.ndarray]:
-        return self._of_points(lambda link, point: self.poses.frames[link](point))
-
-    def _moving(self, order: int) -> dict[str, np.ndarray] | None:
-        if not self.run.speeds:
-            return None
-        with np.errstate(all="ignore"):
-            motion = Motion(self.run.assembly, self.poses.frames, self.run.speeds, self.stroke.shape)
-            return self._of_points(lambda *copy: np.where(self.singular, np.nan * 1j, motion.of_point(*copy)[order]))
-
-    @cached_property
-    def velocities(self) -> Mapping[str, np.ndarray] | None:
-        """Of the points, in length units a second; None without a speed."""
-        return self._moving(0)
-
-    @cached_property
-    def accelerations(self) -> Mapping[str, np.ndarray] | None:
-        return self._moving(1)
-
-    @cached_property
-    def advantage(self) -> np.ndarray:
-        """The sizes of all forces and weights applied, over the size of `effort`; infinite where that is zero."""
-        loads = self.linkage.applied(self.poses.frames, self.run.case)
-        with np.errstate(all="ignore"):
-            applied = sum(abs(load.force) for load in loads if load.kind != "spring")
-            return np.where(self.effort == 0, np.inf, applied / abs(self.effort))
-
     def surveyed(self, slip: Slip | None = None) -> Survey | None:
         if slip not in self._surveys:
             low, high = self.travel.within(*sorted(self.asked))
@@ -241,7 +90,7 @@ class Sweep:
 
     @property
     def _rough_surveys(self) -> dict[str, Survey]:
-        surveys = {way: self.surveyed(Slip(self.drive, sense)) for way, sense in SENSES.items() if self._rough}
+        surveys = {way: self.surveyed(Slip(self.drive, sense)) for way, sense in SENSES.items() if self.is_rough}
         return {way: survey for way, survey in surveys.items() if survey}
 
     def jams(self, way: str) -> bool:
@@ -307,7 +156,7 @@ class Sweep:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        warnings, survey = file_warnings(self.linkage, friction=self._rough), self.survey
+        warnings, survey = file_warnings(self.linkage, friction=self.is_rough), self.survey
         if survey is None:
             return tuple(warnings)
         warnings += settling(self.linkage, self.run.case)
@@ -336,8 +185,8 @@ class Sweep:
                 if stretches := survey.stretches(wrong - noise):
                     warnings.append(wrong_sense(self.linkage, key, f" {self._where(stretches)}"))
         warnings += self._past_rating([survey, *self._rough_surveys.values()])
-        if self._rough:
-            rough = _friction_series(survey.poses, self.drive)
+        if self.is_rough:
+            rough = friction_series(survey.poses, self.drive)
             spare = np.where(survey.poses.combined_at(self.drive) >= 0, rough.backward, rough.forward)
             locking = np.where(rough.self_locking, 1, -1) * (np.nan_to_num(abs(spare)) + 1e-300)
             for values, what in ((rough.jammed - 0.5, "friction jams it, roughly"), (locking, "it is self-locking")):
@@ -370,38 +219,7 @@ class Sweep:
             )
         return self.solution(peak.stroke, **options)
 
-    def _pose_dicts(self) -> list[dict[str, Any]]:
-        def rows(values: Mapping[str, Any]) -> list[dict[str, Any]]:
-            columns = {
-                key: rows(each) if isinstance(each, Mapping) else _nulled(each)
-                for key, each in values.items()
-                if each is not None
-            }
-            found = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-            return found or [{} for _ in self.stroke]
-
-        return rows(
-            {
-                "stroke": self.stroke,
-                "singular": self.singular,
-                "joints": {
-                    key: {"force": j.force, "at": j.at, "moment": j.moment, "tension": j.tension}
-                    for key, j in self.joints.items()
-                },
-                "drives": {key: vars(drive) for key, drive in self.drives.items()},
-                "links": {key: vars(link) for key, link in self.links.items()},
-                "springs": {key: vars(spring) for key, spring in self.springs.items()},
-                "combined_effort": self.effort,
-                "advantage": self.advantage,
-                "points": self.paths,
-                "velocities": self.velocities,
-                "accelerations": self.accelerations,
-                "friction": vars(self.friction) if self.friction else None,
-            }
-        )
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `linkstat sweep --json` prints."""
+    def summary(self) -> dict[str, Any]:
         peaks = {
             "combined_effort": vars(self.peak),
             "drives": {key: vars(peak) for key, peak in self.drive_peaks.items()},
@@ -415,9 +233,8 @@ class Sweep:
         }
         found |= {"units": self.linkage.units.to_dict(), "warnings": self.warnings, "peaks": peaks}
         found |= {"sign_changes": self.sign_changes}
-        return {**as_json(found), "poses": self._pose_dicts()}
+        return dict(as_json(found))
 
-
-def _nulled(values: np.ndarray) -> list[Any]:
-    known = np.isfinite(values).all(axis=tuple(range(1, values.ndim)))
-    return [value if ok else None for value, ok in zip(values.tolist(), known.tolist(), strict=True)]
+    def to_dict(self) -> dict[str, Any]:
+        """What `linkstat sweep --json` prints."""
+        return self.summary() | {"poses": self.pose_dicts()}

@@ -1,12 +1,16 @@
 """Looks between a sweep's samples: peaks, and the stretches where something goes wrong."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
-from linkstat.numeric.run import Poses, Run, Slip
+from linkstat.errors import InputError
+from linkstat.numeric.run import Poses, Run, Slip, blocks
+from linkstat.plane import XY
 
 Key = TypeVar("Key")
 Measure = Callable[[Poses], np.ndarray]
@@ -33,12 +37,23 @@ class Zero:
     slope: int
 
 
+def poses_for(run: Run, length: float) -> int:
+    """A hundred to a crank's radian, or to the mechanism's size; no fewer than twenty where memory is short."""
+    most, spans = min(200_001, 4 * run.poses_at_once), length / run.travel.scale
+    if 361 + 20 * spans > most and most < 200_001:
+        raise InputError(
+            "the stroke is too long to be searched for peaks in a mechanism of this size; "
+            f"sweep it in {math.ceil(20 * spans / (most - 361))} parts"
+        )
+    return min(most, 361 + int(100 * spans))
+
+
 class Survey:
     """The stroke from `low` to `high` on a fine grid of its own, so that a coarse sweep hides nothing."""
 
     def __init__(self, run: Run, low: float, high: float, slip: Slip | None = None) -> None:
         self._run, self._low, self._high, self._slip = run, low, high, slip
-        count = min(200_001, 361 + int(100 * (high - low) / run.travel.scale))
+        count = poses_for(run, high - low)
         self.poses = run.evaluate(np.linspace(low, high, count if high > low else 1), slip)
         self.singular = [
             (stroke, width) for stroke, width in run.travel.singular if low - width <= stroke <= high + width
@@ -64,21 +79,27 @@ class Survey:
         found = dict.fromkeys(measures, Peak(None, None))
         known = {key: measure for key, measure in measures.items() if np.isfinite(measure(self.poses)).any()}
         found |= {key: Peak(None, stroke, True) for key, stroke in self._unbounded(known).items()}
-        keys = [key for key in known if not found[key].unbounded]
-        poses, parts = self.poses, dict.fromkeys(keys, slice(None))
-        for zoom in range(_ZOOMS + 1 if keys else 0):
-            brackets = []
-            for key in keys:
-                strokes, values = poses.stroke[parts[key]], known[key](poses)[parts[key]]
-                sizes = np.nan_to_num(abs(values), nan=-1)
-                best = int(np.argmax(sizes >= sizes.max() * (1 - 1e-13)))
-                if sizes[best] > abs(found[key].value or 0) * (1 + 1e-13) or not zoom:
-                    found[key] = Peak(float(values[best]), float(strokes[best]))
-                ends = strokes[max(best - 1, 0)], strokes[min(best + 1, len(strokes) - 1)]
-                brackets.append(np.linspace(*ends, _ZOOM_SAMPLES))
-            if zoom < _ZOOMS:
-                poses = self._run.evaluate(np.concatenate(brackets), self._slip)
-                parts = {key: slice(i * _ZOOM_SAMPLES, (i + 1) * _ZOOM_SAMPLES) for i, key in enumerate(keys)}
+
+        def narrow(key: Key, strokes: np.ndarray, values: np.ndarray) -> XY:
+            sizes = np.fmax(abs(values), -1)
+            best = int(np.argmax(sizes >= sizes.max() * (1 - 1e-13)))
+            if found[key].value is None or sizes[best] > abs(found[key].value or 0) * (1 + 1e-13):
+                found[key] = Peak(float(values[best]), float(strokes[best]))
+            return strokes[max(best - 1, 0)], strokes[min(best + 1, len(strokes) - 1)]
+
+        brackets = {
+            key: narrow(key, self.poses.stroke, known[key](self.poses)) for key in known if not found[key].unbounded
+        }
+        for _ in range(_ZOOMS):
+            sharing = defaultdict[XY, list[Key]](list)
+            for key, ends in brackets.items():
+                sharing[ends].append(key)
+            for block in blocks(len(sharing), max(1, self._run.poses_at_once // _ZOOM_SAMPLES)):
+                own = list(sharing)[block]
+                lows, highs = np.transpose(own)
+                poses = self._run.evaluate(np.linspace(lows, highs, _ZOOM_SAMPLES, axis=1).ravel(), self._slip)
+                for ends, rows in zip(own, blocks(len(poses.stroke), _ZOOM_SAMPLES), strict=True):
+                    brackets |= {key: narrow(key, poses.stroke[rows], known[key](poses)[rows]) for key in sharing[ends]}
         return found
 
     def _narrowed(self, measure: Measure, low: float, high: float) -> tuple[float, float]:

@@ -3,6 +3,8 @@
 import re
 from contextlib import suppress
 from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from linkstat.plates.paper.backend import import_matplotlib
@@ -10,6 +12,8 @@ from linkstat.plates.paper.backend import import_matplotlib
 FAMILY = "DejaVu Sans"
 # Of the font's size: the room above and below the baseline, and from one line to the next.
 ASCENT, DESCENT, LEADING = 0.8, 0.24, 1.32
+# At this size, widths are whole pixels. A letter that the font lacks is as wide as _NO_LETTER.
+_EM, _NO_LETTER = 2048, "\U0010fffd"
 
 
 @cache
@@ -38,7 +42,21 @@ def family_of(letter: str) -> str | None:
 
 
 @cache
+def _plain_font(bold: bool) -> Any:
+    """matplotlib's own file, read by Pillow: importing matplotlib would take as long as a whole plate."""
+    from PIL import ImageFont
+
+    package = Path(getattr(find_spec("matplotlib"), "origin", "")).parent
+    with suppress(OSError):  # a system's package may keep its fonts elsewhere
+        path = package / "mpl-data/fonts/ttf" / f"DejaVuSans{'-Bold' * bold}.ttf"
+        return ImageFont.FreeTypeFont(path, _EM, layout_engine=ImageFont.Layout.BASIC)
+    return None
+
+
+@cache
 def _advance(letter: str, bold: bool) -> float:
+    if (font := _plain_font(bold)) and (width := font.getlength(letter)) != font.getlength(_NO_LETTER):
+        return float(width / _EM)
     family = family_of(letter)
     return 1.2 if family is None else float(_font(family, bold).load_char(ord(letter)).linearHoriAdvance / 65536 / 100)
 

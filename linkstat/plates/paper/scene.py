@@ -1,5 +1,6 @@
 """What to draw, in millimetres on a sheet with y up. matplotlib, SVG and DXF are all made from this."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
@@ -152,6 +153,14 @@ class Sheet:
     @property
     def box(self) -> Box:
         return Box(0j, complex(self.width, self.height))
+
+
+def laid_out(sheets: Sequence[Sheet]) -> tuple[complex, list[complex]]:
+    """The whole size, and each lower left corner. Several sheets stand below one another; many, in columns."""
+    columns = 1 if len(sheets) <= 6 else math.ceil(math.sqrt(len(sheets)))
+    rows, width, height = math.ceil(len(sheets) / columns), sheets[0].width, sheets[0].height
+    corners = [complex(index % columns * width, (rows - 1 - index // columns) * height) for index in range(len(sheets))]
+    return complex(columns * width, rows * height), corners
 
 
 def arc(centre: complex, radius: float, start: float, end: float) -> np.ndarray:

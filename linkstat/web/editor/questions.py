@@ -10,10 +10,11 @@ from linkstat.analysis.optimise import optimise
 from linkstat.analysis.solve import solve
 from linkstat.mechanism import Mechanism
 from linkstat.output.answers import optimum_table
-from linkstat.output.markup import html_table, svg
+from linkstat.output.markup import html_table, svg, svg_file
 from linkstat.plates.answers import optimum_sheet
 from linkstat.plates.connected import plate_sheets
 from linkstat.plates.load_chart import load_chart
+from linkstat.plates.paper.backend import import_matplotlib
 from linkstat.plates.paper.scene import Sheet
 from linkstat.plates.plate import Plate
 from linkstat.web.report import page_of
@@ -24,12 +25,11 @@ def _encoded(content: bytes) -> str:
 
 
 def _shown(name: str, sheets: Sequence[Sheet], found: Any) -> dict[str, Any]:
+    import_matplotlib()
     from linkstat.output.figure import save
 
-    files = {}
-    for suffix in (".pdf", ".svg"):
-        save(sheets, content := io.BytesIO(), suffix)
-        files[name + suffix] = _encoded(content.getvalue())
+    save(sheets, pdf := io.BytesIO(), ".pdf")
+    files = {f"{name}.pdf": _encoded(pdf.getvalue()), f"{name}.svg": _encoded(svg_file(sheets))}
     pictures = "".join(svg(sheet, name) for sheet in sheets)
     return {"message": found.message, "warnings": found.warnings, "markup": pictures, "files": files}
 

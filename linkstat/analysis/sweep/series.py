@@ -1,0 +1,240 @@
+"""A sweep's figures pose by pose: for all its strokes, or for a part of them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from linkstat.analysis.solve.solution import LinkTurn, SpringState
+from linkstat.model.constraints import Constraint, Distance
+from linkstat.model.drives import Job
+from linkstat.numeric.jobs import done
+from linkstat.numeric.motion import Motion
+from linkstat.numeric.run import Poses, Run, Slip, blocks
+from linkstat.plane import Value
+
+# Poses times (links + joints + points) in one part: as Python's objects, they take about 100 MB.
+_VALUES_A_PART = 150_000
+Progress = Callable[[int], object]
+
+
+def _columns(values: Value, count: int) -> np.ndarray:
+    return np.ascontiguousarray(np.broadcast_to(values, (count,)), complex).view(float).reshape(count, 2)
+
+
+class JointSeries:
+    """One joint's `force` (n × 2), `moment`, `magnitude` and place `at`, in each pose."""
+
+    def __init__(self, poses: Poses, constraint: Constraint) -> None:
+        self.poses, self._constraint = poses, constraint
+        self.force = poses.forces[constraint.joint].view(float).reshape(-1, 2)
+        self.moment = poses.moments[constraint.joint]
+
+    @property
+    def magnitude(self) -> np.ndarray:
+        return abs(self.poses.forces[self._constraint.joint])
+
+    @property
+    def tension(self) -> np.ndarray | None:
+        """Of a cable."""
+        is_cable = self.poses.run.linkage.joints[self._constraint.joint].type == "cable"
+        return -self.poses.along(self._constraint.joint) + 0.0 if is_cable else None
+
+    @property
+    def at(self) -> np.ndarray:
+        return _columns(self._constraint.place(self.poses.frames), len(self.moment))
+
+
+@dataclass(frozen=True)
+class DriveSeries:
+    """`length` is an actuator's, from end to end."""
+
+    effort: np.ndarray
+    stroke: np.ndarray
+    length: np.ndarray | None
+
+
+@dataclass(frozen=True)
+class FrictionSeries:
+    """The combined effort while the stroke grows (`forward`) and shrinks; NaN where friction has `jammed` it.
+
+    `efficiency` is for moving against the load. Where it is `self_locking`, the load cannot drive it back.
+    """
+
+    forward: np.ndarray
+    backward: np.ndarray
+    efficiency: np.ndarray
+    self_locking: np.ndarray
+    jammed: np.ndarray
+
+
+def friction_series(ideal: Poses, drive: str, progress: Callable[[int], object] | None = None) -> FrictionSeries:
+    count, smooth = len(ideal.stroke), ideal.combined_at(drive)
+    (ahead, back), jammed, rising = (efforts := np.empty((2, count))), np.empty((2, count), bool), smooth >= 0
+    for block in blocks(count, ideal.run.poses_at_once):
+        for row, sense in enumerate((1, -1)):
+            poses = ideal.run.evaluate(ideal.stroke[block], Slip(drive, sense), progress)
+            efforts[row, block], jammed[row, block] = poses.combined_at(drive), poses.jammed
+    working, yielding = np.where(rising, ahead, back), np.where(rising, back, ahead)
+    stuck, held = np.where(rising, *jammed), np.where(rising, *jammed[::-1])
+    with np.errstate(all="ignore"):
+        efficiency = np.where(stuck | (working == 0), 0.0, smooth / working)
+    locking = held | (np.where(rising, yielding, -yielding) <= 0)
+    return FrictionSeries(ahead, back, efficiency, locking, jammed[0] | jammed[1])
+
+
+def _nulled(values: np.ndarray) -> list[Any]:
+    known = np.isfinite(values).all(axis=tuple(range(1, values.ndim)))
+    return [value if ok else None for value, ok in zip(values.tolist(), known.tolist(), strict=True)]
+
+
+class Series:
+    """Each figure is worked out when it is first asked for."""
+
+    def __init__(self, run: Run, drive: str, strokes: np.ndarray, rough: bool, whole: "Series | None" = None) -> None:
+        self.run, self.travel, self.linkage = run, run.travel, run.linkage
+        self.drive, self.stroke, self.is_rough = drive, strokes, rough
+        self._whole = whole
+        self._progress: Progress | None = None
+
+    def work_out(self, progress: Progress | None) -> None:
+        """All forces, now."""
+        self._progress = progress
+        _ = self.poses, self.friction
+        self._progress = None
+
+    def part(self, rows: slice | np.ndarray) -> "Series":
+        return Series(self.run, self.drive, self.stroke[rows], self.is_rough, self)
+
+    def thinned(self, most: int) -> "Series":
+        """No more poses than this, evenly spread."""
+        count = len(self.stroke)
+        return self if count <= most else self.part(np.linspace(0, count - 1, most).round().astype(int))
+
+    def parts(self) -> Iterator["Series"]:
+        linkage = self.linkage
+        self.travel.expect(len(self.stroke))
+        size = max(1, _VALUES_A_PART // (len(linkage.links) + len(linkage.joints) + len(linkage.carried)))
+        return map(self.part, blocks(len(self.stroke), size))
+
+    @cached_property
+    def poses(self) -> Poses:
+        return self.run.evaluate(self.stroke, None, self._progress)
+
+    @property
+    def singular(self) -> np.ndarray:
+        return self.poses.singular
+
+    @cached_property
+    def effort(self) -> np.ndarray:
+        return self.poses.combined_at(self.drive)
+
+    @cached_property
+    def joints(self) -> Mapping[str, JointSeries]:
+        return {key: JointSeries(self.poses, parts[0]) for key, parts in self.linkage.parts.items()}
+
+    @cached_property
+    def friction(self) -> FrictionSeries | None:
+        return friction_series(self.poses, self.drive, self._progress) if self.is_rough else None
+
+    @cached_property
+    def drives(self) -> Mapping[str, DriveSeries]:
+        found = {}
+        for key, effort in self.poses.efforts.items():
+            stroke = self.travel.start.strokes.get(key, 0.0) + self.travel.ratios.get(key, 0.0) * self.stroke
+            own = self.linkage.parts[key][-1]
+            found[key] = DriveSeries(effort, stroke, own.length + stroke if isinstance(own, Distance) else None)
+        return found
+
+    @cached_property
+    def links(self) -> Mapping[str, LinkTurn]:
+        frames = self.travel.wound(self.poses.frames, self.stroke)
+        return {key: LinkTurn(np.degrees(frames[key].angle) + 0 * self.stroke) for key in self.linkage.links}
+
+    def job_done(self, job: Job) -> np.ndarray:
+        return done(self.linkage, job, self.travel.wound(self.poses.frames, self.stroke))
+
+    @cached_property
+    def springs(self) -> Mapping[str, SpringState]:
+        states = self.linkage.spring_states(self.poses.frames, self.run.case)
+        return {
+            key: SpringState(**{name: value + 0 * self.stroke for name, value in state.items()})
+            for key, state in states.items()
+        }
+
+    @cached_property
+    def copies(self) -> dict[str, tuple[str, complex]]:
+        """A point by its name; a further link's copy, if it goes another way, as "name@link"."""
+        if self._whole:
+            return self._whole.copies
+        found: dict[str, tuple[str, complex]] = {}
+        frames, near = self.thinned(997).poses.frames, 1e-9 * self.linkage.size
+        for link, name in self.linkage.carried:
+            point = self.linkage.places[name]
+            first = found.setdefault(name, (link, point))[0]
+            if np.any(abs(frames[link](point) - frames[first](point)) > near):
+                found[f"{name}@{link}"] = link, point
+        return found
+
+    def _of_points(self, value: Callable[[str, complex], Value]) -> dict[str, np.ndarray]:
+        return {name: _columns(value(*copy), len(self.stroke)) for name, copy in self.copies.items()}
+
+    @cached_property
+    def paths(self) -> Mapping[str, np.ndarray]:
+        return self._of_points(lambda link, point: self.poses.frames[link](point))
+
+    def _moving(self, order: int) -> dict[str, np.ndarray] | None:
+        if not self.run.speeds:
+            return None
+        with np.errstate(all="ignore"):
+            motion = Motion(self.run.assembly, self.poses.frames, self.run.speeds, self.stroke.shape)
+            return self._of_points(lambda *copy: np.where(self.singular, np.nan * 1j, motion.of_point(*copy)[order]))
+
+    @cached_property
+    def velocities(self) -> Mapping[str, np.ndarray] | None:
+        """Of the points, in length units a second; None without a speed."""
+        return self._moving(0)
+
+    @cached_property
+    def accelerations(self) -> Mapping[str, np.ndarray] | None:
+        return self._moving(1)
+
+    @cached_property
+    def advantage(self) -> np.ndarray:
+        """The sizes of all forces and weights applied, over the size of `effort`; infinite where that is zero."""
+        loads = self.linkage.applied(self.poses.frames, self.run.case)
+        with np.errstate(all="ignore"):
+            applied = sum(abs(load.force) for load in loads if load.kind != "spring")
+            return np.where(self.effort == 0, np.inf, applied / abs(self.effort))
+
+    def pose_dicts(self) -> list[dict[str, Any]]:
+        def rows(values: Mapping[str, Any]) -> list[dict[str, Any]]:
+            columns = {
+                key: rows(each) if isinstance(each, Mapping) else _nulled(each)
+                for key, each in values.items()
+                if each is not None
+            }
+            found = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+            return found or [{} for _ in self.stroke]
+
+        return rows(
+            {
+                "stroke": self.stroke,
+                "singular": self.singular,
+                "joints": {
+                    key: {"force": j.force, "at": j.at, "moment": j.moment, "tension": j.tension}
+                    for key, j in self.joints.items()
+                },
+                "drives": {key: vars(drive) for key, drive in self.drives.items()},
+                "links": {key: vars(link) for key, link in self.links.items()},
+                "springs": {key: vars(spring) for key, spring in self.springs.items()},
+                "combined_effort": self.effort,
+                "advantage": self.advantage,
+                "points": self.paths,
+                "velocities": self.velocities,
+                "accelerations": self.accelerations,
+                "friction": vars(self.friction) if self.friction else None,
+            }
+        )
