@@ -1,5 +1,6 @@
 """Writing files: whole or not at all."""
 
+import json
 import math
 import os
 import shutil
@@ -67,6 +68,37 @@ def as_json(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [as_json(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _pattern(value: Any, cells: list[list[Any]]) -> str:
+    """One row's JSON with %s for each figure that varies; their columns are added to `cells`."""
+    import numpy as np
+
+    if isinstance(value, Mapping):
+        given = {json.dumps(key).replace("%", "%%"): own for key, own in value.items() if own is not None}
+        return "{" + ", ".join(f"{key}: {_pattern(own, cells)}" for key, own in given.items()) + "}"
+    known = np.isfinite(value).reshape(len(value), -1).all(axis=1)
+    if value.dtype == bool:
+        cells.append(np.where(value, "true", "false").tolist())
+    elif not known.all():
+        cells.append([repr(each) if ok else "null" for each, ok in zip(value.tolist(), known, strict=True)])
+    elif value.ndim > 1:
+        return f"[{', '.join(_pattern(column, cells) for column in value.T)}]"
+    elif cells and np.all(value == value[0]):
+        return repr(value[0].item())
+    else:
+        cells.append(value.tolist())
+    return "%s"
+
+
+def json_rows(columns: Mapping[str, Any]) -> str:
+    """A JSON object for each row of these nested arrays, with null for NaN and without what is None.
+
+    The rows fill in one pattern, which is three times as fast as building each as a dict.
+    """
+    cells: list[list[Any]] = []
+    row = _pattern(columns, cells)
+    return ", ".join([row % own for own in zip(*cells, strict=True)])
 
 
 def write_text(path: PathLike, text: str, *, source: Path | None = None, overwrite: bool = True) -> None:

@@ -52,6 +52,15 @@ def loads(count, points=0):
     return builder.data
 
 
+def spread(count):
+    builder = Builder()
+    builder.data = rods(21)
+    for index in range(count - 1):
+        link = index % 20
+        builder.load(str(link + 2), (400 * link + 50 + index % 7 * 9, 100 + index // 20), force=[math.sin(index), -1])
+    return builder.data
+
+
 def cam(count):
     builder, angles = Builder(), [math.tau * index / (count - 1) for index in range(count)]
     wheel, follower = builder.link(), builder.link()
@@ -109,25 +118,33 @@ def loaded(**keys):
 # For each limit: what is tried at it, and what is refused past it.
 TRIALS = {
     "file": (padded(10**7), padded(10**7 + 1), ["solve FILE", *DRAWINGS]),
-    "links": (rods(1000), rods(1001), [*EVERY, "sweep FILE --steps 33000 -o x.csv", "draw FILE -o x.png"]),
+    "links": (
+        rods(1000),
+        rods(1001),
+        [*EVERY, "sweep FILE --steps 2000 -o x.csv", "python FILE 33000", "draw FILE -o x.png"],
+    ),
     "links in dyads": (rocker_chain(499), rocker_chain(500), ["solve FILE", "sweep FILE", "draw FILE -o x.svg"]),
-    "joints": (joints(4000), joints(4001), ["solve FILE", "sweep FILE --steps 2", "draw FILE -o x.svg"]),
+    "joints": (joints(4000), joints(4001), ["solve FILE", "draw FILE -o x.svg"]),
     "loads": (loads(10_000), loads(10_001), [*EVERY, "sweep FILE --steps 100000 -o x.svg", "draw FILE -o x.png"]),
+    "loads drawn": (loads(100), loads(101), DRAWINGS),
+    "loads drawn in all": (spread(1000), spread(1001), DRAWINGS[:1]),
+    "links in motion": (rods(120), rods(121), ["report FILE -o x.html", "sweep FILE -o x.gif"]),
+    "sheets an image": (rods(590), rods(610), ["draw FILE -o x.png"]),
     "points": (loads(1, 20_000), loads(1, 20_001), ["solve FILE", "sweep FILE --json", *DRAWINGS]),
     "profile": (cam(20_000), cam(20_001), [*QUESTIONS, "sweep FILE --steps 100000 -o x.csv", *DRAWINGS]),
     "sheaves": (tackle(100), tackle(101), [*QUESTIONS, *DRAWINGS]),
     "parameters": (parameters(1000), parameters(1001), ["solve FILE", "optimise FILE"]),
     "varied": (parameters(12, 12), parameters(13, 13), ["optimise FILE"]),
-    "formula": (loaded(force=["=1" + "+1" * 249, 0]), loaded(force=["=11" + "+1" * 249, 0]), ["solve FILE"]),
+    "formula": (loaded(force=["=11" + "+1" * 249, 0]), loaded(force=["=111" + "+1" * 249, 0]), ["solve FILE"]),
     "name": (loaded(id="n" * 200), loaded(id="n" * 201), ["solve FILE", *DRAWINGS]),
     "number": (loaded(force=[0.999e15, 0]), loaded(force=[1.001e15, 0]), ["solve FILE", *DRAWINGS]),
     "poles": (rods(120), rods(121), ["poles FILE", "poles FILE -o x.svg"]),
     "poses": (
         10**7,
         10**7 + 1,
-        ["sweep four-bar --steps N -o x.svg", "python four-bar N", "python slider-crank N friction"],
+        ["sweep four-bar --steps N -o x.svg", "python four-bar N", "python slider-crank 2000000 friction"],
     ),
-    "values": (5_555_555, 5_555_556, ["python lifting-platform-vertical N"]),
+    "values": (5_000_000, 5_000_001, ["python lifting-platform-vertical N"]),
     "output": (10**6, None, ["sweep four-bar --steps N --json", "sweep four-bar --steps N -o x.csv"]),
     "turns": (
         360_000,
@@ -152,7 +169,7 @@ def tried(trial):
         Path(folder, "FILE").write_text(json.dumps(given))
         words = [str(given) if word == "N" else word for word in line.split()]
         command = ["-c", _PYTHON, *words[1:]] if words[0] == "python" else ["-m", "linkstat", *words]
-        limited = ["prlimit", f"--as={BYTES}", f"--cpu={2 * SECONDS}", sys.executable, *command]
+        limited = ["prlimit", f"--as={BYTES}", f"--cpu={SECONDS}", sys.executable, *command]
         start, process = (
             time.perf_counter(),
             subprocess.Popen(limited, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors),

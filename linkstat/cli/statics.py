@@ -160,7 +160,11 @@ def _targets(args: Namespace) -> list[Path]:
 
 
 def draw(args: Namespace) -> int:
+    from linkstat.plates.legibility import check_legible
+
     mechanisms, targets = [opened(name, args) for name in args.files], _targets(args)
+    for mechanism in mechanisms:
+        check_legible(mechanism.linkage)
     drawn: list[dict[str, Any]] = []
     for target in targets:
         check_output(str(target), DRAWINGS, *mechanisms)

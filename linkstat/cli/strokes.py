@@ -134,9 +134,7 @@ def _stream_json(found: "linkstat.Sweep") -> None:
     with console.progress_bar("poses") as advance:
         done = 0
         for part in found.parts():
-            print(
-                ", " * bool(done) + json.dumps(part.pose_dicts(), allow_nan=False, check_circular=False)[1:-1], end=""
-            )
+            print(", " * bool(done) + part.json_poses(), end="")
             advance(done := done + len(part.stroke), len(found.stroke))
     print("]}")
 

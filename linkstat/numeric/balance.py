@@ -36,18 +36,30 @@ class Balance:
         forces = [np.broadcast_to(reactions.unbalanced[each], shape) for each in self.free]
         return np.stack(forces, axis=-1), np.broadcast_to(reactions.largest + 1e-300, shape)[..., None]
 
-    def _change(self, frames: Frames, rates: Opening, shape: tuple[int, ...]) -> np.ndarray:
+    def _beside(
+        self, frames: Frames, rates: Opening, shape: tuple[int, ...], nudge: float
+    ) -> tuple[list[Frames], np.ndarray]:
+        """The poses a little ahead and back, and the step to each."""
         motion = self._assembly.motion(frames, rates, shape)
-        step = _NUDGE * self._size / (abs(motion).max(axis=-1, keepdims=True) + 1e-100)
-        ahead, back = (
-            self.unbalanced(self._assembly.equations.nudged(frames, s * motion), shape)[0] for s in (step, -step)
-        )
-        return (ahead - back) / (2 * step)
+        step = nudge * self._size / (abs(motion).max(axis=-1, keepdims=True) + 1e-100)
+        return [self._assembly.equations.nudged(frames, s * motion) for s in (step, -step)], step
+
+    def _change(self, frames: Frames, rates: Opening, shape: tuple[int, ...]) -> np.ndarray:
+        (ahead, back), step = self._beside(frames, rates, shape, _NUDGE)
+        return (self.unbalanced(ahead, shape)[0] - self.unbalanced(back, shape)[0]) / (2 * step)
+
+    def _each_motion(self) -> list[Opening]:
+        return [self._assembly.driven({}, {each: unit}) for each, unit in zip(self.free, self._units, strict=True)]
+
+    def why_lost(self, frames: Frames) -> str:
+        """A hanging block has no room left to find its balance just before it strikes something."""
+        poses = [pose for rates in self._each_motion() for pose in self._beside(frames, rates, (), 10 * _NUDGE)[0]]
+        causes = (each.overrun(pose) for pose in poses for each in self._assembly.linkage.constraints)
+        return next(filter(None, causes), "a free motion loses its balance")
 
     def stiffness(self, frames: Frames, shape: tuple[int, ...] = ()) -> np.ndarray:
         """How the force on each free motion grows with each; positive where it is stable."""
-        openings = (self._assembly.driven({}, {each: unit}) for each, unit in zip(self.free, self._units, strict=True))
-        return np.stack([self._change(frames, rates, shape) for rates in openings], axis=-1)
+        return np.stack([self._change(frames, rates, shape) for rates in self._each_motion()], axis=-1)
 
     def _against(self, frames: Frames, forces: np.ndarray, largest: np.ndarray) -> np.ndarray:
         """The moves that undo these forces; none in a neutral motion."""

@@ -241,14 +241,14 @@ class Continuation:
                 self._meet_singularity(route, group)
                 step = LONGEST_STEP / 10
             elif step < SHORTEST_STEP:
-                lost = (
-                    "a free motion loses its balance"
-                    if self._balance
-                    else "a roller cannot follow its cam, or an actuator has no length"
-                )
-                route.limit = Limit(last.stroke, cause or lost)
+                route.limit = Limit(last.stroke, cause or self._why_stuck(last))
         route.near_change_points = self._near_change_points(route)
         return route
+
+    def _why_stuck(self, last: Knot) -> str:
+        if self._balance is None:
+            return "a roller cannot follow its cam, or an actuator has no length"
+        return self._balance.why_lost(self._close(last.state, self.opening(last.stroke), 0, {}, False)[0])
 
     def _near_change_points(self, route: Route) -> list[float]:
         """Towards a dead centre the links speed up as the clearance falls. Towards a change point they do not."""

@@ -19,12 +19,31 @@ from linkstat.plane import Value, cross, plus
 
 Share = tuple[Value, Value, Value]
 RANK_TOLERANCE = 1e-9
+# Above these orders, a sparse solver is the faster.
+_DENSE_SQUARE, _DENSE_OBLONG = 600, 100
+
+
+def _solve_sparse(matrix: np.ndarray, side: np.ndarray) -> np.ndarray:
+    """One that is not square is bordered, which gives the least squares or the least answer."""
+    from scipy.sparse import block_array, csc_array, eye_array
+    from scipy.sparse.linalg import splu
+
+    (rows, columns), sparse = matrix.shape, csc_array(matrix)
+    if rows == columns:
+        return np.asarray(splu(sparse).solve(side))
+    corners = (eye_array(rows), None) if rows > columns else (None, eye_array(columns))
+    bordered = block_array([[corners[0], sparse], [sparse.T, corners[1]]], format="csc")
+    return np.asarray(splu(bordered).solve(np.append(side, np.zeros(columns)))[rows:])
 
 
 def solve_each(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
     """One linear system a pose. One that is singular or not square gets the least-squares answer."""
-    if matrices.shape[-1] == matrices.shape[-2]:
-        with suppress(np.linalg.LinAlgError):
+    *shape, rows, columns = matrices.shape
+    with suppress(np.linalg.LinAlgError, RuntimeError):
+        if min(rows, columns) > (_DENSE_SQUARE if rows == columns else _DENSE_OBLONG):
+            found = [_solve_sparse(matrices[pose], sides[pose]) for pose in np.ndindex(*shape)]
+            return np.reshape(found, (*shape, columns))
+        if rows == columns:
             return np.linalg.solve(matrices, sides[..., None])[..., 0]
     return (np.linalg.pinv(np.nan_to_num(matrices, posinf=0, neginf=0)) @ sides[..., None])[..., 0]
 

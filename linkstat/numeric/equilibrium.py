@@ -31,6 +31,8 @@ class Equilibrium:
     redundant: int = 0
     reactions: Reactions | None = None
     unfixed: list[Constraint] = field(default_factory=list)
+    # Where the constraints do not hold every link exactly.
+    rank: Rank | None = None
     # Of the links that the loads would move; and of those that are free, whether loaded or not.
     motion: dict[str, Twist] = field(default_factory=dict)
     idle: dict[str, Twist] = field(default_factory=dict)
@@ -66,7 +68,9 @@ def _sum_of_loads(equations: Equations, loads: Sequence[Applied], frames: Frames
 def _by_rank(equations: Equations, frames: Frames, loads: Sequence[Applied], reactions: Reactions) -> Equilibrium:
     rank = Rank(equations, equations.linkage.constraints, frames)
     named = diagnosis.free_motions(rank, steadying := rank.steadying())
-    found = Equilibrium(free=len(named), free_motions=named, redundant=rank.stresses.shape[1], unfixed=rank.unfixed())
+    found = Equilibrium(
+        free=len(named), free_motions=named, redundant=rank.stresses.shape[1], unfixed=rank.unfixed(), rank=rank
+    )
     found.warnings += [diagnosis.WITHIN_ROUNDING] * rank.rounded
     for each in steadying:
         way = (0j, 1.0) if each.is_couple else (complex(each.measure(frames)[1]), 0.0)

@@ -88,10 +88,13 @@ class Rank:
 
 def _pivots(rows: np.ndarray, preference: list[float]) -> list[int]:
     """Independent rows that span them all, by Gram–Schmidt with weighted pivoting."""
-    rows, chosen = rows.copy(), []
-    for _ in range(rows.shape[1]):
-        best = int(np.argmax(np.linalg.norm(rows, axis=1) * preference))
-        axis = rows[best] / np.linalg.norm(rows[best])
-        rows -= np.outer(rows @ axis, axis)
-        chosen.append(best)
+    axes, left, chosen = np.zeros((rows.shape[1], rows.shape[1])), np.sum(rows**2, axis=1), list[int]()
+    weights = np.square(preference)
+    for done in range(rows.shape[1]):
+        chosen.append(int(np.argmax(left * weights)))
+        axis = rows[chosen[-1]]
+        for _ in range(2):  # once would leave rounding errors in the earlier axes
+            axis = axis - axes[:done] @ axis @ axes[:done]
+        axes[done] = axis / np.linalg.norm(axis)
+        left -= (rows @ axes[done]) ** 2
     return chosen

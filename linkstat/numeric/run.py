@@ -139,7 +139,15 @@ class Run:
     def _block_size(self, slip: Slip | None) -> int:
         matrices = [group for group, form in zip(self.assembly.groups, self.assembly.forms, strict=True) if not form]
         order = len(self.assembly.constraints) if slip else max((len(group.rows) for group in matrices), default=1)
-        return max(1, min(BLOCK, MATRIX_ENTRIES_A_BLOCK // order**2, self.poses_at_once // 2))
+        return max(
+            1,
+            min(
+                BLOCK,
+                MATRIX_ENTRIES_A_BLOCK // order**2,
+                self.poses_at_once // 2,
+                VALUES_AT_ONCE // (1 + len(self.linkage.loads)),
+            ),
+        )
 
     def frames(self, strokes: np.ndarray) -> dict[str, Frame]:
         kept = _KeptFrames(self.linkage, len(strokes))

@@ -28,6 +28,13 @@ _MOST_CHOICES, _MOST_FACTOR, _TOLERANCE = 256, 1000.0, 1e-10
 Choice = Mapping[str, np.ndarray]
 
 
+def _least(matrix: np.ndarray, loads: np.ndarray) -> np.ndarray:
+    """The least forces that come nearest to holding the loads. A QR decomposition is faster than numpy's SVD."""
+    from scipy.linalg import lstsq
+
+    return np.asarray(-lstsq(matrix, loads, cond=1e-13, lapack_driver="gelsy")[0])
+
+
 class Sticking:
     """The unknowns: each constraint's force, but for a rope each strand's; then each rough joint's friction."""
 
@@ -61,7 +68,7 @@ class Sticking:
             0 * self._unit[0],
         )
         self._lever = max(abs(self._effort).max(), 1e-100)
-        self._guess = -np.linalg.lstsq(self._matrix, self._loads)[0]
+        self._guess = _least(self._matrix, self._loads)
         sides = {key: options for key in linkage.joints if (options := self._sides(key))}
         # Whether every side of every contact is tried.
         self.complete = math.prod(map(len, sides.values())) <= _MOST_CHOICES
@@ -180,7 +187,7 @@ class Sticking:
     def _smooth(self) -> np.ndarray:
         """The forces without friction."""
         count = len(self._guess) - len(self._rough)
-        return np.pad(-np.linalg.lstsq(self._matrix[:, :count], self._loads)[0], (0, len(self._rough)))
+        return np.pad(_least(self._matrix[:, :count], self._loads), (0, len(self._rough)))
 
     def reactions(self, values: np.ndarray) -> tuple[Reactions, list[Applied]]:
         """The joints' whole forces; and their friction alone, as loads."""

@@ -8,7 +8,7 @@ from linkstat.analysis.capacity import Capacity
 from linkstat.analysis.design_cam import CamDesign
 from linkstat.analysis.hold import Hold
 from linkstat.analysis.optimise import Optimum
-from linkstat.analysis.options import MechanismLike
+from linkstat.analysis.options import MechanismLike, mechanism_of
 from linkstat.analysis.poles import Poles
 from linkstat.analysis.rest import Rests
 from linkstat.analysis.solve import solve
@@ -26,6 +26,7 @@ from linkstat.plates.curves import cam_sheet, sweep_sheet
 from linkstat.plates.elements import element_sheet
 from linkstat.plates.film import Film
 from linkstat.plates.free_bodies import free_body_sheets
+from linkstat.plates.legibility import check_legible
 from linkstat.plates.load_chart import load_chart
 from linkstat.plates.paper.backend import import_matplotlib
 from linkstat.plates.paper.scene import Sheet
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
 
 Result: TypeAlias = Solution | Poles | Sweep | CamDesign | Calculation | Capacity | Rests | Hold | Optimum
 Progress: TypeAlias = Callable[[int, int], object]
-MOST_FRAMES = 49
+MOST_FRAMES, _MOST_SHEETS_AN_IMAGE = 49, 100
 _FIGURES: dict[type, Callable[[Any], Sheet]] = {
     Poles: pole_sheet,
     Sweep: sweep_sheet,
@@ -52,7 +53,21 @@ _FIGURES: dict[type, Callable[[Any], Sheet]] = {
 
 
 def _result(subject: Result | MechanismLike) -> Result:
-    return subject if isinstance(subject, Result) else solve(subject)
+    if isinstance(subject, Result):
+        return subject
+    check_legible((mechanism := mechanism_of(subject)).linkage)
+    return solve(mechanism)
+
+
+def _for_one_image(progress: Progress) -> Progress:
+    def counted(done: int, total: int) -> object:
+        if total > _MOST_SHEETS_AN_IMAGE:
+            raise InputError(
+                f"{total} sheets cannot be read in one image, which takes {_MOST_SHEETS_AN_IMAGE}; write a PDF"
+            )
+        return progress(done, total)
+
+    return counted
 
 
 class _Options(NamedTuple):
@@ -117,7 +132,7 @@ def draw(
 
     options = _Options(steps, panels, free_bodies, dimensions)
     options.check(result := _result(subject))
-    return figure_of(_sheets(result, options, force_unit, lambda *_: None))
+    return figure_of(_sheets(result, options, force_unit, _for_one_image(lambda *_: None)))
 
 
 def export(
@@ -156,6 +171,7 @@ def export(
     with replacing(path, source=mechanism and mechanism.source) as scratch:
         if isinstance(result, Sweep) and suffix == ".csv":
             return save_csv(result, scratch, decimal_comma, progress)
+        progress = _for_one_image(progress) if suffix == ".png" else progress
         film = result if isinstance(result, Sweep) and suffix == ".gif" else None
         sheets = list(_frames(film, progress)) if film else _sheets(result, options, force_unit, progress)
         if suffix == ".svg":

@@ -3,6 +3,7 @@
 from html import escape
 
 from linkstat.analysis.solve.solution import Solution
+from linkstat.errors import InputError
 from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
 from linkstat.output.markup import html_table, svg
@@ -10,6 +11,7 @@ from linkstat.output.tables import Table, solution_tables
 from linkstat.plates.connected import plate_sheets
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import Machine, fitted
+from linkstat.plates.legibility import check_legible
 from linkstat.plates.paper.canvas import Canvas
 from linkstat.plates.plate import Plate
 
@@ -33,4 +35,8 @@ def _solution_html(solution: Solution) -> str:
 
 
 def html_of(subject: Mechanism | Solution) -> str:
+    try:
+        check_legible(subject.linkage, in_motion=True)
+    except InputError as error:
+        return f"<p>{escape(repr(subject))}: {escape(str(error))}.</p>"
     return _solution_html(subject) if isinstance(subject, Solution) else _linkage_html(subject.linkage)

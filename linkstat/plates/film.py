@@ -9,6 +9,7 @@ from linkstat.plates import captions
 from linkstat.plates.connected import draw_alone, moving_figure, plan_of, result_layout
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import fitted
+from linkstat.plates.legibility import check_legible
 from linkstat.plates.paper.border import titled
 from linkstat.plates.paper.canvas import Canvas
 from linkstat.plates.paper.scene import Box, Sheet, View
@@ -26,6 +27,7 @@ class Film:
     def __init__(self, sweep: Sweep, most_frames: int) -> None:
         if not len(sweep.stroke):
             raise NoAnswerError(f"there is no pose to show. {sweep.message}")
+        check_legible(sweep.linkage, in_motion=True)
         self.sweep = sweep
         self.strokes = np.linspace(sweep.stroke[0], sweep.stroke[-1], min(len(sweep.stroke), most_frames))
         bodies = Bodies(sweep.linkage)

@@ -15,6 +15,7 @@ from linkstat.plates.layout.machine import Machine, colours_of, fitted
 from linkstat.plates.layout.marks import draw_faults, draw_friction_circle, idle_moment, rough_pins
 from linkstat.plates.layout.outer import draw_friction_angles, draw_outer_forces
 from linkstat.plates.layout.pen import PICKED
+from linkstat.plates.legibility import MOST_ARROWS, check_legible
 from linkstat.plates.paper.border import A4, ARRANGEMENTS, Arrangement, rule_off, titled
 from linkstat.plates.paper.canvas import NORMAL, SMALL, Canvas
 from linkstat.plates.paper.scene import BARS, Box, Sheet, View
@@ -53,6 +54,7 @@ def _bars(solution: Solution) -> dict[str, str]:
 class Plate:
     def __init__(self, solution: Solution, bodies: Bodies | None = None) -> None:
         self.solution, self.linkage = solution, solution.linkage
+        check_legible(self.linkage)
         self.bodies, self.colours = bodies or Bodies(self.linkage), colours_of(self.linkage)
         self.frames, self._ropes = solution.pose.frames, self.linkage.ropes
         self.senses = {
@@ -132,7 +134,9 @@ class Plate:
         panels = [
             Panel(captions.body_name(self.linkage, each.links), polygon_step(each, "found"), lines) for each in shaped
         ]
-        return panels + ([Panel(CONTROL, polygon_step(whole), lines)] if whole else [])
+        return panels + (
+            [Panel(CONTROL, polygon_step(whole), lines)] if whole and len(whole.forces) <= 2 * MOST_ARROWS else []
+        )
 
     def _panels(self) -> list[Panel]:
         panels, waiting = list[Panel](), list[Step]()

@@ -75,12 +75,14 @@ def test_the_input_is_never_written_over(run, command, name):
     assert (done.code, Path(name).read_text()) == (2, text)
 
 
-def test_a_failed_write_leaves_the_old_file(run, monkeypatch):
-    def half(sheets, path, suffix):
+@pytest.mark.parametrize("name", ["old.svg", "old.pdf"])
+def test_a_failed_write_leaves_the_old_file(run, monkeypatch, name):
+    def half(path):
         path.write_text("half")
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(figure, "save", half)
-    Path("old.svg").write_text("old")
-    assert "No space left" in run("draw", "hatch", "-o", "old.svg").err
-    assert {path.name: path.read_text() for path in Path().iterdir()} == {"old.svg": "old"}
+    monkeypatch.setattr(figure, "save", lambda sheets, path, suffix: half(path))
+    monkeypatch.setattr(Path, "write_bytes", lambda path, data: half(path))
+    Path(name).write_text("old")
+    assert "No space left" in run("draw", "hatch", "-o", name).err
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {name: "old"}

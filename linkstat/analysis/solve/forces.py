@@ -20,7 +20,6 @@ from linkstat.errors import NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint
 from linkstat.model.loads import MAIN_CASE, Applied
-from linkstat.numeric.equations import Equations
 from linkstat.numeric.equilibrium import Equilibrium, equilibrium
 from linkstat.numeric.friction import hold_with_friction
 from linkstat.numeric.rank import Rank
@@ -145,7 +144,7 @@ def solution_of(
         },
         steps=tuple(values.steps) if isinstance(values, Construction) else (),
         polygons=tuple(polygons(linkage, frames, setting.loads, actions, grips)),
-        combined_effort=_combined(setting, efforts) if values else None,
+        combined_effort=_combined(setting, found, efforts) if values else None,
         case=setting.case,
         friction=friction,
         agreement=None,
@@ -161,17 +160,17 @@ def solution_of(
     )
 
 
-def _combined(setting: Setting, efforts: Mapping[str, float]) -> float | None:
-    """Where statics cannot share the effort between coupled drives, virtual work still gives their sum."""
-    drives, frames = setting.linkage.drives, setting.pose.frames
+def _combined(setting: Setting, found: Equilibrium, efforts: Mapping[str, float]) -> float | None:
+    """Where statics cannot share the effort between coupled drives, every way of sharing it has the same sum."""
+    drives = setting.linkage.drives
     if setting.drive is None and len(drives.leaders) != 1:
         return None
     weights = drives.weights(drive := drives.pick(setting.drive))
     if not set(weights) <= set(efforts):
-        rank = Rank(Equations(setting.linkage), setting.linkage.constraints, frames)
-        if rank.strain(drives.coupled(drive)) > rank.tolerance:
+        rank = found.rank
+        if not (rank and found.reactions) or rank.strain(drives.coupled(drive)) > rank.tolerance:
             return None
-        efforts = setting.assembly.hold(frames, setting.loads, ()).efforts
+        efforts = found.reactions.efforts
     return float(sum(weight * efforts[key] for key, weight in weights.items())) + 0.0
 
 

@@ -1,5 +1,6 @@
 """The forces over a stroke."""
 
+import json
 from collections.abc import Mapping
 from functools import cached_property, partial, reduce
 from typing import Any
@@ -106,7 +107,7 @@ class Sweep(Series):
             return lambda poses: abs(poses.forces[key]) if kind == "joints" else poses.efforts[key]
 
         measures: dict[tuple[str, str], Measure] = {("effort", ""): lambda poses: poses.combined_at(self.drive)}
-        measures |= {("joints", key): of("joints", key) for key in self.joints}
+        measures |= {("joints", key): of("joints", key) for key in self.linkage.joints}
         measures |= {("drives", key): of("drives", key) for key in self.linkage.drives}
         return self.survey.peaks(measures) if self.survey else dict.fromkeys(measures, Peak(None, None))
 
@@ -131,7 +132,7 @@ class Sweep(Series):
 
     @property
     def joint_peaks(self) -> Mapping[str, Peak]:
-        return {key: self._peaks["joints", key] for key in self.joints}
+        return {key: self._peaks["joints", key] for key in self.linkage.joints}
 
     @property
     def drive_peaks(self) -> Mapping[str, Peak]:
@@ -237,4 +238,4 @@ class Sweep(Series):
 
     def to_dict(self) -> dict[str, Any]:
         """What `linkstat sweep --json` prints."""
-        return self.summary() | {"poses": self.pose_dicts()}
+        return self.summary() | {"poses": json.loads(f"[{self.json_poses()}]")}

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from linkstat.analysis.solve.solution import LinkTurn, SpringState
+from linkstat.files import json_rows
 from linkstat.model.constraints import Constraint, Distance
 from linkstat.model.drives import Job
 from linkstat.numeric.jobs import done
@@ -83,11 +84,6 @@ def friction_series(ideal: Poses, drive: str, progress: Callable[[int], object] 
         efficiency = np.where(stuck | (working == 0), 0.0, smooth / working)
     locking = held | (np.where(rising, yielding, -yielding) <= 0)
     return FrictionSeries(ahead, back, efficiency, locking, jammed[0] | jammed[1])
-
-
-def _nulled(values: np.ndarray) -> list[Any]:
-    known = np.isfinite(values).all(axis=tuple(range(1, values.ndim)))
-    return [value if ok else None for value, ok in zip(values.tolist(), known.tolist(), strict=True)]
 
 
 class Series:
@@ -204,37 +200,31 @@ class Series:
     @cached_property
     def advantage(self) -> np.ndarray:
         """The sizes of all forces and weights applied, over the size of `effort`; infinite where that is zero."""
-        loads = self.linkage.applied(self.poses.frames, self.run.case)
+        loads = self.linkage.applied(self.linkage.drawn.frames, self.run.case)  # their sizes are the same in every pose
         with np.errstate(all="ignore"):
             applied = sum(abs(load.force) for load in loads if load.kind != "spring")
             return np.where(self.effort == 0, np.inf, applied / abs(self.effort))
 
-    def pose_dicts(self) -> list[dict[str, Any]]:
-        def rows(values: Mapping[str, Any]) -> list[dict[str, Any]]:
-            columns = {
-                key: rows(each) if isinstance(each, Mapping) else _nulled(each)
-                for key, each in values.items()
-                if each is not None
-            }
-            found = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-            return found or [{} for _ in self.stroke]
+    def figures(self) -> dict[str, Any]:
+        """Laid out as one pose's JSON, with an array for each value; None for what it does not have."""
+        return {
+            "stroke": self.stroke,
+            "singular": self.singular,
+            "joints": {
+                key: {"force": j.force, "at": j.at, "moment": j.moment, "tension": j.tension}
+                for key, j in self.joints.items()
+            },
+            "drives": {key: vars(drive) for key, drive in self.drives.items()},
+            "links": {key: vars(link) for key, link in self.links.items()},
+            "springs": {key: vars(spring) for key, spring in self.springs.items()},
+            "combined_effort": self.effort,
+            "advantage": self.advantage,
+            "points": self.paths,
+            "velocities": self.velocities,
+            "accelerations": self.accelerations,
+            "friction": vars(self.friction) if self.friction else None,
+        }
 
-        return rows(
-            {
-                "stroke": self.stroke,
-                "singular": self.singular,
-                "joints": {
-                    key: {"force": j.force, "at": j.at, "moment": j.moment, "tension": j.tension}
-                    for key, j in self.joints.items()
-                },
-                "drives": {key: vars(drive) for key, drive in self.drives.items()},
-                "links": {key: vars(link) for key, link in self.links.items()},
-                "springs": {key: vars(spring) for key, spring in self.springs.items()},
-                "combined_effort": self.effort,
-                "advantage": self.advantage,
-                "points": self.paths,
-                "velocities": self.velocities,
-                "accelerations": self.accelerations,
-                "friction": vars(self.friction) if self.friction else None,
-            }
-        )
+    def json_poses(self) -> str:
+        """The poses' objects, with commas between them."""
+        return json_rows(self.figures()) if len(self.stroke) else ""

@@ -1,5 +1,6 @@
 """Reads somebody's figures for a mechanism, laid out as `solve --json` writes them."""
 
+import math
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -26,14 +27,21 @@ class Figures(NamedTuple):
     setting: dict[str, Any]
 
 
+def _amount(value: object, unit: str) -> float:
+    """A force that was worked out may be larger than any that a file may give."""
+    return value if isinstance(value, float) and math.isfinite(value) and abs(value) < 1e100 else quantity(value, unit)
+
+
 def _action(linkage: Linkage, key: str, joint: Any) -> tuple[complex, float] | None:
     units = linkage.units
     if key not in linkage.joints:
         raise InputError(f"the mechanism has no such joint; {suggestion(key, linkage.joints)}")
     if not isinstance(joint, dict) or "force" not in joint:
         raise InputError('it needs "force": [fx, fy]')
-    moment = quantity(joint.get("moment") or 0, f"{units.force}*{units.length}")
-    return None if joint["force"] is None else (complex(*pair(joint["force"], units.force, "[fx, fy]")), moment)
+    moment = _amount(joint.get("moment") or 0, f"{units.force}*{units.length}")
+    return (
+        None if joint["force"] is None else (complex(*pair(joint["force"], units.force, "[fx, fy]", _amount)), moment)
+    )
 
 
 def _drive(linkage: Linkage, key: str, drive: Any, figures: Figures) -> None:
@@ -41,7 +49,7 @@ def _drive(linkage: Linkage, key: str, drive: Any, figures: Figures) -> None:
     if not isinstance(drive, dict):
         raise InputError('an object belongs here, like {"effort": 100}')
     if drive.get("effort") is not None:
-        figures.efforts[key] = quantity(drive["effort"], linkage.drives.effort_unit(key).bare)
+        figures.efforts[key] = _amount(drive["effort"], linkage.drives.effort_unit(key).bare)
     if drive.get("stroke") is not None:
         figures.setting.setdefault("at", {})[key] = stroke_of(linkage, key, "stroke", drive["stroke"])
 

@@ -10,6 +10,7 @@ import shapely
 from linkstat.model.constraints import Contact, Touch
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
+from linkstat.plane import extent
 from linkstat.plates.paper.canvas import coordinates, points_of
 
 _CAM_POINTS = 61
@@ -92,6 +93,16 @@ class Bodies:
     @cached_property
     def skeletons(self) -> dict[str, Any]:
         return {key: self._skeleton(key) for key in self.linkage.links}
+
+    @cached_property
+    def discs(self) -> dict[str, tuple[complex, float]]:
+        """The middle and radius of a circle round each link, its wheels included."""
+        found = {}
+        for key, skeleton in self.skeletons.items():
+            wheels = self.linkage.links[key].wheels
+            middle, size = extent([*points_of(skeleton).tolist(), *(self.place(each.at) for each in wheels)])
+            found[key] = middle, size / 2 + max((each.radius for each in wheels), default=0)
+        return found
 
     def wheel_at(self, link: str, point: complex) -> float:
         """The radius of the link's wheel there, or 0."""

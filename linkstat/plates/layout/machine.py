@@ -10,7 +10,7 @@ import shapely
 from linkstat.model.constraints import Constraint, Contact, Distance
 from linkstat.model.joints import Joint
 from linkstat.model.linkage import Linkage
-from linkstat.model.loads import Applied, Spring, TorsionSpring
+from linkstat.model.loads import Applied, Distributed, Spring, TorsionSpring
 from linkstat.model.ropes import Rope
 from linkstat.model.wheels import Roll
 from linkstat.plane import cross, dot, unit
@@ -67,9 +67,14 @@ class Machine(Pen):
             transmissions.wheels(self)
             areas = {key: (key != linkage.ground, -skeleton.area) for key, skeleton in self.bodies.skeletons.items()}
             for key in sorted(areas, key=areas.__getitem__):
-                self._link(key)
+                middle, radius = self.bodies.discs[key]
+                if self.sees([self.at(key, middle)], radius):
+                    self._link(key)
             for first, *_ in linkage.parts.values():
-                getattr(self, f"_{linkage.joints[first.joint].type}")(first)
+                # Only a plain pin's or bar's picture is known to stay between its points.
+                is_plain = linkage.joints[first.joint].type in ("pin", "rod")
+                if not is_plain or self.sees([self.at(link, first.point_on(link)) for link in first.links]):
+                    getattr(self, f"_{linkage.joints[first.joint].type}")(first)
             for spring in linkage.springs.values():
                 draw_spring(self, spring)
             self._spindles()
@@ -77,7 +82,8 @@ class Machine(Pen):
             canvas.scale_bar(self.view.box.low + 1 + 1j, self.view.scale, linkage.units.length)
         with canvas.panel(self.view.box, FORCES):
             for load in loads:
-                if load.kind != "spring":
+                is_spread = isinstance(linkage.loads.get(load.id), Distributed)
+                if load.kind != "spring" and (is_spread or self.sees([self.view(load.at)])):
                     draw_load(self, load)
             if point_names:
                 self._point_names()
@@ -260,6 +266,8 @@ class Machine(Pen):
         linkage, places = self.linkage, dict[complex, str]()
         for each in (*linkage.joints.values(), *linkage.springs.values()):
             ends = [(link, self.at(link, self.bodies.place(name))) for link, name in self._pinned(each)]
+            if not ends or not self.sees([at for _, at in ends]):
+                continue
             for index, (link, at) in enumerate(ends):
                 if link == linkage.ground and _rounded(at) not in places:
                     other, towards = ends[index - 1] if index else ends[min(1, len(ends) - 1)]

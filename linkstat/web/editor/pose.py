@@ -19,6 +19,7 @@ from linkstat.plates.layout import symbols
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import Machine, fitted
 from linkstat.plates.layout.marks import draw_motions
+from linkstat.plates.legibility import check_legible
 from linkstat.plates.paper.canvas import Canvas
 from linkstat.plates.paper.placement import Spots
 from linkstat.plates.paper.scene import COLOURS, Box, View
@@ -130,6 +131,7 @@ class Poser:
         except InputError as error:
             return self._unsolved(asked, salvage(asked["data"]), error.faults)
         mechanism = Mechanism(Linkage(checked.document, checked.warnings))
+        check_legible(mechanism.linkage)
         linkage, notes = mechanism.linkage, list[dict[str, Any]]()
         case = asked.get("case") if asked.get("case") in linkage.cases else None
         strokes = {key: each for key, each in asked.get("at", {}).items() if key in linkage.drives.leaders}

@@ -26,6 +26,7 @@ from linkstat.plates import captions
 from linkstat.plates.connected import draw_alone, moving_figure, plan_of, result_layout
 from linkstat.plates.curves import draw_effort
 from linkstat.plates.film import Film
+from linkstat.plates.legibility import check_legible
 from linkstat.plates.paper.border import rule_off
 from linkstat.plates.paper.canvas import Canvas
 from linkstat.plates.paper.scene import Box, View
@@ -166,7 +167,7 @@ def page_of(
     at: Strokes | None,
     progress: Callable[[int, int], object] | None = None,
 ) -> tuple[str, Solution]:
-    linkage = mechanism.linkage
+    check_legible(linkage := mechanism.linkage, in_motion=True)
     solution, leaders = solve(mechanism, case=case, at=at), linkage.drives.leaders
     if drive is not None or leaders or (start, stop) != (None, None):
         drive = linkage.drives.pick(drive if drive is not None or not leaders else leaders[0])
