@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import kinepy
@@ -29,10 +30,11 @@ def best(job, repeats=5):
 
 
 class Kinepy:
-    """The same pin-jointed mechanism in kinepy, with every solid's frame on the drawing's."""
+    """The same mechanism of pins and gears in kinepy, with every solid's frame on the drawing's."""
 
     def __init__(self, data):
-        points = {name: tuple(map(float, place)) for name, place in data["points"].items()}
+        mechanism = linkstat.Mechanism(data)
+        points = {name: tuple(map(float, place)) for name, place in mechanism.points.items()}
         with contextlib.redirect_stdout(io.StringIO()):
             self.system = kinepy.System()
             solids = {"1": self.system.ground}
@@ -48,7 +50,15 @@ class Kinepy:
                     solids[j["source"]], solids[j["target"]], points[j["at"]], points[j["at"]]
                 )
                 for j in data["joints"]
+                if j["type"] == "pin"
             }
+            for gear in (each for each in mechanism.joints.values() if each.type == "gear"):
+                pins = (
+                    self.joints[j["id"]] for centre in gear.centres for j in data["joints"] if j.get("at") == centre
+                )
+                ratio = -gear.teeth[0] / gear.teeth[1]
+                # kinepy makes the ratio a numpy number, and then fails on it.
+                self.system.add_gear(*pins, ratio)._object.r = ratio
             for load in data["loads"]:
                 solids[load["link"]].add_force(tuple(map(float, load["force"])), points[load["at"]])
             self.drive = self.joints[data["joints"][0]["id"]]
@@ -101,7 +111,8 @@ def by_hand(data, count):
 def against_kinepy():
     print("| mechanism | poses | linkstat, poses/s | kinepy, poses/s | ratio | by hand, poses/s | forces differ by |")
     print("|---|--:|--:|--:|--:|--:|--:|")
-    for name, data in (("four-bar", case("four-bar")), ("six-bar", rocker_chain(2))):
+    geared = linkstat.load("geared-five-bar").to_dict()
+    for name, data in (("four-bar", case("four-bar")), ("six-bar", rocker_chain(2)), ("geared five-bar", geared)):
         mechanism, other = linkstat.Mechanism(data), Kinepy(data)
         for count in (3600, 100_000):
             ours = best(lambda m=mechanism, n=count: linkstat.sweep(m, None, 0, 360, n), 9)
@@ -140,14 +151,30 @@ def measured(mechanism, *arguments):
     return f"{len(mechanism.links)} | {poses:,} | {seconds:.3f} | {poses / seconds:,.0f} | {megabytes:.0f} |"
 
 
+def kinds():
+    """Each is timed in turn with the four-bar, so that both meet the same load on the machine."""
+    print("| 100,000 poses of | links | seconds | times the four-bar's |\n|---|--:|--:|--:|")
+    four_bar, bundled = linkstat.Mechanism(case("four-bar")), linkstat.load
+    for name, mechanism, *stroke in (
+        ("geared five-bar", bundled("geared-five-bar"), None, None),
+        ("triad", linkstat.Mechanism(case("triad")), -25, 12),
+        ("vertical platform, two cams", bundled("lifting-platform-vertical"), None, None),
+        ("Columbus platform, four cams", bundled("lifting-platform-columbus"), None, None),
+        ("jib crane with tackle", bundled("jib-crane"), None, None),
+    ):
+        jobs = [
+            partial(linkstat.sweep, m, None, *ends, 100_000) for m, ends in ((four_bar, (0, 360)), (mechanism, stroke))
+        ]
+        plain, seconds = np.min([[best(job, 3) for job in jobs] for _ in range(5)], axis=0)
+        print(f"| {name} | {len(mechanism.links)} | {seconds:.3f} | {seconds / plain:.1f} |")
+
+
 def growth():
-    print("| sweep | links | poses | seconds | poses/s | peak MB |\n|---|--:|--:|--:|--:|--:|")
+    print("\n| sweep | links | poses | seconds | poses/s | peak MB |\n|---|--:|--:|--:|--:|--:|")
     for count in (10_000, 100_000, 1_000_000):
         print("| four-bar |", measured(linkstat.Mechanism(case("four-bar")), 0, 360, count))
     for dyads in (4, 19, 199):
         print("| row of dyads |", measured(linkstat.Mechanism(rocker_chain(dyads)), -5, 5, 20_000))
-    print("| triad |", measured(linkstat.Mechanism(case("triad")), -25, 12, 100_000))
-    print("| cam platform |", measured(linkstat.load("lifting-platform-vertical"), None, None, 100_000))
 
 
 def planning():
@@ -232,6 +259,6 @@ if __name__ == "__main__":
     )
     versions = f"Python {platform.python_version()}, numpy {np.__version__}"
     print(f"{(models or [platform.machine()])[0]}, {os.cpu_count()} cores, {versions}\n")
-    for part in (against_kinepy, inertia, growth, planning, editor, commands):
+    for part in (against_kinepy, inertia, kinds, growth, planning, editor, commands):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

@@ -317,3 +317,14 @@ def random_hoist(seed):
         builder.joint("actuator", boom, jib, (400, 1700), (1050, 1750), drive=cylinder(-60, 90))
     builder.load(jib if seed % 2 else boom, (between(1300, 1700), 1450), force=[0, -1000])
     return builder.data
+
+
+def parallelogram():
+    builder = Builder()
+    crank, coupler, rocker = builder.link(), builder.link(), builder.link()
+    builder.joint("pin", "1", crank, (0, 0), drive={})
+    builder.joint("pin", crank, coupler, (0, 100))
+    builder.joint("pin", coupler, rocker, (300, 100))
+    builder.joint("pin", "1", rocker, (300, 0))
+    builder.load(coupler, (120, 150), force=[0, -10])
+    return builder.data

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from builders import Builder, case, jack, lever
+from builders import Builder, case, jack, lever, parallelogram
 from numpy.testing import assert_allclose
 from PIL import Image
 from pytest import approx
@@ -54,17 +54,6 @@ def test_poses_agree_with_the_construction(name, drive):
         assert solution.method == "graphical"
         for key, joint in solution.joints.items():
             assert sweep.joints[key].force[row] == approx(joint.force, abs=1e-8 * largest)
-
-
-def parallelogram():
-    builder = Builder()
-    crank, coupler, rocker = builder.link(), builder.link(), builder.link()
-    builder.joint("pin", "1", crank, (0, 0), drive={})
-    builder.joint("pin", crank, coupler, (0, 100))
-    builder.joint("pin", coupler, rocker, (300, 100))
-    builder.joint("pin", "1", rocker, (300, 0))
-    builder.load(coupler, (120, 150), force=[0, -10])
-    return builder.data
 
 
 @pytest.mark.parametrize("steps", [2, 7, 38])
