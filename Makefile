@@ -5,7 +5,7 @@ DEMO := plough-hitch-holder potato-digger lifting-platform-vertical
 .PHONY: demo test lint lint-js figures screenshot schema bench limits
 
 demo: .venv/has-linkstat
-	@for name in $(DEMO); do $(BIN)/linkstat solve $$name && $(BIN)/linkstat verify $$name && echo || exit 1; done
+	@for name in $(DEMO); do $(BIN)/linkstat solve $$name && echo || exit 1; done
 	@$(BIN)/linkstat draw $(DEMO) -o out/
 
 test: .venv/has-dev

@@ -95,8 +95,9 @@ class Poses:
 class _KeptFrames:
     """Gathers the blocks' frames. What is the same in every pose, like a fixed pivot, takes no memory."""
 
-    def __init__(self, linkage: Linkage, count: int) -> None:
-        self._linkage, self._count, self._anchors = linkage, count, linkage.anchors
+    def __init__(self, linkage: Linkage, room: np.ndarray) -> None:
+        """`room` has two complex rows for each moving link. Those that are not needed stay untouched."""
+        self._linkage, self._places, self._count, self._anchors = linkage, iter(room), room.shape[1], linkage.anchors
         self._parts: dict[str, list[Value]] = {}
 
     def _room(self, part: Value, rows: Iterator[np.ndarray]) -> Value:
@@ -108,13 +109,10 @@ class _KeptFrames:
         parts = {link: (frames[link].position, frames[link].turn, frames[link].wound) for link in self._linkage.moving}
         if not self._parts:
             self._anchors = {link: frames[link].anchor for link in parts}
-            varying = np.array([[isinstance(part, np.ndarray) for part in own] for own in parts.values()])
-            # In one piece, which the system gives faster.
-            places = iter(np.empty((varying[:, :2].sum(), self._count), complex))
-            angles = iter(np.empty((varying[:, 2].sum(), self._count)))
+            angles = iter(np.empty((sum(isinstance(own[2], np.ndarray) for own in parts.values()), self._count)))
             for link, (position, turn, angle) in parts.items():
                 is_known = isinstance(angle, np.ndarray) or self._linkage.winds
-                self._parts[link] = [self._room(each + 0j, places) for each in (position, turn)]
+                self._parts[link] = [self._room(each + 0j, self._places) for each in (position, turn)]
                 self._parts[link].append(self._room(angle if is_known else None, angles))
         for link, own in parts.items():
             for kept, part in zip(self._parts[link], own, strict=True):
@@ -150,7 +148,7 @@ class Run:
         )
 
     def frames(self, strokes: np.ndarray) -> dict[str, Frame]:
-        kept = _KeptFrames(self.linkage, len(strokes))
+        kept = _KeptFrames(self.linkage, np.empty((2 * len(self.linkage.moving), len(strokes)), complex))
         with np.errstate(all="ignore"):
             for block in blocks(len(strokes), self._block_size(None)):
                 kept.add(block, self.travel.place(strokes[block])[0])
@@ -166,6 +164,9 @@ class Run:
         """`factors` multiply the loads of these ids: each is one number, or one for each pose."""
         count, linkage = len(strokes), self.linkage
         self.travel.expect(count)
+        joints, keeps_frames = len(linkage.joints), count <= 4 * self.poses_at_once
+        # Forces and frames lie in one piece, which the system gives faster.
+        room = np.empty((joints + 2 * len(linkage.moving) * keeps_frames, count), complex)
         poses = Poses(
             self,
             slip,
@@ -174,11 +175,11 @@ class Run:
             unheld=np.zeros(count, bool),
             jammed=np.zeros(count, bool),
             combined={key: np.empty(count) for key in self._weights},
-            forces=dict(zip(linkage.joints, np.empty((len(linkage.joints), count), complex), strict=True)),
+            forces=dict(zip(linkage.joints, room[:joints], strict=True)),
             moments={key: np.zeros(count) for key in linkage.joints},
             efforts={key: np.empty(count) for key in linkage.drives},
         )
-        kept = _KeptFrames(linkage, count) if count <= 4 * self.poses_at_once else None
+        kept = _KeptFrames(linkage, room[joints:]) if keeps_frames else None
         with np.errstate(all="ignore"):
             for block in blocks(count, self._block_size(slip)):
                 frames = self._fill(poses, block, factors)
