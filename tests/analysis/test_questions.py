@@ -190,3 +190,11 @@ def test_optimise_passes_over_designs_that_cannot_turn():
     data["parameters"]["crank"] = {"value": 250, "range": [120, 260]}
     best = linkstat.optimise(Mechanism(data), goal="G12")
     assert (best.before, linkstat.sweep(best.mechanism).status) == (None, "ok")
+
+
+def test_capacity_says_when_it_tried_one_pose_alone():
+    data = lever()
+    data["joints"][0]["drive"] = {"rating": 100_000}
+    found = linkstat.capacity(mechanism := linkstat.Mechanism(data))
+    assert (found.capacity, found.unchecked) == (approx(250), ('the other poses of J0: give its drive a "range"',))
+    assert linkstat.capacity(mechanism, at={"J0": 0}).unchecked == ()

@@ -9,8 +9,8 @@ import numpy as np
 
 from linkstat.analysis.capacity.bounds import Bound, bounds_of, unknown_bounds
 from linkstat.analysis.capacity.search import factors_of, largest_factor
-from linkstat.analysis.envelope import Envelope, Standstill, ranges_of
-from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
+from linkstat.analysis.envelope import Envelope, Ranges, Standstill, ranges_of
+from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of, strokes_of
 from linkstat.analysis.sizes import at_unit_size, pick_load
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
@@ -120,6 +120,15 @@ def _growing(linkage: Linkage, load: str) -> list[str]:
     return [load] if load in linkage.loads else [load, f"{load[:-1]}a"]
 
 
+def _unmoved(linkage: Linkage, ranges: Ranges, at: Strokes | None) -> list[str]:
+    held = strokes_of(linkage, at)
+    return [
+        f'the other poses of {key}: give its drive a "range"'
+        for key, (low, high) in ranges.items()
+        if low == high and key not in held
+    ]
+
+
 def _unrated(linkage: Linkage) -> list[str]:
     return [
         f'the effort of {key}: give its drive a "rating"'
@@ -168,7 +177,7 @@ def capacity(
     if envelope.fault:
         raise NoAnswerError(f"{key} has no capacity. {envelope.fault}")
     bounds, unchecked = bounds_of(linkage, {})
-    unchecked += [*_unrated(linkage), *unknown_bounds(envelope, bounds)]
+    unchecked += [*_unmoved(given, ranges, at), *_unrated(linkage), *unknown_bounds(envelope, bounds)]
     largest = largest_factor(envelope, _growing(linkage, key), bounds)
     if largest.bound is None or largest.factor == math.inf:
         raise NoAnswerError(
