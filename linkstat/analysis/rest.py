@@ -116,7 +116,10 @@ def _kind(solution: Solution) -> str:
 def _at_zero(swept: Sweep, zero: Zero) -> Rest:
     solution = swept.solution(zero.stroke, method="numeric")
     lever = swept.linkage.size if swept.linkage.drives.turns(swept.drive) else 1.0
-    if solution.combined_effort is None or abs(solution.combined_effort) > 1e-6 * lever * solution.largest:
+    assert swept.survey is not None
+    # Where a spring is just slack, every force vanishes with the effort.
+    usual = max(solution.largest, float(np.median(swept.survey.poses.largest)))
+    if solution.combined_effort is None or abs(solution.combined_effort) > 1e-6 * lever * usual:
         raise NoAnswerError(f"the rest at {swept.stroke_in_words(zero.stroke)} fails its check. {solution.message}")
     kind = "neutral" if zero.end > zero.stroke else "unstable" if zero.slope <= 0 else _kind(solution)
     return Rest(round(zero.stroke, 10) + 0.0, round(zero.end, 10) + 0.0, kind, solution)

@@ -141,6 +141,12 @@ class Distributed(Part):
         return [Applied(self.id, self.link, at, way * length * (first + last) / 2, moment, "load", self.case)]
 
 
+def _beyond_rounding(first: Value, second: Value) -> Value:
+    """Their difference. A slack spring must carry nothing: as the only load, its rounding error would seem large."""
+    difference = first - second
+    return difference * (abs(difference) > 1e-11 * abs(first)) + 0.0
+
+
 class BetweenLinks(Part):
     id: Name
     type: str
@@ -181,10 +187,8 @@ class Spring(BetweenLinks):
     def state(self, site: Site, frames: Frames) -> dict[str, Value]:
         start, end = (frames[link](site.places[name]) for link, name in self.uses())
         length = abs(end - start)
-        return {
-            "length": length,
-            "tension": (self.tension or 0.0) + (self.rate or 0.0) * (length - (self.free_length or 0.0)),
-        }
+        stretch = _beyond_rounding(length, self.free_length or 0.0)
+        return {"length": length, "tension": (self.tension or 0.0) + (self.rate or 0.0) * stretch}
 
     def applied(self, site: Site, frames: Frames) -> list[Applied]:
         (start, end), state = (frames[link](site.places[name]) for link, name in self.uses()), self.state(site, frames)
@@ -217,7 +221,7 @@ class TorsionSpring(BetweenLinks):
 
     def state(self, site: Site, frames: Frames) -> dict[str, Value]:
         angle = np.degrees(frames[self.target].angle - frames[self.source].angle)
-        return {"angle": angle, "moment": (self.moment or 0.0) - (self.rate or 0.0) * angle}
+        return {"angle": angle, "moment": _beyond_rounding(self.moment or 0.0, (self.rate or 0.0) * angle)}
 
     def applied(self, site: Site, frames: Frames) -> list[Applied]:
         moment = self.state(site, frames)["moment"]

@@ -198,3 +198,15 @@ def test_capacity_says_when_it_tried_one_pose_alone():
     found = linkstat.capacity(mechanism := linkstat.Mechanism(data))
     assert (found.capacity, found.unchecked) == (approx(250), ('the other poses of J0: give its drive a "range"',))
     assert linkstat.capacity(mechanism, at={"J0": 0}).unchecked == ()
+
+
+@pytest.mark.parametrize("drive", [{"drive": {"range": [0, 80]}}, {}])
+@pytest.mark.parametrize("free_length", [200, 271.3, 433])
+def test_it_rests_where_its_only_spring_is_slack(drive, free_length):
+    data = answer("describe/sprung-arm")
+    del data["joints"][0]["drive"]
+    data["joints"][0] |= drive
+    data["loads"][0]["free_length"] = free_length
+    (found,) = linkstat.rest(Mechanism(data))
+    by_cosines = math.degrees(math.asin((300**2 + 400**2 - free_length**2) / (2 * 300 * 400)))
+    assert (found.solution.links["2"].turn, found.kind) == (approx(by_cosines), "stable")
