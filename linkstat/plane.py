@@ -56,6 +56,11 @@ def by_piece(breaks: np.ndarray, values: np.ndarray) -> Callable[[np.ndarray], n
     return lambda table: table.take(pieces, axis=-1)
 
 
+def runs(flags: np.ndarray) -> np.ndarray:
+    """A row for each run of set flags: its first index, and the one after its last."""
+    return np.flatnonzero(np.diff(np.concatenate([[False], flags, [False]]))).reshape(-1, 2)
+
+
 def xy(a: complex) -> XY:
     return float(a.real) + 0.0, float(a.imag) + 0.0  # adding zero turns −0.0 into 0.0
 

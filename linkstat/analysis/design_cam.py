@@ -147,8 +147,7 @@ def _trace(synthesis: Synthesis, low: float, high: float, before: Sweep, steepes
         if abs(stations[-1].stroke) < needed:
             raise NoAnswerError(
                 f"no such cam exists: near {before.stroke_in_words(stations[-1].stroke)} the linkage reaches a "
-                f"dead centre, "
-                "where the pressure angle is 90°; shorten the range, or change --effort"
+                "dead centre, where the pressure angle is 90°; shorten the range, or change --effort"
             )
         sides.append(stations)
     return sides[0][:0:-1] + sides[1]
@@ -195,7 +194,7 @@ def design_cam(
     Args:
         mechanism, drive, start, stop, case: as for `sweep`.
         cams: one, for a constant combined effort; by default the nearest to each coupled drive, so that each is
-        constant.
+            constant.
         effort: in the file's units; by default the present mean, which keeps the work done.
         pressure_angle: the largest allowed, in degrees.
 

@@ -8,7 +8,7 @@ from linkstat.analysis.options import MechanismLike, Strokes, file_warnings, mec
 from linkstat.analysis.setting import Setting, as_drawn
 from linkstat.analysis.solve.forces import solution_of, solve_in
 from linkstat.analysis.solve.solution import Solution
-from linkstat.elements.spindle import FRICTION
+from linkstat.elements.spindle import Spindle
 from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
 from linkstat.mechanism import Mechanism
@@ -19,6 +19,15 @@ from linkstat.numeric.reactions import Reactions
 from linkstat.numeric.sticking import Sticking, is_wedged
 from linkstat.plane import XY
 from linkstat.words import amount, figure
+
+
+def _span(low: str, high: str) -> str:
+    """An end that is empty is open."""
+    if low and high:
+        return f"of {low}" if low == high else f"from {low} to {high}"
+    if low or high:
+        return f"of {low} or more" if low else f"of {high} or less"
+    return "of any size"
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,16 +70,7 @@ class Hold:
         if self.drive and self.effort_range:
             unit = self.mechanism.linkage.drives.effort_unit(self.drive)
             low, high = (amount(end, unit) if math.isfinite(end) else "" for end in self.effort_range)
-            span = (
-                f"from {low} to {high}"
-                if low and high
-                else f"of {low} or more"
-                if low
-                else f"of {high} or less"
-                if high
-                else "of any size"
-            )
-            text += f" Nothing moves under an effort {f'of {low}' if low and low == high else span}."
+            text += f" Nothing moves under an effort {_span(low, high)}."
         return text
 
     def to_dict(self) -> dict[str, Any]:
@@ -85,14 +85,7 @@ class Hold:
 def _thread_factor(linkage: Linkage, drive: str | None) -> float | None:
     """At which the drive's spindles lock."""
     screws = [linkage.drives.screw(key) for key in linkage.drives.coupled(drive)] if drive else []
-    factors = []
-    for screw in filter(None, screws):
-        thread, friction = (
-            screw.figures(1000 * linkage.units.metres),
-            FRICTION if screw.friction is None else screw.friction,
-        )
-        needed = thread.lead / (math.pi * thread.pitch_diameter) * math.cos(math.radians(thread.angle / 2))
-        factors.append(needed / friction if friction else math.inf)
+    factors = [Spindle.of(each.figures(linkage.millimetres), each.friction).locking_factor for each in screws if each]
     return max(factors) if factors and all(screws) and max(factors) < math.inf else None
 
 
@@ -131,6 +124,7 @@ def hold(
     setting.speeds = {}
     sticking = Sticking(linkage, setting.pose.frames, setting.loads, drive)
     least, thread = sticking.least_factor(), _thread_factor(linkage, drive)
+    efforts = sticking.effort_range() if drive else None
     warnings = file_warnings(linkage, friction=True)
     warnings += ["there are too many rough contacts to try both sides of each, so the answer errs on the safe side"] * (
         not sticking.complete
@@ -154,5 +148,4 @@ def hold(
         reason = f"it needs {figure(factor)} times {part}" if factor else "it needs no friction"
     else:
         solution = solve_in(mechanism, setting, "numeric")
-    efforts = Sticking(linkage, setting.pose.frames, setting.loads, drive).effort_range() if drive else None
     return Hold(mechanism, factor, drive, efforts, reason, tuple(warnings), solution)

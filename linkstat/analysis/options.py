@@ -54,7 +54,7 @@ def speeds_of(linkage: Linkage, drive: str | None, speed: Quantity | None, *, al
         among = linkage.drives.coupled(linkage.drives.pick(drive)) if alone else linkage.drives
         given = {key: linkage.drives[key].speed or 0.0 for key in among}
     return {
-        other: ratio * value * (6 if linkage.drives.turns(key) else 1)  # one rpm is six degrees a second
+        other: ratio * value * linkage.drives.stroke_rate(key)
         for key, value in given.items()
         for other, ratio in linkage.drives.coupled(key).items()
         if value

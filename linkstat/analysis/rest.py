@@ -115,7 +115,7 @@ def _kind(solution: Solution) -> str:
 
 def _at_zero(swept: Sweep, zero: Zero) -> Rest:
     solution = swept.solution(zero.stroke, method="numeric")
-    lever = swept.linkage.size if swept.linkage.drives.turns(swept.drive) else 1.0
+    lever = swept.linkage.lever(swept.drive)
     assert swept.survey is not None
     # Where a spring is just slack, every force vanishes with the effort.
     usual = max(solution.largest, float(np.median(swept.survey.poses.largest)))

@@ -1,5 +1,7 @@
 """The size of a load, for the questions that vary it."""
 
+from collections.abc import Sequence
+
 from linkstat.errors import InputError
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
@@ -40,3 +42,8 @@ def at_unit_size(linkage: Linkage, key: str, frames: Frames) -> tuple[Linkage, s
     if not size:
         raise InputError(f"load {key} is zero, so it has no direction; give it any size, like 1")
     return linkage.scaled([key], float(1 / size)), unit
+
+
+def with_inertia(linkage: Linkage, ids: Sequence[str]) -> list[str]:
+    """These loads, and for each weight among them its link's inertia, which grows with it."""
+    return [*ids, *(f"{key[:-1]}a" for key in ids if key not in linkage.loads)]

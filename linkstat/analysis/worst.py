@@ -35,7 +35,7 @@ def worst(
     leading = (
         speed
         if speed is None
-        else speeds_of(linkage, drive, speed, alone=True).get(leader, 0) / (6 if linkage.drives.turns(leader) else 1)
+        else speeds_of(linkage, drive, speed, alone=True).get(leader, 0) / linkage.drives.stroke_rate(leader)
     )
     envelope = Envelope(mechanism, ranges, case, bool(friction), leader, leading)
     envelope.slips = [Slip(leader, int(SENSES[friction] * np.sign(ratio))) if friction else None]

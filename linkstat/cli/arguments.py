@@ -91,6 +91,10 @@ def add_speed(parser: ArgumentParser) -> None:
     parser.add_argument("--speed", help="add inertia at this drive speed: rpm for a pin, else length units a second")
 
 
+def add_outputs(parser: ArgumentParser, what: str) -> None:
+    parser.add_argument("-o", "--output", action="append", default=[], metavar="PATH", help=f"{what}; may be repeated")
+
+
 def add_strict(parser: ArgumentParser) -> None:
     parser.add_argument("--strict", action="store_true", help="exit with 1 if a check fails or could not be made")
 

@@ -5,7 +5,18 @@ from typing import Any
 
 import linkstat
 from linkstat.cli import console
-from linkstat.cli.arguments import add_at, add_case, add_file, add_range, check_output, command, opened, strokes, write
+from linkstat.cli.arguments import (
+    add_at,
+    add_case,
+    add_file,
+    add_outputs,
+    add_range,
+    check_output,
+    command,
+    opened,
+    strokes,
+    write,
+)
 from linkstat.files import check_target
 from linkstat.output.suffixes import PICTURES
 
@@ -16,14 +27,7 @@ def _add_common(parser: ArgumentParser, what: str, held: str = _HELD) -> None:
     add_file(parser)
     add_case(parser)
     add_at(parser, held)
-    parser.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        default=[],
-        metavar="PATH",
-        help=f"{what} as .svg, .pdf or .png; may be repeated",
-    )
+    add_outputs(parser, f"{what} as .svg, .pdf or .png")
 
 
 def add_commands(commands: Any) -> None:

@@ -11,6 +11,7 @@ from linkstat.cli.arguments import (
     add_at,
     add_case,
     add_file,
+    add_outputs,
     add_range,
     add_speed,
     add_strict,
@@ -44,14 +45,7 @@ def add_commands(commands: Any) -> None:
     add_at(parser, _HELD)
     parser.add_argument("--friction", action="store_true", help="add the efforts with joint friction, both ways")
     add_speed(parser)
-    parser.add_argument(
-        "-o",
-        "--output",
-        action="append",
-        default=[],
-        metavar="PATH",
-        help="a .csv table, a .svg, .pdf or .png plot, or a .gif film; may be repeated",
-    )
+    add_outputs(parser, "a .csv table, a .svg, .pdf or .png plot, or a .gif film")
     parser.add_argument("--decimal-comma", action="store_true", help="write the .csv as 1,5;2,5 and not as 1.5,2.5")
 
     parser = command(

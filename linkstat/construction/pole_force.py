@@ -138,9 +138,8 @@ class _Method:
             step.lines.append(StepLine(symbol(name), point, unit(towards(point, pole)), "culmann", name))
             how = (
                 f"{force.label} and {label} cross at {self.mark(step, point)}. The linkage can only answer with a "
-                f"force "
-                f"{symbol(name)} through the pole {self.name(pair)}, so this is the Culmann line, and the triangle "
-                f"gives"
+                f"force {symbol(name)} through the pole {self.name(pair)}, so this is the Culmann line, and the "
+                "triangle gives"
             )
         else:
             turning = -force.vector.imag * pole[0] + force.vector.real * pole[1] + force.moment_about(0j) * pole[2]

@@ -19,6 +19,10 @@ class Spindle:
     thread: Thread
     friction: float = FRICTION
 
+    @classmethod
+    def of(cls, thread: Thread, friction: float | None) -> "Spindle":
+        return cls(thread, FRICTION if friction is None else friction)
+
     @property
     def lead_angle(self) -> float:
         return math.atan(self.thread.lead / (math.pi * self.thread.pitch_diameter))
@@ -35,6 +39,11 @@ class Spindle:
     @property
     def self_locking(self) -> bool:
         return self.lead_angle <= self.friction_angle
+
+    @property
+    def locking_factor(self) -> float:
+        """On its friction, at which it just locks."""
+        return math.tan(self.lead_angle) / math.tan(self.friction_angle) if self.friction else math.inf
 
     def torque(self, force: Value) -> Value:
         """To advance the nut against `force`. A negative force helps; the torque is negative if it must be braked."""

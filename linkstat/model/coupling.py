@@ -79,3 +79,7 @@ class Drives(Mapping[str, Drive]):
     def opening(self, drive: str) -> float:
         """How far a unit of stroke opens the drive's constraint."""
         return math.pi / 180 if self.turns(drive) else 1.0
+
+    def stroke_rate(self, drive: str) -> int:
+        """Strokes a second for a unit of speed: one rpm is six degrees a second."""
+        return 6 if self.turns(drive) else 1

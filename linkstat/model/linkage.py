@@ -59,6 +59,15 @@ class Linkage:
     def size(self) -> float:
         return self.extent[1]
 
+    @property
+    def millimetres(self) -> float:
+        """In a unit of length."""
+        return 1000 * self.units.metres
+
+    def lever(self, drive: str) -> float:
+        """Divides a drive's effort, so that it can be compared with forces."""
+        return self.size if self.drives.turns(drive) else 1.0
+
     @cached_property
     def rounding(self) -> float:
         """One unit in the coordinates' last digit, over the size. Round figures are no sign of a coarse drawing."""

@@ -41,6 +41,10 @@ class Applied(NamedTuple):
     kind: str = "load"
     case: str = MAIN_CASE
 
+    def size(self, length: float) -> Value:
+        """With its couple counted as a force at this length."""
+        return abs(self.force) + abs(self.moment) / length
+
     def scaled(self, factor: Value) -> "Applied":
         return self._replace(force=factor * self.force, moment=factor * self.moment)
 

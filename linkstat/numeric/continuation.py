@@ -14,7 +14,7 @@ from linkstat.numeric.balance import Balance
 from linkstat.numeric.equations import clearance, solve_each
 from linkstat.numeric.groups import Opening, gap
 from linkstat.numeric.placing import Branch
-from linkstat.plane import Value, joined
+from linkstat.plane import Value, joined, runs
 from linkstat.words import listed
 
 # Steps are measured as the fastest link's turn in radians, or its travel over the drawing's size.
@@ -257,7 +257,7 @@ class Continuation:
         paces, found = np.array([self._pace(knot) for knot in route.knots]), set()
         for own in clearances.T:
             near = (own < NEAR_CHANGE * own.max()) & (own * paces < NEAR_CHANGE * (own * paces).max())
-            for first, last in np.flatnonzero(np.diff(np.concatenate([[False], near, [False]]))).reshape(-1, 2):
+            for first, last in runs(near):
                 around = strokes[max(first - 1, 0) : last + 1]
                 if not any(
                     around.min() <= stroke <= around.max()

@@ -9,7 +9,7 @@ from linkstat.model.drives import Job
 from linkstat.model.frames import Frames, Pose
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.travel import MOST_SIZES, MOST_TURNS, Travel, balanced
+from linkstat.numeric.travel import Travel, balanced, longest_stroke
 from linkstat.plane import XY, Value, dot
 from linkstat.words import amount
 
@@ -43,10 +43,7 @@ def _stroke_for(assembly: Assembly, start: Pose, drive: str, job: Job, wanted: f
     linkage, best, cause = assembly.linkage, 0.0, ""
     ratios = linkage.drives.coupled(drive)
     near = Travel(assembly, start, ratios, 0.0, 0.0, None)
-    most = min(
-        (360 * MOST_TURNS if linkage.drives.turns(key) else MOST_SIZES * linkage.size) / abs(ratio)
-        for key, ratio in ratios.items()
-    )
+    most = min(longest_stroke(linkage, key) / abs(ratio) for key, ratio in ratios.items())
     nudge = 1e-6 * near.scale
     moved = assembly.equations.nudged(
         start.frames, nudge * assembly.motion(start.frames, near.balance.rates(start.frames, ratios))
@@ -67,8 +64,7 @@ def _stroke_for(assembly: Assembly, start: Pose, drive: str, job: Job, wanted: f
     what, unit = (f"raises {job.point}", linkage.units.length) if job.point else (f"turns link {job.link}", "°")
     raise NoAnswerError(
         f"drive {drive} cannot do its job: it {what} by {amount(math.copysign(best, wanted) + 0.0, unit)} at most "
-        f"({cause}), "
-        f"not by {amount(wanted, unit)}; shorten the job, or move the drive"
+        f"({cause}), not by {amount(wanted, unit)}; shorten the job, or move the drive"
     )
 
 

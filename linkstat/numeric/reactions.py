@@ -31,7 +31,7 @@ class Reactions:
     @property
     def largest(self) -> Value:
         """A bound on every force, to judge rounding errors by."""
-        return sum(abs(load.force) + abs(load.moment) / self._size for loads in self.loads.values() for load in loads)
+        return sum(load.size(self._size) for loads in self.loads.values() for load in loads)
 
     @property
     def unheld(self) -> Value:

@@ -43,9 +43,7 @@ class Settling:
         """The free motions as columns, with the force and the stiffness in each, both over the loads' size."""
         equations, size = self._equations, self._linkage.size
         rank, loads = Rank(equations, self._linkage.constraints, frames), self._loads(frames)
-        scale = (
-            sum(abs(load.force) + abs(load.moment) / size for load in self._linkage.applied(frames, self._case)) or 1.0
-        )
+        scale = sum(load.size(size) for load in self._linkage.applied(frames, self._case)) or 1.0
         held = rank.least_forces(loads)
 
         def left_over(motion: np.ndarray) -> np.ndarray:

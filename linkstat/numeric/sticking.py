@@ -41,7 +41,7 @@ class Sticking:
     def __init__(self, linkage: Linkage, frames: Frames, loads: Sequence[Applied], let_go: str | None) -> None:
         self._linkage, self._frames, self._equations = linkage, frames, (equations := Equations(linkage))
         self._applied = loads
-        self._scale = sum(abs(load.force) + abs(load.moment) / linkage.size for load in loads) or 1.0
+        self._scale = sum(load.size(linkage.size) for load in loads) or 1.0
         self._loads = equations.load_vector(loads, frames) / self._scale
         self._index: dict[Constraint | str, int] = {}
         columns: Columns = []

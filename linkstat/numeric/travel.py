@@ -25,6 +25,10 @@ MOST_SIZES = 100
 _MANY, _MOST_KNOT_ENTRIES = 3000, 300_000
 
 
+def longest_stroke(linkage: Linkage, drive: str) -> float:
+    return 360 * MOST_TURNS if linkage.drives.turns(drive) else MOST_SIZES * linkage.size
+
+
 class Travel:
     """At the stroke s, each drive has gone its ratio times s from `start`. Scouted from `low` to `high`."""
 
@@ -36,7 +40,7 @@ class Travel:
         linkage = assembly.linkage
         low, high = min(low, 0.0), max(high, 0.0)
         for drive, ratio in ratios.items():
-            most = 360 * MOST_TURNS if linkage.drives.turns(drive) else MOST_SIZES * linkage.size
+            most = longest_stroke(linkage, drive)
             if abs(ratio) * max(-low, high) > most:
                 limit = amount(most, linkage.drives.stroke_unit(drive))
                 raise InputError(f"the stroke of {drive} is past the limit of {limit}; check it and its unit")
@@ -236,7 +240,9 @@ def balanced(linkage: Linkage, case: str | None) -> Pose:
 
 def settling(linkage: Linkage, case: str | None) -> list[str]:
     """A warning, if the balanced pose lies visibly beside the drawn one."""
-    frames = balanced(linkage, case).frames if linkage.ropes else linkage.drawn.frames
+    if not linkage.ropes:
+        return []
+    frames = balanced(linkage, case).frames
     shifts = {
         link: max(abs(frames[link](each.at) - each.at) for each in linkage.touches[link]) for link in linkage.moving
     }

@@ -72,7 +72,7 @@ def _cone(canvas: Canvas, view: View, solution: Solution, key: str, colour: str)
         canvas.circle(at, joint.friction_radius * view.scale, Style(colour, 0.2, fill=_INSIDE), key)
         arm = abs(found.moment or 0) / (abs(force) or 1)
         return (
-            f"{key}: its force passes {amount(arm, linkage.units.length, 3)} from the centre; the friction circle "
+            f"{key}: its force passes {amount(arm, linkage.units.length, 3)} from the centre, and the friction circle "
             f"has {figure(joint.friction_radius, 3)}"
         )
     normal, angle = linkage.parts[key][0].measure(solution.pose.frames)[1], math.atan(joint.coefficient)
@@ -85,12 +85,12 @@ def _cone(canvas: Canvas, view: View, solution: Solution, key: str, colour: str)
     if getattr(joint, "length", None) and found.moment:
         allowed = joint.friction_for(force, found.moment, normal)
         return (
-            f"{key}: its edges take {figure(abs(cross(normal, force)))} of {amount(allowed, linkage.units.force)} of "
-            f"friction"
+            f"{key}: its edges take {figure(abs(cross(normal, force)))} of {amount(allowed, linkage.units.force)} "
+            "of friction"
         )
     leans = abs(math.degrees(np.angle(force / normal))) if force else 0.0
     return (
-        f"{key}: its force leans {amount(round(leans, 6), '°', 3)}; the cone allows "
+        f"{key}: its force leans {amount(round(leans, 6), '°', 3)}, and the cone allows "
         f"{amount(math.degrees(angle), '°', 3)}"
     )
 
@@ -119,9 +119,7 @@ def hold_sheet(held: Hold) -> Sheet:
                 canvas.arrow(at, at + 0.85 * _CONE * way, Style(plate.colours[key], 0.5), key, name)
                 canvas.label([at + 0.7 * _CONE * way], name, plate.colours[key], force=key)
     if held.least_factor is not None:
-        height = canvas.paragraph(
-            side.top_left, "; ".join(notes[:8]).replace("; the", ", and the") + "." * bool(notes), side.width, 14
-        )
+        height = canvas.paragraph(side.top_left, "; ".join(notes[:8]) + "." * bool(notes), side.width, 14)
         panels = plate.polygon_panels()[-2 if len(linkage.moving) > 1 else -1 :]
         for panel, cell in zip(panels, side.inset(0, 0, 0, height + 2).cells(1, len(panels)), strict=True):
             rule_off(canvas, cell)

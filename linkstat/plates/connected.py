@@ -167,6 +167,10 @@ def _shelved(sizes: Sequence[complex], box: Box, flip: bool) -> list[Box]:
     return cells
 
 
+def _is_legible(plan: ForcePlan) -> bool:
+    return len(plan.forces) <= (_MOST_BARS if plan.nodes else _MOST_FORCES)
+
+
 def plan_of(solution: Solution) -> ForcePlan | None:
     """None if some force is unknown, or if there are too many to read."""
     if len(solution.joints) + len(solution.loads) > (
@@ -174,14 +178,14 @@ def plan_of(solution: Solution) -> ForcePlan | None:
     ):
         return None
     plan = solution.cremona or solution.force_plan
-    return plan if plan and len(plan.forces) <= (_MOST_BARS if plan.nodes else _MOST_FORCES) else None
+    return plan if plan and _is_legible(plan) else None
 
 
 def moving_figure(plate: Plate, seed: int) -> Figure | None:
     """For one of many poses: the plain connected plan; or, where there is none, the last polygon that is known."""
     solution = plate.solution
     plan = solution.cremona or connected_plan(plate.linkage, solution.polygons, seed=seed)
-    if plan and len(plan.forces) <= (_MOST_BARS if plan.nodes else _MOST_FORCES):
+    if plan and _is_legible(plan):
         return main_figure(plate, plan)
     return next((Figure(panel.title, panel.plan) for panel in reversed(plate.polygon_panels())), None)
 

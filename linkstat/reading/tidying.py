@@ -127,9 +127,8 @@ class Tidier:
         if isinstance(joints, list) and any(isinstance(each, dict) and SOURCE_LINK not in each for each in joints):
             self.warnings.append(
                 "the file was written from an undirected graph, which may have swapped sources and targets, "
-                "and with them "
-                f'the ends of rods and actuators; check them, then give each edge "{SOURCE_LINK}", or set '
-                f'"directed": true'
+                "and with them the ends of rods and actuators; check them, then give each edge "
+                f'"{SOURCE_LINK}", or set "directed": true'
             )
 
     def _edge(self, found: dict[str, Any], place: str) -> None:

@@ -11,7 +11,7 @@ from linkstat.analysis.capacity.bounds import Bound, bounds_of, unknown_bounds
 from linkstat.analysis.capacity.search import factors_of, largest_factor
 from linkstat.analysis.envelope import Envelope, Ranges, Standstill, ranges_of
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of, strokes_of
-from linkstat.analysis.sizes import at_unit_size, pick_load
+from linkstat.analysis.sizes import at_unit_size, pick_load, with_inertia
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
 from linkstat.errors import InputError, NoAnswerError
@@ -75,7 +75,7 @@ class Capacity:
         )
 
     def _line(self, drive: str, at: Mapping[str, float], count: int) -> tuple[np.ndarray, ...]:
-        swept, ids = self.envelope.sweep(drive, at, count), _growing(self.envelope.linkage, self.load)
+        swept, ids = self.envelope.sweep(drive, at, count), with_inertia(self.envelope.linkage, [self.load])
         each = (swept.run.evaluate(swept.stroke, slip) for slip in self.envelope.slips)
         factors, bounds = np.array([factors_of(poses, ids, self.bounds) for poses in each]).swapaxes(0, 1)
         least, column = np.nan_to_num(factors, nan=np.inf).argmin(axis=0), np.arange(count)
@@ -113,11 +113,6 @@ class Capacity:
                 "warnings": self.warnings,
             }
         )
-
-
-def _growing(linkage: Linkage, load: str) -> list[str]:
-    """A link's inertia grows with its weight."""
-    return [load] if load in linkage.loads else [load, f"{load[:-1]}a"]
 
 
 def _unmoved(linkage: Linkage, ranges: Ranges, at: Strokes | None) -> list[str]:
@@ -165,9 +160,7 @@ def capacity(
         raise InputError("friction needs a drive that moves; ask `hold` whether friction holds a structure")
     linkage, unit = at_unit_size(given, key, given.drawn.frames)
     sizes = [
-        next(
-            abs(each.force) + abs(each.moment) / given.size for each in own.applied(own.drawn.frames) if each.id == key
-        )
+        next(each.size(given.size) for each in own.applied(own.drawn.frames) if each.id == key)
         for own in (given, linkage)
     ]
     # The search starts from the load as given, unless that is a mere token.
@@ -178,7 +171,7 @@ def capacity(
         raise NoAnswerError(f"{key} has no capacity. {envelope.fault}")
     bounds, unchecked = bounds_of(linkage, {})
     unchecked += [*_unmoved(given, ranges, at), *_unrated(linkage), *unknown_bounds(envelope, bounds)]
-    largest = largest_factor(envelope, _growing(linkage, key), bounds)
+    largest = largest_factor(envelope, with_inertia(linkage, [key]), bounds)
     if largest.bound is None or largest.factor == math.inf:
         raise NoAnswerError(
             f'nothing bounds {key}; give a joint or a drive a "rating", or a cylinder its "bore" and "pressure"'

@@ -51,7 +51,7 @@ class Strut:
     def critical(self, poses: Poses) -> Value:
         """The buckling load of all of them."""
         linkage = poses.run.linkage
-        growth = 1000 * linkage.units.metres * poses.stroke_of(self.drive) * self.extends
+        growth = linkage.millimetres * poses.stroke_of(self.drive) * self.extends
         return self.count * buckling_load(self.diameter, np.maximum((self.length or 0) + growth, 1e-9))
 
     def pressing(self, poses: Poses) -> Value:
@@ -70,7 +70,7 @@ def strut_of(linkage: Linkage, drive: str, diameter: float | None, keys: Screw |
         missing = ('"core_diameter"' if part == "screw" else '"bore"') if diameter is None else '"length"'
         return f'give the "{part}" of {drive} its {missing}'
     extends = part == "cylinder" or keys.length is None
-    return Strut(drive, diameter, 1000 * linkage.units.metres * length, keys.count, extends)
+    return Strut(drive, diameter, linkage.millimetres * length, keys.count, extends)
 
 
 def piston_of(linkage: Linkage, keys: Cylinder) -> Piston | None:
@@ -102,7 +102,7 @@ def bounds_of(linkage: Linkage, chosen: Mapping[str, Piston]) -> tuple[list[Boun
                 unchecked.append(f'the pressure in {key}: give its "cylinder" a "bore" and a "pressure"')
             strut = strut_of(linkage, key, piston.rod if piston else None, keys)
         elif screw := linkage.drives.screw(key):
-            strut = strut_of(linkage, key, screw.figures(1000 * linkage.units.metres).core_diameter, screw)
+            strut = strut_of(linkage, key, screw.figures(linkage.millimetres).core_diameter, screw)
         bounds += [buckling(strut)] if isinstance(strut, Strut) else []
         unchecked += [f"buckling of {key}: {strut}"] if isinstance(strut, str) else []
     return bounds + joint_bounds(linkage), unchecked
@@ -112,7 +112,7 @@ def joint_bounds(linkage: Linkage) -> list[Bound]:
     """Ratings, and what can only push or only pull."""
 
     def effort(drive: str, most: float) -> Bound:
-        lever = linkage.size if linkage.drives.turns(drive) else 1.0
+        lever = linkage.lever(drive)
         return Bound(drive, "rating", lambda poses: (abs(poses.efforts[drive]) - most) / lever)
 
     def force(joint: str, most: float) -> Bound:

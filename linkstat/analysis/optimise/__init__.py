@@ -161,8 +161,7 @@ def _cautions(winner: Mechanism, after: _Proof, before: _Proof | None, **options
         if works[0] < 0.98 * works[1]:
             warnings.append(
                 f"in the same stroke, {drive} now does {figure(100 * works[0] / works[1], 2)} % of the work; if the "
-                f"load "
-                'must move as far as before, let "range" name that job'
+                'load must move as far as before, let "range" name that job'
             )
     if any(each.cylinder or each.screw for each in linkage.drives.values()):
         with suppress(NoAnswerError):
@@ -222,7 +221,7 @@ def optimise(
         return judge(candidate)
 
     before = _prove(judge, mechanism, goal == "ripple")
-    judge(mechanism)
+    judge(mechanism)  # so that the poses that it keeps are the start's
     search = Search(design_at, len(ranges), goal == "ripple", progress or (lambda *_: None))
     search.run(start, whole_option("seed", seed, 0, 2**31))
     place, winner, after = _winner(search, judge, built, goal == "ripple")

@@ -12,6 +12,7 @@ from linkstat.analysis.size.cylinder import CylinderSizing
 from linkstat.analysis.size.demands import check_demands
 from linkstat.analysis.size.drive import DriveSizing
 from linkstat.analysis.size.spindle import SpindleSizing
+from linkstat.analysis.sizes import with_inertia
 from linkstat.elements.calculation import Calculation
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
@@ -105,7 +106,7 @@ def _largest_load(envelope: Envelope, sizings: Sequence[DriveSizing]) -> None:
         if drive.cylinder and key not in cylinders:
             cylinders[key] = CylinderSizing(envelope, key, drive.cylinder)
     bounds, unchecked = bounds_of(linkage, {key: each.piston for key, each in cylinders.items() if each.piston})
-    ids = [load.id for load in growing] + [f"m{load.link}a" for load in growing if load.kind == "weight"]
+    ids = with_inertia(linkage, [load.id for load in growing])
     try:
         largest = largest_factor(envelope, ids, bounds)
     except NoAnswerError as error:

@@ -40,7 +40,7 @@ class DriveSizing:
     def __init__(self, envelope: Envelope, drive: str, *, combined: bool = False) -> None:
         self.envelope, self.drive, self.linkage, self.combined = envelope, drive, envelope.linkage, combined
         self.leader, self.ratio = self.linkage.drives.leader(drive)
-        self.millimetres = 1000 * self.linkage.units.metres
+        self.millimetres = self.linkage.millimetres
         self.ends = self.ratio * np.array(envelope.ranges[self.leader])
         self.ranged = self.leader in envelope.moving
         self.out = Writer("drive", f"Drive {drive}")

@@ -8,7 +8,7 @@ import numpy as np
 
 from linkstat.analysis.envelope import Envelope
 from linkstat.analysis.size.drive import DriveSizing
-from linkstat.elements.spindle import FRICTION, Spindle
+from linkstat.elements.spindle import Spindle
 from linkstat.errors import InputError
 from linkstat.numeric.run import Poses, Slip
 from linkstat.plane import Value
@@ -30,7 +30,7 @@ class SpindleSizing(DriveSizing):
         owner = next(key for key in (nut, *self._ratios) if self.linkage.drives[key].screw is screw)
         thread = screw.figures(self.millimetres)
         lead = thread.lead * abs(self._ratios[nut] / self._ratios[owner])
-        spindle = Spindle(thread._replace(lead=lead), FRICTION if screw.friction is None else screw.friction)
+        spindle = Spindle.of(thread._replace(lead=lead), screw.friction)
         if spindle.lead_angle + spindle.friction_angle >= math.pi / 2:
             raise InputError(f"drive {nut}: no torque turns a thread so steep and rough; check its lead and friction")
         return spindle

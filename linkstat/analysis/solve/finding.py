@@ -72,8 +72,7 @@ def _sought(setting: Setting, stand_ins: Mapping[str, StandIn]) -> tuple[Setting
     if idle := unfixed(sought):
         raise NoAnswerError(
             f"equilibrium does not fix the size of {listed(idle)}: each load to be found needs a free motion of its "
-            f"own, "
-            "in which it does work; remove a support, or ask `capacity` how large it may be"
+            "own, in which it does work; remove a support, or ask `capacity` how large it may be"
         )
     return sought, let_go
 

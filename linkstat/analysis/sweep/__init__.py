@@ -103,8 +103,9 @@ def planned(
     drive, case = linkage.drives.pick(drive), linkage.pick_case(case)
     check_teeth(linkage)
     most = min(MOST_POSES, MOST_VALUES // (len(linkage.links) + len(linkage.joints)))
-    strokes = np.linspace(*ends_of(linkage, drive, start, stop), whole_option("steps", steps, 1, most))
-    if len(strokes) == 1 and strokes[0] != ends_of(linkage, drive, start, stop)[1]:
+    first, last = ends_of(linkage, drive, start, stop)
+    strokes = np.linspace(first, last, whole_option("steps", steps, 1, most))
+    if len(strokes) == 1 and first != last:
         raise InputError("steps: one pose cannot hold both ends of the stroke; give 2 or more")
     ratios, held = linkage.drives.coupled(drive), strokes_of(linkage, at)
     if drive in held:

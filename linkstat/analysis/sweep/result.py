@@ -120,9 +120,7 @@ class Sweep(Series):
     def zeros(self) -> list[Zero]:
         if self.survey is None:
             return []
-        largest = np.median(self.survey.poses.largest) * (
-            self.linkage.size if self.linkage.drives.turns(self.drive) else 1
-        )
+        largest = np.median(self.survey.poses.largest) * self.linkage.lever(self.drive)
         return self.survey.zeros(lambda poses: poses.combined_at(self.drive), 1e-9 * largest)
 
     @property
@@ -198,7 +196,7 @@ class Sweep(Series):
     def solution(self, stroke: float, **options: Any) -> Solution:
         """The construction at one stroke, under this sweep's case and speed. Takes the options of `solve`."""
         at = {key: value for key, value in self.travel.start.strokes.items() if key not in self.travel.ratios}
-        speed = self.run.speeds.get(self.drive, 0.0) / (6 if self.linkage.drives.turns(self.drive) else 1)
+        speed = self.run.speeds.get(self.drive, 0.0) / self.linkage.drives.stroke_rate(self.drive)
         at[self.drive] = stroke
         return solve(self.mechanism, case=self.run.case, at=at, drive=self.drive, speed=speed, **options)
 
@@ -216,7 +214,7 @@ class Sweep(Series):
         if peak.unbounded:
             raise NoAnswerError(
                 f"the effort of {self.drive} grows without bound towards {self.stroke_in_words(peak.stroke)}; "
-                f"shorten the range"
+                "shorten the range"
             )
         return self.solution(peak.stroke, **options)
 

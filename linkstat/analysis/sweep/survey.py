@@ -10,7 +10,7 @@ import numpy as np
 
 from linkstat.errors import InputError
 from linkstat.numeric.run import Poses, Run, Slip, blocks
-from linkstat.plane import XY
+from linkstat.plane import XY, runs
 
 Key = TypeVar("Key")
 Measure = Callable[[Poses], np.ndarray]
@@ -115,7 +115,7 @@ class Survey:
         """Values below `noise` count as zero. A change of sign through infinity is none."""
         strokes, values, found = self.poses.stroke, measure(self.poses), list[Zero]()
         sizes, last = np.nan_to_num(abs(values), nan=np.inf), len(strokes) - 1
-        for first, after in np.flatnonzero(np.diff(np.concatenate([[False], sizes <= noise, [False]]))).reshape(-1, 2):
+        for first, after in runs(sizes <= noise):
             if after - first > 2:
                 found.append(Zero(float(strokes[first]), float(strokes[after - 1]), 0))
                 sizes[max(first - 1, 0) : after + 1] = np.inf
@@ -136,8 +136,7 @@ class Survey:
 
     def stretches(self, values: np.ndarray) -> list[tuple[float, float]]:
         """Where `values`, one for each pose of the grid, are above zero."""
-        strokes, inside = self.poses.stroke, values > 0
-        edges = np.flatnonzero(np.diff(np.concatenate([[False], inside, [False]])))
+        strokes = self.poses.stroke
 
         def crossing(index: int) -> float:
             if index in (0, len(strokes)) or not np.isfinite(values[index - 1 : index + 1]).all():
@@ -145,4 +144,4 @@ class Survey:
             part = values[index - 1] / (values[index - 1] - values[index])
             return float(strokes[index - 1] + part * (strokes[index] - strokes[index - 1]))
 
-        return [(crossing(first), crossing(last)) for first, last in edges.reshape(-1, 2)]
+        return [(crossing(first), crossing(last)) for first, last in runs(values > 0)]
