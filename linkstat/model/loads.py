@@ -28,6 +28,7 @@ from linkstat.model.frames import Frames
 from linkstat.plane import XY, Value, cross
 
 MAIN_CASE = "main"
+Variable = Annotated[Flag, Field(description="It may be on or off, like a payload or the wind")]
 
 
 class Applied(NamedTuple):
@@ -71,6 +72,7 @@ class Load(Part):
     moment: Moment | None = None
     turns: Flag = False
     case: Name = MAIN_CASE
+    variable: Variable = False
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -119,6 +121,7 @@ class Distributed(Part):
     direction: Direction | None = Field(None, description="Down, if missing")
     turns: Flag = False
     case: Name = MAIN_CASE
+    variable: Variable = False
 
     @property
     def intensities(self) -> XY:
@@ -178,6 +181,7 @@ class Spring(BetweenLinks):
     rate: Annotated[float, *measured("{force}/{length}", "not negative")] | None = None
     free_length: Annotated[float, *measured("{length}", "not negative")] | None = None
     case: Name = MAIN_CASE
+    variable: Variable = False
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -213,6 +217,7 @@ class TorsionSpring(BetweenLinks):
     )
     at: PointName | None = Field(None, description="For drawing; the pin between its links if missing")
     case: Name = MAIN_CASE
+    variable: Variable = False
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

@@ -10,7 +10,7 @@ import numpy as np
 from linkstat.errors import NoAnswerError
 from linkstat.model.frames import Frame, Frames
 from linkstat.model.linkage import Linkage
-from linkstat.model.loads import MAIN_CASE
+from linkstat.model.loads import MAIN_CASE, Applied
 from linkstat.numeric.friction import hold_with_friction
 from linkstat.numeric.motion import Motion
 from linkstat.numeric.rank import Rank
@@ -29,6 +29,10 @@ SWINGS = (
 
 def blocks(count: int, size: int) -> Iterator[slice]:
     return (slice(first, first + size) for first in range(0, count, size))
+
+
+def _scaled(loads: list[Applied], factors: Mapping[str, Value]) -> list[Applied]:
+    return [load.scaled(factors[load.id]) if load.id in factors else load for load in loads]
 
 
 class Slip(NamedTuple):
@@ -56,11 +60,19 @@ class Poses:
 
     # For a rope that slips, its greatest tension over that at the target's end.
     grips: dict[str, np.ndarray] = field(default_factory=dict)
+    # What the loads of these ids were multiplied by: one number, or one for each pose.
+    factors: Mapping[str, Value] = field(default_factory=dict)
 
     @cached_property
     def frames(self) -> dict[str, Frame]:
         """Kept while the forces are found; or, if there are very many, found again when they are asked for."""
         return self.run.frames(self.stroke)
+
+    @cached_property
+    def loads(self) -> list[Applied]:
+        """All that acts from outside in these poses, inertia included."""
+        with np.errstate(all="ignore"):
+            return self.run.loads(self.frames, self.stroke.shape, self.factors)
 
     def carried(self, joint: str) -> np.ndarray:
         """The size of a joint's force; of a rope's, where it is greatest."""
@@ -126,9 +138,13 @@ class _KeptFrames:
 
 
 class Run:
-    def __init__(self, travel: Travel, case: str | None, speeds: dict[str, float]) -> None:
+    """A travel under the loads of one `case`, but `without` those of some ids. `speeds` are strokes a second."""
+
+    def __init__(
+        self, travel: Travel, case: str | None, speeds: dict[str, float], without: frozenset[str] = frozenset()
+    ) -> None:
         self.travel, self.assembly, self.linkage = travel, travel.assembly, travel.assembly.linkage
-        self.case, self.speeds = case, speeds
+        self.case, self.speeds, self.without = case, speeds, without
         self.poses_at_once = VALUES_AT_ONCE // (len(self.linkage.links) + len(self.linkage.joints))
         self._weights = {key: self.linkage.drives.weights(key) for key in self.linkage.drives.leaders}
         if speeds and travel.follows:
@@ -178,11 +194,12 @@ class Run:
             forces=dict(zip(linkage.joints, room[:joints], strict=True)),
             moments={key: np.zeros(count) for key in linkage.joints},
             efforts={key: np.empty(count) for key in linkage.drives},
+            factors=factors or {},
         )
         kept = _KeptFrames(linkage, room[joints:]) if keeps_frames else None
         with np.errstate(all="ignore"):
             for block in blocks(count, self._block_size(slip)):
-                frames = self._fill(poses, block, factors)
+                frames = self._fill(poses, block)
                 if kept:
                     kept.add(block, frames)
                 if progress:
@@ -192,15 +209,22 @@ class Run:
         self._blank(poses)
         return poses
 
-    def _fill(self, poses: Poses, block: slice, factors: Mapping[str, Value] | None) -> Frames:
+    def applied(self, frames: Frames, factors: Mapping[str, Value]) -> list[Applied]:
+        """The weights and loads, without inertia."""
+        loads = self.linkage.applied(frames, self.case)
+        return _scaled([load for load in loads if load.id not in self.without], factors)
+
+    def loads(self, frames: Frames, shape: tuple[int, ...], factors: Mapping[str, Value]) -> list[Applied]:
+        loads = self.applied(frames, factors)
+        if self.speeds and self.case in (None, MAIN_CASE):
+            loads += _scaled(Motion(self.assembly, frames, self.speeds, shape).inertia_loads(), factors)
+        return loads
+
+    def _fill(self, poses: Poses, block: slice) -> Frames:
         strokes = poses.stroke[block]
         frames, poses.singular[block] = self.travel.place(strokes)
-        loads = self.linkage.applied(frames, self.case)
-        if self.speeds and self.case in (None, MAIN_CASE):
-            loads += Motion(self.assembly, frames, self.speeds, strokes.shape).inertia_loads()
-        if factors:
-            own = {key: np.broadcast_to(factor, poses.stroke.shape)[block] for key, factor in factors.items()}
-            loads = [load.scaled(own[load.id]) if load.id in own else load for load in loads]
+        factors = {key: np.broadcast_to(factor, poses.stroke.shape)[block] for key, factor in poses.factors.items()}
+        loads = self.loads(frames, strokes.shape, factors)
         if slip := poses.slip:
             ratios = {key: slip.sense * ratio for key, ratio in self.linkage.drives.coupled(slip.drive).items()}
             rates = self.travel.balance.rates(frames, ratios, strokes.shape)

@@ -1,0 +1,96 @@
+"""What a check is: a part, a kind, and its utilisation in a batch of situations."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from linkstat.numeric.run import Poses
+from linkstat.plane import Value
+
+
+class Kind(StrEnum):
+    """What can go wrong. The values are the keys of `check --json`."""
+
+    PRESSURE = "pressure"
+    BUCKLING = "buckling"
+    RATING = "rating"
+    LIFTS = "lifts"
+    SLACK = "slack"
+    REACH = "reach"
+    STABLE = "stable"
+    SLIDES = "slides"
+    FIT = "fit"
+    LOCKS = "locks"
+    STRESS = "stress"
+
+
+class Usage(NamedTuple):
+    """What is asked of a part, and the most that it may be asked, safety included. NaN where statics cannot tell."""
+
+    value: Value
+    limit: Value
+
+    @property
+    def utilisation(self) -> np.ndarray:
+        """1 at the limit, and 0 where nothing is asked."""
+        with np.errstate(all="ignore"):
+            return np.where(self.value <= 0, 0.0, np.divide(self.value, self.limit))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Check:
+    """Of one `part`, an id among the file's joints, links or loads, as `table` says."""
+
+    part: str
+    by: Kind
+    table: str = "joints"
+    unit: str = ""
+    # Figures that the file does not give, and that decide the answer.
+    assumes: tuple[str, ...] = ()
+    # What to do if it fails.
+    cure: str = ""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Unmade(Check):
+    """A check that cannot be made until it gets what it `needs`."""
+
+    needs: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FixedCheck(Check):
+    """A check whose figures are the same in every situation. `what` names its value, like "the travel"."""
+
+    what: str
+    value: float
+    limit: float
+    # Whether the limit is the least that is allowed.
+    is_floor: bool = False
+
+    @property
+    def utilisation(self) -> float:
+        usage = Usage(self.limit, self.value) if self.is_floor else Usage(self.value, self.limit)
+        return float(usage.utilisation)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PoseCheck(Check, ABC):
+    """A check whose figures change from one situation to the next."""
+
+    # Whether its limit grows with the loads. Its utilisation can then leap, so the search follows its excess too.
+    limit_follows_loads: ClassVar[bool] = False
+
+    @abstractmethod
+    def usage(self, poses: Poses) -> Usage:
+        """In `unit`, for each of the poses."""
+
+    @abstractmethod
+    def excess(self, poses: Poses) -> Value:
+        """By how much it is past its limit, as a force in the file's unit: above zero just where it fails.
+
+        It is convex in the size of any load, or nearly so, which lets `capacity` find its zeros by secants.
+        """
