@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 from linkstat.errors import InputError
@@ -11,6 +11,8 @@ from linkstat.library import load
 from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE
+from linkstat.numeric.friction import unfixed_friction
+from linkstat.numeric.rank import Rank
 from linkstat.units import Quantity, option
 from linkstat.words import amount, listed
 
@@ -61,13 +63,22 @@ def speeds_of(linkage: Linkage, drive: str | None, speed: Quantity | None, *, al
     }
 
 
-def check_friction(linkage: Linkage, redundant: int) -> None:
+def check_friction(linkage: Linkage, ranks: Sequence[Rank] = (), drive: str | None = None) -> None:
+    """`ranks` are those of a redundant mechanism, in the poses through which `drive` is to travel."""
     if not any(joint.coefficient for joint in linkage.joints.values()):
         raise InputError(
             'no joint has friction; give a pin "friction" and "radius", or a slider, slot or sheave "friction"'
         )
-    if redundant:
-        raise InputError("friction needs every joint's force, and this mechanism is indeterminate; solve it without")
+    for rank in ranks:
+        if unknown := unfixed_friction(linkage, rank.unfixed()):
+            raise InputError(
+                f"friction needs the force in {listed(unknown, 'joint')}, and this mechanism is indeterminate there; "
+                "solve it without, or remove a constraint"
+            )
+        if drive and rank.strain(linkage.drives.coupled(drive)) > rank.tolerance:
+            raise InputError(
+                f"friction needs a motion, and this mechanism is indeterminate and locks {drive}; solve it without"
+            )
 
 
 def speed_warnings(linkage: Linkage, case: str | None) -> list[str]:

@@ -1,27 +1,47 @@
 """Coulomb friction in pins, sliders and slots, and Eytelwein's on ropes, for one direction of travel."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.joints import Joint, Pin
+from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.equations import solve_each
 from linkstat.numeric.groups import Opening
 from linkstat.numeric.reactions import Reactions
-from linkstat.plane import Value
+from linkstat.plane import Value, dot
 
 _ROUNDS = 40
+# This many halvings come so near to a jam that its own forces outweigh the loads'.
+_HALVINGS = 30
+# So near to that edge, a contact with less than this part of all forces is about to let go.
+_UNLOADED = 1e-5
 Slips = dict[str, tuple[Value, Value]]
 
 
-def _rubbing(assembly: Assembly, joint: Joint, values: np.ndarray) -> np.ndarray:
+def unfixed_friction(linkage: Linkage, unfixed: Iterable[Constraint]) -> list[str]:
+    """The rough joints whose friction statics cannot fix, because it grows with one of these constraints' forces."""
+    unknown = set(unfixed)
+    rough = [key for key, joint in linkage.joints.items() if joint.coefficient]
+    if unknown.intersection(linkage.teeth):  # they push apart by an unknown force, which may reach any joint
+        return rough
+    return [key for key in rough if unknown.intersection(_pressing(linkage, key))]
+
+
+def _pressing(linkage: Linkage, key: str) -> Sequence[Constraint]:
+    """The constraints whose forces make a joint's friction. A slider's moment counts only if it has a length."""
+    joint, parts = linkage.joints[key], linkage.parts[key]
+    return parts[:2] if isinstance(joint, Pin) or getattr(joint, "length", None) else parts[:1]
+
+
+def _rubbing(assembly: Assembly, joint: Joint, first: int, values: np.ndarray) -> np.ndarray:
     """The gradient of a joint's friction by the unknowns. Friction grows in proportion, so it is gradient · values."""
     parts = assembly.linkage.parts[joint.id]
-    first = assembly.constraints.index(parts[0])
     gradient, normal = np.zeros_like(values), values[..., first]
     if isinstance(joint, Pin):
         pressing = np.hypot(normal, values[..., first + 1])[..., None] + 1e-300
@@ -69,12 +89,25 @@ def grips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, 
 
 
 def hold_with_friction(
-    assembly: Assembly, frames: Frames, loads: Sequence[Applied], rates: Opening, shape: tuple[int, ...] = ()
+    assembly: Assembly,
+    frames: Frames,
+    loads: Sequence[Applied],
+    rates: Opening,
+    shape: tuple[int, ...] = (),
+    *,
+    share: Value = 1.0,
 ) -> tuple[Reactions, Value]:
-    """The forces while the constraints open at `rates`, and where it jams: no effort at all can move it that way."""
+    """The forces while the constraints open at `rates`, and where it jams: no effort at all can move it that way.
+
+    Only that `share` of the friction acts. A redundant mechanism must have no `unfixed_friction`; the forces that
+    statics cannot fix are then one choice of many. Contacts hold both ways here: see `lifting_before_jam`.
+    """
     equations, linkage, constraints = assembly.equations, assembly.linkage, assembly.constraints
+    if assembly.surplus:  # in some poses the rest do not hold without it
+        constraints = [*linkage.constraints, *assembly.steadying]
     reactions = Reactions(linkage, frames, loads, shape)
-    reactions.grips = grips(assembly, frames, rates, shape)
+    for key, sizes in grips(assembly, frames, rates, shape).items():
+        reactions.grips[key] = [size**share for size in sizes]
     against = [(linkage.parts[key][0], *unit) for key, unit in slips(assembly, frames, rates, shape).items()]
     columns = [equations.shares(first, frames, *unit) for first, *unit in against]
     columns += [equations.shares(each, frames, each.separating(frames, 1.0), 0.0) for each in linkage.teeth]
@@ -84,15 +117,25 @@ def hold_with_friction(
     for key, sizes in reactions.grips.items():
         pulls = equations.shares_of((rope := linkage.ropes[key]).pulls(rope.strands(frames), sizes), frames)
         roped[..., constraints.index(rope)] = equations.assemble([pulls], equations.links, shape)[..., 0]
-    values = -solve_each(roped, vector)
+    least = np.linalg.pinv(np.nan_to_num(smooth, posinf=0, neginf=0)) if assembly.surplus else None
+
+    def squared(matrix: np.ndarray) -> np.ndarray:
+        return matrix if least is None else matrix @ least
+
+    def solved(matrix: np.ndarray) -> np.ndarray:
+        found = -solve_each(squared(matrix), vector)
+        return found if least is None else (least @ found[..., None])[..., 0]
+
+    values = solved(roped)
     gradients = np.zeros((*shape, len(columns), len(constraints)))
     for _ in range(_ROUNDS):  # Newton's method
         for row, (first, _, _) in enumerate(against):
-            gradients[..., row, :] = _rubbing(assembly, linkage.joints[first.joint], values)
+            whole = _rubbing(assembly, linkage.joints[first.joint], constraints.index(first), values)
+            gradients[..., row, :] = np.expand_dims(share, -1) * whole
         for row, index in enumerate(map(constraints.index, linkage.teeth), len(against)):
             gradients[..., row, index] = np.sign(values[..., index])
         matrix, before = roped + friction @ gradients, values
-        values = -solve_each(matrix, vector)
+        values = solved(matrix)
         settled = abs(values - before).max(axis=-1) <= 1e-11 * abs(values).max(axis=-1)
         if settled.all():
             break
@@ -102,4 +145,29 @@ def hold_with_friction(
         size = (gradients[..., index, :] * values).sum(axis=-1)
         reactions.add(first, size * force, size * moment)
     # The determinant changes sign where the forces pass through infinity.
-    return reactions, ~settled | (np.linalg.slogdet(matrix)[0] != np.linalg.slogdet(smooth)[0])
+    return reactions, ~settled | (np.linalg.slogdet(squared(matrix))[0] != np.linalg.slogdet(squared(smooth))[0])
+
+
+def lifting_before_jam(
+    assembly: Assembly, frames: Frames, loads: Sequence[Applied], rates: Opening, shape: tuple[int, ...] = ()
+) -> dict[str, Value]:
+    """For poses that seem to jam: whether each contact or cable would let go first, so that the machine tips instead.
+
+    The friction is raised to the edge of the jam. A contact that pulls there, or has just lost its load, lets go.
+    """
+    linkage = assembly.linkage
+    one_sided = {key: joint.only_sense for key, joint in linkage.joints.items() if joint.only_sense}
+    if not one_sided:
+        return {}
+    low, high = np.zeros(shape), np.ones(shape)
+    for _ in range(_HALVINGS):
+        share = (low + high) / 2
+        jammed = hold_with_friction(assembly, frames, loads, rates, shape, share=share)[1]
+        low, high = np.where(jammed, low, share), np.where(jammed, share, high)
+    smooth, edge = (hold_with_friction(assembly, frames, loads, rates, shape, share=each)[0] for each in (0.0, low))
+    lifts, little = {}, _UNLOADED * edge.largest
+    for key, sense in one_sided.items():
+        line = sense * linkage.parts[key][0].measure(frames)[1]
+        at_first, at_edge = dot(line, smooth.forces[key]), dot(line, edge.forces[key])
+        lifts[key] = (at_edge < -little) | ((at_edge < little) & (at_first > little))
+    return lifts

@@ -21,7 +21,7 @@ from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint
 from linkstat.model.loads import MAIN_CASE, Applied
 from linkstat.numeric.equilibrium import Equilibrium, equilibrium
-from linkstat.numeric.friction import hold_with_friction
+from linkstat.numeric.friction import hold_with_friction, lifting_before_jam
 from linkstat.numeric.rank import Rank
 from linkstat.numeric.reactions import Reactions
 from linkstat.numeric.travel import settling
@@ -81,12 +81,18 @@ def _cases(setting: Setting, found: Equilibrium) -> dict[str, list[Applied]]:
 
 def _with_friction(setting: Setting, found: Equilibrium, friction: str) -> Equilibrium:
     linkage = setting.linkage
-    check_friction(linkage, found.redundant)
+    ranks = [found.rank] if found.rank and found.redundant else []
+    check_friction(linkage, ranks)
     drive = linkage.drives.pick(setting.drive)
-    reactions, jammed = hold_with_friction(
-        setting.assembly, setting.pose.frames, setting.loads, setting.rates(friction)
-    )
-    if jammed:
+    check_friction(linkage, ranks, drive)
+    moving = setting.assembly, setting.pose.frames, setting.loads, setting.rates(friction)
+    reactions, jammed = hold_with_friction(*moving)
+    if jammed and (lifting := [key for key, lifts in lifting_before_jam(*moving).items() if lifts]):
+        message = (
+            f"It tips or comes apart before {drive} moves it {friction}: friction makes {listed(lifting, 'joint')} "
+            "lift or go slack. Lessen the friction, or drive it nearer to its contacts."
+        )
+    elif jammed:
         message = f"Friction jams the mechanism: no effort of {drive} moves it {friction}. Lessen the friction."
     elif reactions.unheld:
         message = FRICTION_UPSETS

@@ -114,11 +114,10 @@ def planned(
     if singular:
         raise NoAnswerError("at: these strokes are a dead centre, from which the way on is unknown; choose others")
     assembly = Assembly(linkage, pose.frames)
-    if friction:
-        check_friction(linkage, len(assembly.surplus))
     travel = Travel(
         assembly, pose, ratios, min(strokes[0], strokes[-1]).item(), max(strokes[0], strokes[-1]).item(), case
     )
     run = Run(travel, case, speeds_of(linkage, drive, speed, alone=True))
-
+    if friction:
+        check_friction(linkage, run.ranks, drive)
     return Sweep(mechanism, run, drive, strokes, friction)

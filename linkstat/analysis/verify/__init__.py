@@ -203,7 +203,7 @@ def verify(
         setting = Setting(linkage, **stated)
         frames, loads = setting.pose.frames, tuple(setting.loads)
     if rough:
-        check_friction(linkage, 0)
+        check_friction(linkage)
     rubbing = Rubbing({}, {})
     if setting and rough and all(figures.actions.values()):
         moving = setting.assembly, frames, setting.rates(rough)
