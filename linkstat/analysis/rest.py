@@ -1,29 +1,35 @@
 """`rest`: where a mechanism stays by itself."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from linkstat.analysis.noise import denoised
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
 from linkstat.analysis.setting import Setting
 from linkstat.analysis.solve.forces import solve_in
 from linkstat.analysis.solve.solution import Solution
-from linkstat.analysis.sweep import sweep
+from linkstat.analysis.sweep import range_of, sweep
 from linkstat.analysis.sweep.result import Sweep
-from linkstat.analysis.sweep.survey import Zero
+from linkstat.analysis.sweep.zeros import Zero
 from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
 from linkstat.mechanism import Mechanism
+from linkstat.model.frames import Pose
 from linkstat.numeric.diagnosis import check_teeth
-from linkstat.numeric.settling import Settling
+from linkstat.numeric.settling import NO_STIFFNESS, Settling
 from linkstat.plane import XY, xy
 from linkstat.units import Quantity
-from linkstat.words import amount, counted
+from linkstat.words import amount, counted, listed
 
-# A stiffness below this part of the loads, over the mechanism's size, counts as none.
-_SLACK = 1e-6
+# The effort that `solve` may find in a rest, as a part of the usual forces.
+_LEFT_OVER = 1e-6
+# Poses that are nearer than this part of the mechanism's size are the same rest.
+_SAME_POSE = 1e-5
+# So many unstable rests are followed downhill; a chain of upright links has twice as many with each link.
+_MOST_FALLS = 8
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,12 @@ class Rest:
     def points(self) -> dict[str, XY]:
         linkage, frames = self.solution.linkage, self.solution.pose.frames
         return {name: xy(frames[link](linkage.places[name])) for link, name in reversed(linkage.carried)}
+
+    @property
+    def turns(self) -> dict[str, float]:
+        """Of the links that have turned from the drawn pose, in degrees."""
+        turns = {key: round(link.turn, 4) for key, link in self.solution.links.items()}
+        return {key: turn for key, turn in turns.items() if turn}
 
     def to_dict(self) -> dict[str, Any]:
         pose = self.solution.to_dict()
@@ -81,8 +93,11 @@ class Rests:
     def message(self) -> str:
         """What it does when it is let go."""
         if not (swept := self.sweep) or not (survey := swept.survey):
-            return f"From the drawn pose it settles in a {self[0].kind} rest.".replace(" a un", " an un")
-        effort, strokes = survey.poses.combined_at(swept.drive), survey.poses.stroke
+            first = f"From the drawn pose it settles in a {self[0].kind} rest.".replace(" a un", " an un")
+            falls = "; or into ".join(f"a {each.kind} rest with {_pose_in_words(each)}" for each in self.rests[1:])
+            return f"{first} At the least push it falls into {falls}." if falls else first
+        strokes = survey.poses.stroke
+        effort = denoised(survey.poses.combined_at(swept.drive), swept.effort_scale(swept.drive))
         parts = [] if self.rests else ["It rests nowhere inside the range."]
         for index, sense, name in ((0, 1, "lower"), (-1, -1, "upper")):
             if sense * effort[index] > 0 and not any(strokes[index] in (each.stroke, each.end) for each in self):
@@ -104,25 +119,67 @@ class Rests:
         }
 
 
+def _pose_in_words(found: Rest) -> str:
+    """By its links' turns; or, if none has turned, by the point that has gone farthest."""
+    if found.turns:
+        return listed((f"link {key} turned by {amount(turn, '°')}" for key, turn in found.turns.items()), most=4)
+    linkage, points = found.solution.linkage, found.points
+    name = max(points, key=lambda each: abs(complex(*points[each]) - linkage.places[each]))
+    x, y = (amount(denoised(part, linkage.size), linkage.units.length) for part in points[name])
+    return f"{name} at ({x}, {y})"
+
+
 def _kind(solution: Solution) -> str:
     """Of the motions that are free while the drives hold. A link that only spins does not count."""
     linkage = solution.linkage
     stiffness = Settling(linkage, solution.case).modes(solution.pose.frames)[2]
-    if (stiffness < -_SLACK).any():
+    if (stiffness < -NO_STIFFNESS).any():
         return "unstable"
-    return "neutral" if np.sum(stiffness < _SLACK) > len(linkage.spinning) else "stable"
+    return "neutral" if np.sum(stiffness < NO_STIFFNESS) > len(linkage.spinning) else "stable"
 
 
 def _at_zero(swept: Sweep, zero: Zero) -> Rest:
     solution = swept.solution(zero.stroke, method="numeric")
-    lever = swept.linkage.lever(swept.drive)
-    assert swept.survey is not None
     # Where a spring is just slack, every force vanishes with the effort.
-    usual = max(solution.largest, float(np.median(swept.survey.poses.largest)))
-    if solution.combined_effort is None or abs(solution.combined_effort) > 1e-6 * lever * usual:
+    usual = max(solution.largest, swept.force_scale) * swept.linkage.lever(swept.drive)
+    if solution.combined_effort is None or abs(solution.combined_effort) > _LEFT_OVER * usual:
         raise NoAnswerError(f"the rest at {swept.stroke_in_words(zero.stroke)} fails its check. {solution.message}")
     kind = "neutral" if zero.end > zero.stroke else "unstable" if zero.slope <= 0 else _kind(solution)
     return Rest(round(zero.stroke, 10) + 0.0, round(zero.end, 10) + 0.0, kind, solution)
+
+
+def _in_pose(mechanism: Mechanism, case: str | None, pose: Pose) -> Rest:
+    solution = solve_in(mechanism, Setting(mechanism.linkage, case, posed=pose), "numeric")
+    if solution.status == "no-equilibrium":
+        raise NoAnswerError(f"it does not come to rest. {solution.message}")
+    return Rest(None, None, _kind(solution), solution)
+
+
+def _settled(mechanism: Mechanism, case: str | None) -> Rests:
+    """The rest that the drawn pose leads to; and, if that is unstable, those into which it falls."""
+    check_teeth(mechanism.linkage)
+    settling = Settling(mechanism.linkage, case)
+    poses, rests, warnings = [settling.rest()], list[Rest](), list[str]()
+    unstable, winds = 0, mechanism.linkage.winds
+    for pose in poses:  # which grows, as each unstable rest is followed downhill
+        found = _in_pose(mechanism, case, pose)
+        if found.kind == "unstable" and unstable >= _MOST_FALLS:
+            warnings.append("it can fall in more ways than were followed; draw it leaning the way that matters")
+            continue
+        falls = settling.falls(pose.frames)
+        if falls:
+            found = replace(found, kind="unstable")
+            unstable += 1
+        if not rests or found.kind != "unstable":
+            rests.append(found)
+        for fall in falls:
+            if isinstance(fall, NoAnswerError):
+                warnings.append(f"pushed off its unstable rest, {fall}")
+            elif all(settling.distance(fall.frames, each.frames, whole_turns=winds) > _SAME_POSE for each in poses):
+                poses.append(fall)
+    rests[1:] = sorted(rests[1:], key=lambda each: list(each.turns.values()))
+    own = [warning for each in rests for warning in (*each.solution.warnings, each.solution.message)]
+    return Rests(mechanism, tuple(rests), _without_friction([*own, *warnings]))
 
 
 def rest(
@@ -141,7 +198,8 @@ def rest(
         drive, start, stop: the drive that is let go, and its range, as for `sweep`.
         case, at: one load case; and other drives that hold at these strokes.
 
-    Returns Rests: every zero of the drive's effort; or, if there is no drive, where it settles from the drawn pose.
+    Returns Rests: every zero of the drive's effort; or, if there is no drive, where it settles from the drawn pose,
+    and after an unstable rest those into which it falls.
 
     >>> linkstat.rest("hatch")[0].stable
     False
@@ -149,13 +207,11 @@ def rest(
     mechanism = mechanism_of(mechanism)
     linkage, case = mechanism.linkage, mechanism.linkage.pick_case(case)
     if not linkage.drives and not at and (drive, start, stop) == (None, None, None):
-        check_teeth(linkage)
-        solution = solve_in(mechanism, Setting(linkage, case, posed=Settling(linkage, case).rest()), "numeric")
-        if solution.status == "no-equilibrium":
-            raise NoAnswerError(f"it does not come to rest. {solution.message}")
-        warnings = _without_friction([*solution.warnings, solution.message])
-        return Rests(mechanism, (Rest(None, None, _kind(solution), solution),), warnings)
+        return _settled(mechanism, case)
     swept = sweep(mechanism, drive, start, stop, 301, case=case, at=at, speed=0)
+    if swept.limit is not None and (start, stop) == (None, None) and range_of(linkage, swept.drive) is None:
+        # A rocker does not come round to the poses behind the drawn one.
+        swept = sweep(mechanism, drive, -360, 360, 601, case=case, at=at, speed=0)
     if swept.status == "no-equilibrium" or swept.peak.stroke is None:
         raise NoAnswerError(f"the effort of {swept.drive} is unknown, and so are its zeros. {swept.message}")
     rests = tuple(_at_zero(swept, zero) for zero in swept.zeros)
@@ -163,6 +219,5 @@ def rest(
 
 
 def _without_friction(warnings: Sequence[str]) -> tuple[str, ...]:
-    return tuple(
-        each.replace("ask for it with --friction", "`hold` counts it").removesuffix(".") for each in warnings if each
-    )
+    reworded = (each.replace("ask for it with --friction", "`hold` counts it") for each in warnings if each)
+    return tuple(dict.fromkeys(each.removesuffix(".") for each in reworded))

@@ -1,8 +1,26 @@
 """What a real spring cannot do that its straight-line law can."""
 
+import numpy as np
+
+from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Spring
 from linkstat.words import amount
+
+# Within this part of the mechanism's size of its free length, a spring is just slack: lengths are typed to six digits.
+_JUST_SLACK = 1e-6
+
+
+def reversing_springs(linkage: Linkage, frames: Frames, case: str | None) -> dict[str, np.ndarray]:
+    """The springs that push in some of these poses and pull in others, each with values above 0 where it pushes."""
+    found, slack = {}, _JUST_SLACK * linkage.size
+    for key, state in linkage.spring_states(frames, case).items():
+        spring = linkage.springs[key]
+        if isinstance(spring, Spring) and spring.rate:
+            shortening = spring.free_length - state["length"]
+            if np.any(shortening > slack) and np.any(shortening < -slack):
+                found[key] = shortening - slack
+    return found
 
 
 def spring_reverses(linkage: Linkage, key: str, where: str = "") -> str:

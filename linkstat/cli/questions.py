@@ -93,11 +93,10 @@ def capacity(args: Namespace) -> int:
 
 
 def rest(args: Namespace) -> int:
-    from linkstat.output.answers import rest_table
-    from linkstat.output.tables import solution_tables
+    from linkstat.output.answers import rest_tables
 
     found = linkstat.rest(_opened(args), args.drive, args.start, args.stop, case=args.case, at=strokes(args))
-    _answer(found, args, *([rest_table(found)] if found.sweep else solution_tables(found[0].solution)))
+    _answer(found, args, *rest_tables(found))
     return 0
 
 

@@ -14,6 +14,10 @@ from linkstat.words import listed
 
 # The longest step: in radians, or as a part of the mechanism's size or its shortest rod.
 _STEP, _MOST_STEPS, _NUDGE = 0.08, 600, 1e-5
+# A stiffness below this part of the loads, over the mechanism's size, counts as none.
+NO_STIFFNESS = 1e-6
+# A rest is tried by a push of this part of the longest step.
+_PUSH = 0.05
 
 
 class Settling:
@@ -56,8 +60,48 @@ class Settling:
         values, vectors = np.linalg.eigh((stiffness + stiffness.T).reshape(2 * (rank.motions.shape[1],)) / 2)
         return rank.motions @ vectors, vectors.T @ rank.motions.T @ loads / scale, values
 
-    def rest(self) -> Pose:
-        frames = self._linkage.drawn.frames
+    def distance(self, one: Frames, other: Frames, *, whole_turns: bool) -> float:
+        """How far the poses are apart, as a part of the mechanism's size."""
+        linkage = self._linkage
+        shifts = [
+            abs(one[link](each.at) - other[link](each.at)) / linkage.size
+            for link in linkage.moving
+            for each in linkage.touches[link]
+        ]
+        turns = [
+            abs(one[link].angle - other[link].angle) if whole_turns else abs(one[link].turn - other[link].turn)
+            for link in linkage.moving
+            if link not in linkage.spinning
+        ]
+        return float(max(shifts + turns))
+
+    def falls(self, frames: Frames) -> list[Pose | NoAnswerError]:
+        """Where it ends, or why it ends nowhere, after each small push from which this rest does not recover."""
+        motions, _, stiffness = self.modes(frames)
+        is_soft = stiffness < NO_STIFFNESS
+        if np.sum(abs(stiffness) < NO_STIFFNESS) <= len(self._linkage.spinning):
+            is_soft = stiffness < -NO_STIFFNESS
+        found: list[Pose | NoAnswerError] = []
+        for motion, own in zip(motions.T[is_soft], stiffness[is_soft], strict=True):
+            push = _PUSH * motion / abs(motion / self._steps).max()
+            for sense in (1, -1):
+                try:
+                    pushed = self._closed(self._equations.nudged(frames, sense * push))
+                except NoAnswerError:  # it cannot go that way
+                    continue
+                try:
+                    pose = self.rest(pushed)
+                except NoAnswerError as error:
+                    found.append(error)
+                    continue
+                gone, given = (self.distance(frames, each, whole_turns=True) for each in (pose.frames, pushed))
+                if own < -NO_STIFFNESS or gone > 2 * given:
+                    found.append(pose)
+        return found
+
+    def rest(self, start: Frames | None = None) -> Pose:
+        """From the drawn pose, unless another `start` is given."""
+        frames = start or self._linkage.drawn.frames
         for _ in range(_MOST_STEPS):
             motions, forces, stiffness = self.modes(frames)
             if np.all(abs(forces) < 1e-12):

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from linkstat.analysis.noise import denoised
 from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.verify import Verification
 from linkstat.elements.calculation import Calculation, in_units, worded
 from linkstat.plane import dot
-from linkstat.plates.captions import effort_sense, how_found, tidied
+from linkstat.plates.captions import effort_sense, found_sizes, how_found, tidied
 from linkstat.words import amount, figure, listed, shown
 
 if TYPE_CHECKING:
@@ -81,7 +82,8 @@ def _spring_table(solution: Solution) -> Table:
             rows.append([key, amount(round(spring.angle, 9), "°"), amount(spring.moment, units.moment), ""])
         else:
             sense = "tension" if spring.tension > 0 else "compression" * (spring.tension < 0)
-            rows.append([key, amount(spring.length, units.length), amount(abs(spring.tension), units.force), sense])
+            length = denoised(spring.length, solution.linkage.size)
+            rows.append([key, amount(length, units.length), amount(abs(spring.tension), units.force), sense])
     return Table("Springs", ["spring", "length or angle", "force or moment", ""], rows, "<>><")
 
 
@@ -104,9 +106,10 @@ def solution_tables(solution: Solution) -> list[Table]:
         solution.combined_effort is not None
         and len(linkage.drives.coupled(key := linkage.drives.pick(solution.drive))) > 1
     ):
-        rows.append([f"combined, at {key}", "", amount(solution.combined_effort, linkage.drives.effort_unit(key)), ""])
+        combined = tidied(solution, solution.combined_effort, linkage.drives.turns(key))
+        rows.append([f"combined, at {key}", "", amount(combined, linkage.drives.effort_unit(key)), ""])
     turns = [[key, amount(round(link.turn, 9), "°")] for key, link in solution.links.items() if round(link.turn, 9)]
-    found = [[key, amount(size, unit)] for key, (size, unit) in solution.sizes.items() if size is not None]
+    found = [[key, size] for key, size in found_sizes(solution).items()]
     tables = [
         Table("Found", ["load", "size"], found, "<>"),
         joint_table(solution),
@@ -138,7 +141,10 @@ def verification_table(verification: Verification) -> Table:
 def pole_table(poles: "Poles") -> Table:
     unit, rows = poles.linkage.units.length, []
     for pole in poles:
-        where = [figure(round(part, 9), 5) for part in pole.at] if pole.at else ["", ""]
+        where = ["", ""]
+        if pole.at:
+            scale = max(poles.linkage.size, *map(abs, pole.at))
+            where = [figure(denoised(part, scale), 5) for part in pole.at]
         far = (
             "at infinity, towards ({}, {}); ".format(*(figure(round(p, 4)) for p in pole.direction))
             if pole.direction
@@ -152,7 +158,9 @@ def peak_table(sweep: "Sweep") -> Table:
     linkage, drive = sweep.linkage, sweep.drive
 
     def row(name: str, peak: "Peak", unit: str, sense: str = "") -> list[str]:
-        value = "unbounded" if peak.unbounded else UNKNOWN if peak.value is None else amount(round(peak.value, 9), unit)
+        value = "unbounded" if peak.unbounded else UNKNOWN if peak.value is None else amount(peak.value, unit)
+        if peak.value == 0:
+            return [name, value, "throughout", sense]
         return [name, value, "" if peak.stroke is None else sweep.stroke_in_words(peak.stroke), sense]
 
     rows = (
@@ -166,7 +174,7 @@ def peak_table(sweep: "Sweep") -> Table:
                 f"effort of {key}",
                 peak,
                 linkage.drives.effort_unit(key),
-                effort_sense(linkage, key, round(peak.value or 0, 9)),
+                effort_sense(linkage, key, peak.value or 0),
             )
         )
     rows += [
@@ -260,10 +268,9 @@ def spring_columns(sweep: "Series", joining: str = "") -> dict[str, np.ndarray]:
 
 def _over_stroke(sweep: "Series", title: str, columns: Mapping[str, np.ndarray]) -> Table:
     def cell(values: np.ndarray, row: int) -> str:
-        noise = 1e-11 * np.max(abs(values), where=np.isfinite(values), initial=0)
         if not np.isfinite(values[row]):
             return "singular" if sweep.singular[row] else "–"
-        return figure(values[row] if abs(values[row]) > noise else 0)
+        return figure(denoised(values[row], np.max(abs(values), where=np.isfinite(values), initial=0)))
 
     body = [
         [figure(round(stroke, 9), 5), *(cell(values, row) for values in columns.values())]

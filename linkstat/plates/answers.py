@@ -8,7 +8,7 @@ import numpy as np
 
 from linkstat.analysis.hold import Hold
 from linkstat.analysis.optimise import Optimum
-from linkstat.analysis.rest import Rests
+from linkstat.analysis.rest import Rest, Rests
 from linkstat.analysis.solve.solution import Solution
 from linkstat.model.drives import Job
 from linkstat.model.frames import Frames
@@ -42,22 +42,30 @@ def _poses(canvas: Canvas, box: Box, poses: Sequence[tuple[str, Linkage, Frames]
         )
 
 
+def _rest_title(rests: Rests, found: Rest) -> str:
+    kind = found.kind.capitalize()
+    if rests.sweep:
+        ends = dict.fromkeys(rests.sweep.stroke_in_words(end or 0) for end in (found.stroke, found.end))
+        return f"{kind} {'at' if len(ends) == 1 else 'from'} {' to '.join(ends)}"
+    if not found.turns:
+        return f"{kind} rest"
+    link, turn = max(found.turns.items(), key=lambda item: abs(item[1]))
+    return f"{kind}: link {link} at {amount(turn, '°')}"
+
+
 def rest_sheet(rests: Rests) -> Sheet:
     linkage, swept = rests.mechanism.linkage, rests.sweep
     subtitle = f"{counted(len(rests), 'rest')}, without friction. {rests.message}" if swept else rests.message
+    if len(rests) > _MOST_POSES:
+        subtitle += f" The first {_MOST_POSES} rests are drawn."
     canvas, box = titled(A4, linkage.name, subtitle, alarms=alarms_of("", rests.warnings))
-    poses = [
-        (
-            each.kind.capitalize() + (f" at {swept.stroke_in_words(each.stroke or 0)}" if swept else " rest"),
-            linkage,
-            each.solution.pose.frames,
-        )
-        for each in rests.rests[:_MOST_POSES]
-    ]
+    poses = [(_rest_title(rests, each), linkage, each.solution.pose.frames) for each in rests.rests[:_MOST_POSES]]
     if swept:
         upper, box = box.cells(1, 2) if poses else (box, box)
         draw_effort(canvas, upper.inset(0, 3, 0, 0), swept, {each.stroke or 0: each.kind for each in rests.rests[:12]})
-    _poses(canvas, box, poses if swept else [("As drawn", linkage, linkage.drawn.frames), *poses])
+    elif len(rests) == 1 or rests[0].turns:
+        poses.insert(0, ("As drawn", linkage, linkage.drawn.frames))
+    _poses(canvas, box, poses)
     return canvas.finish()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from linkstat.analysis.noise import denoised
 from linkstat.analysis.options import strokes_in_words
 from linkstat.analysis.poles import Pole
 from linkstat.analysis.solve.solution import Solution
@@ -11,6 +12,8 @@ from linkstat.model.linkage import Linkage
 from linkstat.steps import Step
 from linkstat.words import amount, figure, listed, symbol
 
+# A change of less than the first part is not worth a sentence; past the second, a percentage tells a reader nothing.
+_LEAST_RELIEF, MOST_CHANGE = 1e-3, 100
 RULE_NAMES = {
     "two-force": "two forces",
     "line-of-action": "line of action",
@@ -64,7 +67,17 @@ def effort_sense(linkage: Linkage, drive: str, effort: float) -> str:
 
 def tidied(solution: Solution, value: float, moment: bool = False) -> float:
     """Rounding error is shown as zero."""
-    return value if abs(value) > 1e-10 * solution.largest * (solution.linkage.size if moment else 1) else 0.0
+    return float(denoised(value, solution.largest * (solution.linkage.size if moment else 1)))
+
+
+def found_sizes(solution: Solution) -> dict[str, str]:
+    """The loads that were to be found and have a size, in words."""
+    moment_unit = solution.linkage.units.moment
+    return {
+        key: amount(tidied(solution, size, unit == moment_unit), unit)
+        for key, (size, unit) in solution.sizes.items()
+        if size is not None
+    }
 
 
 def efforts_of(solution: Solution) -> str:
@@ -77,21 +90,21 @@ def efforts_of(solution: Solution) -> str:
                 f"{linkage.notation.effort_symbol(key)} = {amount(abs(effort), linkage.drives.effort_unit(key))}"
                 + (sense and f" ({sense})")
             )
-    found = ", ".join(f"{key} = {amount(size or 0, unit)}" for key, (size, unit) in solution.sizes.items())
+    found = ", ".join(f"{key} = {size}" for key, size in found_sizes(solution).items())
     return " ".join(f"{name}: {text}." for name, text in (("Found", found), ("Effort", ", ".join(parts))) if text)
 
 
 def relief_of(solution: Solution) -> str:
     linkage, parts = solution.linkage, []
     for key, bare in solution.efforts_without_springs.items():
-        if (
-            tidied(solution, bare, linkage.drives.turns(key))
-            and abs(part := 1 - abs((solution.drives[key].effort or 0) / bare)) > 1e-3
-        ):
+        if not tidied(solution, bare, linkage.drives.turns(key)):
+            continue
+        part = 1 - abs((solution.drives[key].effort or 0) / bare)
+        if abs(part) > _LEAST_RELIEF:
+            share = f": {'a relief' if part > 0 else 'an added load'} of {figure(100 * abs(part), 2)} %"
             parts.append(
                 f"Without {listed(solution.springs, 'spring', 4)}, {linkage.notation.effort_symbol(key)} would be "
-                f"{amount(abs(bare), linkage.drives.effort_unit(key))}: "
-                f"{'a relief' if part > 0 else 'an added load'} of {figure(100 * abs(part), 2)} %."
+                f"{amount(abs(bare), linkage.drives.effort_unit(key))}{share if abs(part) < MOST_CHANGE else ''}."
             )
     return " ".join(parts)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from linkstat.analysis.design_cam import CamDesign
+from linkstat.analysis.noise import denoised
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.analysis.sweep.series import Series as PoseSeries
 from linkstat.model.constraints import Contact
@@ -49,7 +50,7 @@ def draw_effort(
         ]
     marks = (
         []
-        if peak.value is None
+        if not peak.value
         else [(complex(peak.stroke or 0, shown(peak.value, unit)), f"peak {amount(peak.value, unit)}")]
     )
     zeros = dict.fromkeys(sweep.sign_changes[:8], "changes sign") if zeros is None else zeros
@@ -72,7 +73,13 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
     upper, lower = box.cells(1, 2)
     draw_effort(canvas, upper.inset(0, 4, 0, 0), sweep)
     series = [
-        Series(linkage.notation.whole_symbol(k), poses.stroke, poses.joints[k].magnitude, colours[k], k)
+        Series(
+            linkage.notation.whole_symbol(k),
+            poses.stroke,
+            denoised(poses.joints[k].magnitude, sweep.force_scale),
+            colours[k],
+            k,
+        )
         for k in known
         if k in largest
     ]

@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from linkstat.analysis.noise import denoised
 from linkstat.analysis.options import FRICTION_UPSETS, SENSES, file_warnings, past_rating, speed_warnings, wrong_sense
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.springs import reversing_springs, spring_reverses
 from linkstat.analysis.sweep.series import Series, friction_series
-from linkstat.analysis.sweep.survey import Measure, Peak, Survey, Zero
+from linkstat.analysis.sweep.survey import Measure, Peak, Survey
+from linkstat.analysis.sweep.zeros import Zero
 from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
 from linkstat.mechanism import Mechanism
@@ -20,6 +23,11 @@ from linkstat.numeric.diagnosis import WITHIN_ROUNDING, drawn_at_dead_centre, re
 from linkstat.numeric.run import SWINGS, Poses, Run, Slip
 from linkstat.numeric.travel import settling
 from linkstat.words import amount, listed
+
+# An effort below this part of the usual forces holds nothing.
+_NO_EFFORT = 1e-9
+# A peak is flat, so its stroke is found only to this part of the range.
+_STROKE_FOUND_TO = 1e-5
 
 
 class Sweep(Series):
@@ -49,6 +57,9 @@ class Sweep(Series):
         return f"<Sweep of {self.mechanism.name!r}, drive {self.drive}: {self.status}, {len(self.stroke)} poses>"
 
     def stroke_in_words(self, stroke: float) -> str:
+        span = min(abs(self.asked[1] - self.asked[0]), self.travel.scale)
+        if abs(stroke) < _STROKE_FOUND_TO * span:
+            stroke = 0.0
         return amount(round(stroke, 9), self.linkage.drives.stroke_unit(self.drive), 5)
 
     def _where(self, stretches: list[tuple[float, float]]) -> str:
@@ -109,7 +120,16 @@ class Sweep(Series):
         measures: dict[tuple[str, str], Measure] = {("effort", ""): lambda poses: poses.combined_at(self.drive)}
         measures |= {("joints", key): of("joints", key) for key in self.linkage.joints}
         measures |= {("drives", key): of("drives", key) for key in self.linkage.drives}
-        return self.survey.peaks(measures) if self.survey else dict.fromkeys(measures, Peak(None, None))
+        if self.survey is None:
+            return dict.fromkeys(measures, Peak(None, None))
+        peaks = self.survey.peaks(measures)
+        for (kind, key), measure in measures.items():
+            scale = self.force_scale if kind == "joints" else self.effort_scale(key or self.drive)
+            value = peaks[kind, key].value
+            if value is not None and not denoised(value, scale):
+                known = np.isfinite(measure(self.survey.poses))
+                peaks[kind, key] = Peak(0.0, float(self.survey.poses.stroke[known][0]))
+        return peaks
 
     @property
     def peak(self) -> Peak:
@@ -120,8 +140,8 @@ class Sweep(Series):
     def zeros(self) -> list[Zero]:
         if self.survey is None:
             return []
-        largest = np.median(self.survey.poses.largest) * self.linkage.lever(self.drive)
-        return self.survey.zeros(lambda poses: poses.combined_at(self.drive), 1e-9 * largest)
+        noise = _NO_EFFORT * self.effort_scale(self.drive)
+        return self.survey.zeros(lambda poses: poses.combined_at(self.drive), noise)
 
     @property
     def sign_changes(self) -> tuple[float, ...]:
@@ -176,13 +196,15 @@ class Sweep(Series):
             warnings.append(WITHIN_ROUNDING)
         if self.run.speeds and self.run.case not in (None, MAIN_CASE):
             warnings += speed_warnings(self.linkage, self.run.case)
-        noise = 1e-9 * survey.poses.largest.max()
+        noise = _NO_EFFORT * max(survey.poses.largest.max(), self.force_scale)
         for key, joint in self.linkage.joints.items():
             if joint.only_sense:
                 every = [each.poses for each in (survey, *self._rough_surveys.values())]
                 wrong = reduce(np.fmax, (-joint.only_sense * poses.along(key) for poses in every))
                 if stretches := survey.stretches(wrong - noise):
                     warnings.append(wrong_sense(self.linkage, key, f" {self._where(stretches)}"))
+        for key, pushing in reversing_springs(self.linkage, survey.poses.frames, self.run.case).items():
+            warnings.append(spring_reverses(self.linkage, key, f" {self._where(survey.stretches(pushing))}"))
         warnings += self._past_rating([survey, *self._rough_surveys.values()])
         if self.is_rough:
             rough = friction_series(survey.poses, self.drive)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from linkstat.analysis.noise import denoised, usual_force
 from linkstat.analysis.solve.solution import LinkTurn, SpringState
 from linkstat.files import json_rows
 from linkstat.model.constraints import Constraint, Distance
@@ -72,12 +73,13 @@ class FrictionSeries:
 
 
 def friction_series(ideal: Poses, drive: str, progress: Callable[[int], object] | None = None) -> FrictionSeries:
-    count, smooth = len(ideal.stroke), ideal.combined_at(drive)
+    scale = usual_force(ideal.run) * ideal.run.linkage.lever(drive)
+    count, smooth = len(ideal.stroke), denoised(ideal.combined_at(drive), scale)
     (ahead, back), jammed, rising = (efforts := np.empty((2, count))), np.empty((2, count), bool), smooth >= 0
     for block in blocks(count, ideal.run.poses_at_once):
         for row, sense in enumerate((1, -1)):
             poses = ideal.run.evaluate(ideal.stroke[block], Slip(drive, sense), progress)
-            efforts[row, block], jammed[row, block] = poses.combined_at(drive), poses.jammed
+            efforts[row, block], jammed[row, block] = denoised(poses.combined_at(drive), scale), poses.jammed
     working, yielding = np.where(rising, ahead, back), np.where(rising, back, ahead)
     stuck, held = np.where(rising, *jammed), np.where(rising, *jammed[::-1])
     with np.errstate(all="ignore"):
@@ -124,8 +126,16 @@ class Series:
         return self.poses.singular
 
     @cached_property
+    def force_scale(self) -> float:
+        """What a force is compared with, to tell it from rounding error."""
+        return self._whole.force_scale if self._whole else usual_force(self.run)
+
+    def effort_scale(self, drive: str) -> float:
+        return self.force_scale * self.linkage.lever(drive)
+
+    @cached_property
     def effort(self) -> np.ndarray:
-        return self.poses.combined_at(self.drive)
+        return denoised(self.poses.combined_at(self.drive), self.effort_scale(self.drive))
 
     @cached_property
     def joints(self) -> Mapping[str, JointSeries]:
@@ -141,7 +151,8 @@ class Series:
         for key, effort in self.poses.efforts.items():
             stroke = self.travel.start.strokes.get(key, 0.0) + self.travel.ratios.get(key, 0.0) * self.stroke
             own = self.linkage.parts[key][-1]
-            found[key] = DriveSeries(effort, stroke, own.length + stroke if isinstance(own, Distance) else None)
+            length = own.length + stroke if isinstance(own, Distance) else None
+            found[key] = DriveSeries(denoised(effort, self.effort_scale(key)), stroke, length)
         return found
 
     @cached_property

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from linkstat.analysis.sweep.zeros import Zero, zeros_of
 from linkstat.errors import InputError
 from linkstat.numeric.run import Poses, Run, Slip, blocks
 from linkstat.plane import XY, runs
@@ -24,17 +25,6 @@ class Peak:
     value: float | None
     stroke: float | None
     unbounded: bool = False
-
-
-@dataclass(frozen=True)
-class Zero:
-    """The effort is zero from `stroke` to `end`, which are mostly the same. `slope` is +1 where it rises through
-    zero, −1 where it falls, and 0 where it only touches or stays.
-    """
-
-    stroke: float
-    end: float
-    slope: int
 
 
 def poses_for(run: Run, length: float) -> int:
@@ -102,37 +92,13 @@ class Survey:
                     brackets |= {key: narrow(key, poses.stroke[rows], known[key](poses)[rows]) for key in sharing[ends]}
         return found
 
-    def _narrowed(self, measure: Measure, low: float, high: float) -> tuple[float, float]:
-        """Where the measure is nearest to zero between these strokes, and its size there."""
-        for _ in range(9):
-            strokes = np.linspace(low, high, 2 * _ZOOM_SAMPLES + 1)
-            sizes = np.nan_to_num(abs(measure(self._run.evaluate(strokes, self._slip))), nan=np.inf)
-            best = int(np.argmin(sizes))
-            low, high = strokes[max(best - 1, 0)], strokes[min(best + 1, len(strokes) - 1)]
-        return float(strokes[best]), float(sizes[best])
-
     def zeros(self, measure: Measure, noise: float) -> list[Zero]:
         """Values below `noise` count as zero. A change of sign through infinity is none."""
-        strokes, values, found = self.poses.stroke, measure(self.poses), list[Zero]()
-        sizes, last = np.nan_to_num(abs(values), nan=np.inf), len(strokes) - 1
-        for first, after in runs(sizes <= noise):
-            if after - first > 2:
-                found.append(Zero(float(strokes[first]), float(strokes[after - 1]), 0))
-                sizes[max(first - 1, 0) : after + 1] = np.inf
-        around = np.concatenate([[np.inf], sizes, [np.inf]])
-        with np.errstate(invalid="ignore"):
-            rise = np.fmax(*(np.nan_to_num(side - sizes, posinf=0) for side in (around[:-2], around[2:])))
-            dips = (sizes < around[:-2]) & (sizes <= around[2:]) & (sizes <= rise + noise)
-        for index in np.flatnonzero(dips):
-            low, high = strokes[np.clip([index - 1, index + 1], 0, last)]
-            stroke, size = (strokes[index], 0.0) if sizes[index] <= 1e-4 * noise else self._narrowed(measure, low, high)
-            if size <= noise:
-                beside = stroke + 1e-3 * self._run.travel.scale * np.array([-1, 1])
-                inside = (self._low <= beside) & (beside <= self._high)
-                signs = np.sign(measure(self._run.evaluate(beside.clip(self._low, self._high), self._slip))) * [-1, 1]
-                slopes = set(np.nan_to_num(signs[inside]))
-                found.append(Zero(float(stroke), float(stroke), int(slopes.pop()) if len(slopes) == 1 else 0))
-        return sorted(found, key=lambda zero: zero.stroke)
+
+        def curve(strokes: np.ndarray) -> np.ndarray:
+            return measure(self._run.evaluate(strokes, self._slip))
+
+        return zeros_of(curve, self.poses.stroke, measure(self.poses), noise=noise, scale=self._run.travel.scale)
 
     def stretches(self, values: np.ndarray) -> list[tuple[float, float]]:
         """Where `values`, one for each pose of the grid, are above zero."""
