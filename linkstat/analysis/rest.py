@@ -160,6 +160,11 @@ def _settled(mechanism: Mechanism, case: str | None) -> Rests:
     check_teeth(mechanism.linkage)
     settling = Settling(mechanism.linkage, case)
     poses, rests, warnings = [settling.rest()], list[Rest](), list[str]()
+    if settling.binds_by_rounding(poses[0].frames):
+        warnings.append(
+            "a motion is held only by the last digits of the points, so this rest may be false; "
+            'if it is meant to move, give exact points or mark a joint with "drive"'
+        )
     unstable, winds = 0, mechanism.linkage.winds
     for pose in poses:  # which grows, as each unstable rest is followed downhill
         found = _in_pose(mechanism, case, pose)

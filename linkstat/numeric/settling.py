@@ -60,6 +60,11 @@ class Settling:
         values, vectors = np.linalg.eigh((stiffness + stiffness.T).reshape(2 * (rank.motions.shape[1],)) / 2)
         return rank.motions @ vectors, vectors.T @ rank.motions.T @ loads / scale, values
 
+    def binds_by_rounding(self, frames: Frames) -> bool:
+        """Whether a motion is held only by as little as the last digit of the coordinates."""
+        rank = Rank(self._equations, self._linkage.constraints, frames)
+        return rank.clearance <= rank.tolerance
+
     def distance(self, one: Frames, other: Frames, *, whole_turns: bool) -> float:
         """How far the poses are apart, as a part of the mechanism's size."""
         linkage = self._linkage

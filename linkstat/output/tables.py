@@ -22,6 +22,9 @@ if TYPE_CHECKING:
     from linkstat.analysis.sweep.survey import Peak
 
 UNKNOWN = "unknown"
+# A link does not turn if it turns less than this part of another's turn: near a change point, half the digits are lost.
+_NO_TURN = 1e-6
+_FULL_TURN = 360
 
 
 class Table(NamedTuple):
@@ -31,6 +34,12 @@ class Table(NamedTuple):
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]
     alignment: str
+
+
+def _turning(turns: Mapping[str, float]) -> list[str]:
+    """The links that truly turn, from each link's turn in degrees."""
+    least = _NO_TURN * max(map(abs, turns.values()))
+    return [key for key, turn in turns.items() if abs(denoised(turn, _FULL_TURN)) > least]
 
 
 def joint_table(solution: Solution) -> Table:
@@ -108,7 +117,8 @@ def solution_tables(solution: Solution) -> list[Table]:
     ):
         combined = tidied(solution, solution.combined_effort, linkage.drives.turns(key))
         rows.append([f"combined, at {key}", "", amount(combined, linkage.drives.effort_unit(key)), ""])
-    turns = [[key, amount(round(link.turn, 9), "°")] for key, link in solution.links.items() if round(link.turn, 9)]
+    turned = {key: link.turn for key, link in solution.links.items()}
+    turns = [[key, amount(turned[key], "°")] for key in _turning(turned)]
     found = [[key, size] for key, size in found_sizes(solution).items()]
     tables = [
         Table("Found", ["load", "size"], found, "<>"),
@@ -250,7 +260,7 @@ def _effort_table(sweep: "Series") -> Table:
 
 def _motion_table(sweep: "Series", whole: "Series") -> Table:
     """The springs, and the turns of the first few links that turn."""
-    turning = [key for key, link in whole.thinned(101).links.items() if np.ptp(link.turn) > 1e-9]
+    turning = _turning({key: np.ptp(link.turn) for key, link in whole.thinned(101).links.items()})
     columns = dict(list(spring_columns(sweep, "of ").items())[:6])
     columns |= {f"turn of {key} (°)": sweep.links[key].turn for key in turning[:6]}
     return _over_stroke(sweep, "Springs and links" if sweep.springs else "Links", columns)

@@ -70,6 +70,9 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
     subtitle += f" The {len(largest)} largest of {len(known)} joint forces are shown." * (len(known) > len(largest))
     alarms = alarms_of(sweep.message, sweep.warnings)
     canvas, box = titled(A4, linkage.name, subtitle, alarms=alarms)
+    if not known:
+        draw_effort(canvas, box, sweep)
+        return canvas.finish()
     upper, lower = box.cells(1, 2)
     draw_effort(canvas, upper.inset(0, 4, 0, 0), sweep)
     series = [

@@ -165,3 +165,19 @@ def test_a_spring_that_both_pushes_and_pulls_is_warned_of(free_length, ends, pus
     """Its length squared is 200000 − 160000 · sin θ."""
     swept = linkstat.sweep(Mechanism(arm([400, 0], spring(["H", "T"], 1, free_length), drive={"range": ends})))
     assert re.findall("spring coil pushes (.*?),", " ".join(swept.warnings)) == pushes
+
+
+def test_noise_beside_a_change_point_is_no_peak():
+    data = three_legs(drive=True)
+    data["points"]["S"] = [0, 300]
+    data["loads"] = [spring(["S", "a"], 40 * G / 300, 0, "leg")]
+    swept = linkstat.sweep(Mechanism(data))
+    assert (swept.peak.value, swept.peak.unbounded) == (0, False)
+    assert not re.search(r"\de[-+]\d", str(stroke_tables(swept)))
+
+
+def test_a_rest_that_only_rounded_points_hold_is_doubted():
+    data = three_legs()
+    data["points"] |= {"a": [346.41, 200], "b": [846.41, 200], "c": [1346.4, 200]}
+    assert "last digits" in " ".join(linkstat.rest(Mechanism(data)).warnings)
+    assert "last digits" not in " ".join(linkstat.rest(Mechanism(three_legs())).warnings)

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from linkstat.analysis.noise import denoised
 from linkstat.analysis.options import FRICTION_UPSETS, SENSES, file_warnings, past_rating, speed_warnings, wrong_sense
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
@@ -125,10 +124,7 @@ class Sweep(Series):
         peaks = self.survey.peaks(measures)
         for (kind, key), measure in measures.items():
             scale = self.force_scale if kind == "joints" else self.effort_scale(key or self.drive)
-            value = peaks[kind, key].value
-            if value is not None and not denoised(value, scale):
-                known = np.isfinite(measure(self.survey.poses))
-                peaks[kind, key] = Peak(0.0, float(self.survey.poses.stroke[known][0]))
+            peaks[kind, key] = self.survey.unless_noise(peaks[kind, key], measure, scale)
         return peaks
 
     @property

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from linkstat.analysis.noise import denoised
 from linkstat.analysis.sweep.zeros import Zero, zeros_of
 from linkstat.errors import InputError
 from linkstat.numeric.run import Poses, Run, Slip, blocks
@@ -16,6 +17,8 @@ from linkstat.plane import XY, runs
 Key = TypeVar("Key")
 Measure = Callable[[Poses], np.ndarray]
 _ZOOMS, _ZOOM_SAMPLES = 4, 13
+# Within this part of the stroke's scale of a singular pose, rounding errors grow past all bounds.
+_BESIDE_SINGULAR = 1e-2
 
 
 @dataclass(frozen=True)
@@ -91,6 +94,18 @@ class Survey:
                 for ends, rows in zip(own, blocks(len(poses.stroke), _ZOOM_SAMPLES), strict=True):
                     brackets |= {key: narrow(key, poses.stroke[rows], known[key](poses)[rows]) for key in sharing[ends]}
         return found
+
+    def unless_noise(self, peak: Peak, measure: Measure, scale: float) -> Peak:
+        """The peak; or one of exactly 0, if the measure is rounding error beside `scale` all along the stroke."""
+        if peak.stroke is None or self.poses.jammed.any():
+            return peak
+        strokes, values = np.append(self.poses.stroke, peak.stroke), np.append(measure(self.poses), peak.value or 0.0)
+        telling = np.isfinite(values)
+        for stroke, _ in self.singular:
+            telling &= abs(strokes - stroke) > _BESIDE_SINGULAR * self._run.travel.scale
+        if not telling.any() or denoised(values[telling], scale).any():
+            return peak
+        return Peak(0.0, float(strokes[telling][0]))
 
     def zeros(self, measure: Measure, noise: float) -> list[Zero]:
         """Values below `noise` count as zero. A change of sign through infinity is none."""
