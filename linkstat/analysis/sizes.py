@@ -25,7 +25,10 @@ def pick_load(linkage: Linkage, name: object, case: str | None) -> str:
 
 
 def at_unit_size(linkage: Linkage, key: str, frames: Frames) -> tuple[Linkage, str]:
-    """With this load at the size 1, and the unit of that size: of a force, a moment or the larger intensity."""
+    """With this load at the size 1, and the unit of that size: of a force, a moment or the larger intensity.
+
+    It keeps the way in which it acts, whatever sign the file writes it with.
+    """
     load, units = linkage.loads.get(key), linkage.units
     if isinstance(load, Load) and load.magnitude == 0:
         loads = tuple(
@@ -38,7 +41,7 @@ def at_unit_size(linkage: Linkage, key: str, frames: Frames) -> tuple[Linkage, s
     if isinstance(load, Distributed):
         size, unit = max(map(abs, load.intensities)), f"{units.force}/{units.length}"
     if isinstance(load, Load) and load.magnitude:
-        size = load.magnitude
+        size = abs(load.magnitude)
     if not size:
         raise InputError(f"load {key} is zero, so it has no direction; give it any size, like 1")
     return linkage.scaled([key], float(1 / size)), unit

@@ -14,6 +14,9 @@ from linkstat.model.constraints import Action, Constraint, Touch
 from linkstat.model.frames import Frames
 from linkstat.plane import Value, dot, joined, near_angle
 
+# A rope that misses its sheave is given a wrap of nearly a whole turn. Above this one, that is the likely cause.
+NEARLY_WHOLE = math.radians(330)
+
 
 class Station(NamedTuple):
     """`radius` is positive where the rope goes round counter-clockwise, and 0 at a point or an eye."""
@@ -49,6 +52,11 @@ def wrap_between(station: Station, before: Strand, after: Strand, least: Value =
     """The angle through which the rope bends there, from `least` to a whole turn more."""
     bend = np.angle(after.way * before.way.conjugate())
     return (np.sign(station.radius) * bend - least) % math.tau + least if station.radius else abs(bend)
+
+
+def _least_wrap(drawn: float) -> float:
+    """Wraps are counted from here. There is room beyond both limits, so that no step skips one and loses a turn."""
+    return drawn - 0.75 * math.tau if drawn > NEARLY_WHOLE else (drawn - math.tau) / 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +95,7 @@ class Rope(Constraint):
     def wraps(self, strands: Sequence[Strand]) -> list[Value]:
         """At each sheave, without whole turns. It is negative where the rope has left it."""
         return [
-            wrap_between(each, *pair, least=(drawn - math.tau) / 4)
+            wrap_between(each, *pair, least=_least_wrap(drawn))
             for each, pair, drawn in zip(self.stations[1:], pairwise(strands), self._drawn_wraps, strict=False)
         ]
 

@@ -26,7 +26,7 @@ from linkstat.model.fields import (
     two,
 )
 from linkstat.model.joints import Joint, Points
-from linkstat.model.ropes import Rope, Station, Strand, strands_of
+from linkstat.model.ropes import NEARLY_WHOLE, Rope, Station, Strand, strands_of, wrap_between
 from linkstat.model.wheels import Mesh, Roll, Seat
 from linkstat.plane import XY, cross
 from linkstat.words import amount, figure
@@ -216,7 +216,14 @@ class Cable(Joint):
                 )
         strands = strands_of(stations, [each.at for each in stations])
         for station, (before, after) in zip(stations[1:], pairwise(strands), strict=False):
-            if station.radius and not station.friction and _cross(before, after):
+            wrap = wrap_between(station, before, after)
+            if wrap > NEARLY_WHOLE:
+                known.warnings.append(
+                    f"cable {self.id} is given nearly a whole turn ({math.degrees(wrap):.2f}°) round {station.name}, "
+                    f"because a straight rope would miss it; if that is not meant, move {station.name} into the rope, "
+                    'change its "wrap", or take it out of "over"'
+                )
+            elif station.radius and not station.friction and _cross(before, after):
                 known.warnings.append(
                     f'cable {self.id} crosses itself at the sheave {station.name}; is its "wrap" right?'
                 )

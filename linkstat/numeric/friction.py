@@ -88,6 +88,12 @@ def grips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, 
     return found
 
 
+def slipping_joints(assembly: Assembly, frames: Frames, rates: Opening) -> list[str]:
+    """The rough joints and ropes that slip in one pose."""
+    joints = [key for key, (force, moment) in slips(assembly, frames, rates).items() if force or moment]
+    return joints + [key for key, sizes in grips(assembly, frames, rates).items() if min(sizes) < max(sizes)]
+
+
 def hold_with_friction(
     assembly: Assembly,
     frames: Frames,

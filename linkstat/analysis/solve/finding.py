@@ -1,80 +1,83 @@
-"""`solve --find`: a load of unknown size is a force on a known line, and is constructed like a support's."""
+"""`solve --find`: the size of a load that gives equilibrium; with friction, that at which motion is about to start."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from linkstat.analysis.options import SENSES, by_poles
+from linkstat.analysis.options import SENSES, by_poles, check_friction, file_warnings
 from linkstat.analysis.setting import Setting
 from linkstat.analysis.sizes import at_unit_size, pick_load
 from linkstat.analysis.solve.forces import agreed, solve_in
+from linkstat.analysis.solve.giving_way import giving_way
+from linkstat.analysis.solve.impending import at_limit, impending
 from linkstat.analysis.solve.polygons import polygons
 from linkstat.analysis.solve.solution import DriveEffort, JointForce, Solution
+from linkstat.analysis.solve.stand_ins import drive_to_let_go, stand_in, unfixed_loads, with_stand_ins
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
-from linkstat.model.constraints import Constraint, Distance, Track, Turn
-from linkstat.model.drives import Drive
-from linkstat.model.frames import Frames, Pose
-from linkstat.model.joints import Pin, Slider, StandIn
+from linkstat.model.joints import StandIn
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.equations import Equations
+from linkstat.numeric.friction import slipping_joints, unfixed_friction
 from linkstat.numeric.rank import Rank
-from linkstat.plane import dot, unit, xy
+from linkstat.numeric.sticking import Sticking
+from linkstat.plane import dot, xy
 from linkstat.units import choice
-from linkstat.words import listed
+from linkstat.words import amount, listed
+
+# At the very limit, rounding may leave no equilibrium. The size is then moved inwards by these parts of the loads.
+_INWARDS = (0.0, 1e-9, 1e-7)
+# The friction that is needed there may pass what is given by this much, through rounding.
+_JUST_HOLDS = 1 + 1e-6
+# A force below this part of the largest is rounding noise.
+_NOISE = 1e-9
 
 
-def _stand_in(linkage: Linkage, key: str, frames: Frames) -> tuple[StandIn, float]:
-    """For a load of size 1: a drive on its line of action, and that drive's effort."""
-    load, *reaction = (each for each in linkage.applied(frames) if each.id == key)
-    source, frame = reaction[0].link if reaction else linkage.ground, frames[load.link]
-    where, held = (key, source, load.link), list[Constraint]()
-    if abs(load.force) * linkage.size <= 1e-12 * abs(load.moment):
-        held, effort = [Turn(*where, frame.local(load.at), driven=True)], load.moment
-    elif reaction:
-        held = [Distance(*where, frame.local(load.at), frames[source].local(reaction[0].at), driven=True)]
-        effort = dot(unit(load.at - reaction[0].at), load.force)
-    else:
-        through = load.at - 1j * load.force * load.moment / abs(load.force) ** 2
-        held, effort = [Track(*where, frame.local(through), complex(unit(load.force)), driven=True)], abs(load.force)
-    drive = Drive.model_construct()
-    return StandIn.model_construct(id=key, source=source, target=load.link, held=held, drive=drive), float(effort)
+@dataclass
+class _Wanted:
+    """The loads to be found, each with its unit. In `linkage` they have the size 1."""
 
+    mechanism: Mechanism
+    setting: Setting
+    linkage: Linkage
+    units: Mapping[str, str]
 
-def _with_stand_ins(setting: Setting, stand_ins: Mapping[str, StandIn], let_go: str | None) -> Setting:
-    document = setting.linkage.document
-    joints = [
-        joint.model_copy(update={"drive": None}) if joint.id == let_go else joint
-        for joint in document.joints
-        if joint.id != let_go or isinstance(joint, Pin | Slider)
-    ]
-    loads = tuple(load for load in document.loads if load.id not in stand_ins)
-    changed = document.model_copy(update={"joints": (*joints, *stand_ins.values()), "loads": loads})
-    linkage = Linkage(changed, setting.linkage.warnings)
-    sought = Setting(linkage, drive=next(iter(stand_ins)), posed=Pose(setting.pose.frames))
-    sought.loads = [load for load in setting.loads if load.id not in stand_ins]
-    return sought
+    @property
+    def first(self) -> str:
+        return next(iter(self.units))
 
+    @cached_property
+    def stand_ins(self) -> dict[str, StandIn]:
+        return {key: stand_in(self.linkage, key, self.setting.pose.frames)[0] for key in self.units}
 
-def _sought(setting: Setting, stand_ins: Mapping[str, StandIn]) -> tuple[Setting, str | None]:
-    """Where a drive would hold any size of the load, the size is that at which the drive has nothing to do."""
+    def size(self, key: str, effort: float) -> float:
+        """Of a load, from its stand-in's effort."""
+        return effort / stand_in(self.linkage, key, self.setting.pose.frames)[1] + 0.0
 
-    def unfixed(sought: Setting) -> list[str]:
-        found = Rank(Equations(sought.linkage), sought.linkage.constraints, sought.pose.frames).unfixed()
-        return [each.joint for each in found if each.joint in stand_ins]
+    def sized(self, sizes: Mapping[str, float]) -> Setting:
+        linkage, setting = self.linkage, self.setting
+        for key, size in sizes.items():
+            linkage = linkage.scaled([key], size)
+        return Setting(linkage, setting.case, None, setting.drive, setting.speed, setting.pose)
 
-    drives, let_go = setting.linkage.drives, None
-    if unfixed(sought := _with_stand_ins(setting, stand_ins, None)) and drives:
-        if len(coupled := drives.coupled(let_go := drives.pick(setting.drive))) > 1:
-            raise NoAnswerError(
-                f"{listed(coupled, 'drive')} are coupled, so one cannot be let go; use `rest` or `capacity`"
-            )
-        sought = _with_stand_ins(setting, stand_ins, let_go)
-    if idle := unfixed(sought):
-        raise NoAnswerError(
-            f"equilibrium does not fix the size of {listed(idle)}: each load to be found needs a free motion of its "
-            "own, in which it does work; remove a support, or ask `capacity` how large it may be"
+    def answer(self, inner: Solution, sizes: Mapping[str, float], let_go: str | None) -> Solution:
+        sized = Mechanism(self.sized(sizes).linkage, source=self.mechanism.source)
+        warnings = [f"{key} must act against the direction that the file gives it" for key in sizes if sizes[key] < 0]
+        if let_go:
+            warnings.append(f"drive {let_go} is let go: at this size, it needs no effort")
+        return replace(
+            _on_the_mechanism(inner, sized, self.setting, let_go),
+            warnings=(*inner.warnings, *warnings),
+            sizes={key: (size, self.units[key]) for key, size in sizes.items()},
+            sought=inner.sought or inner,
         )
-    return sought, let_go
+
+    def answer_from_stand_ins(self, inner: Solution, let_go: str | None) -> Solution:
+        if inner.status == "no-equilibrium":
+            raise NoAnswerError(f"no size of {listed(self.units)} gives equilibrium. {inner.message}")
+        sizes = {key: self.size(key, inner.drives[key].effort or 0.0) for key in self.units}
+        return self.answer(inner, sizes, let_go)
 
 
 def find_sizes(
@@ -86,7 +89,7 @@ def find_sizes(
     friction: str | None,
 ) -> Solution:
     """With friction, forward is the way in which the first of the loads acts."""
-    linkage, frames, units = setting.linkage, setting.pose.frames, dict[str, str]()
+    linkage, units = setting.linkage, dict[str, str]()
     if setting.singular:
         return solve_in(mechanism, setting)
     for key in (pick_load(linkage, name, setting.case) for name in names):
@@ -94,41 +97,129 @@ def find_sizes(
             raise InputError(f"find: {key} names both a load and a joint; rename one")
         if setting.speeds and key not in linkage.loads:
             raise InputError(f"find: at a speed, the weight {key} would change the inertia too; give a speed of 0")
-        linkage, units[key] = at_unit_size(linkage, key, frames)
-    stand_ins = {key: _stand_in(linkage, key, frames) for key in units}
-    sought, let_go = _sought(setting, {key: joint for key, (joint, _) in stand_ins.items()})
-    first = next(iter(units))
-    way = friction and (
-        "forward" if SENSES[choice("friction", friction, SENSES)] * stand_ins[first][1] > 0 else "backward"
-    )
-    through_poles = first if pole_force is True else by_poles(sought.linkage, pole_force)
-    inner = solve_in(Mechanism(sought.linkage), sought, method, through_poles, way)
-    if inner.status == "no-equilibrium":
-        raise NoAnswerError(f"no size of {listed(units)} gives equilibrium. {inner.message}")
-    sizes = {key: (inner.drives[key].effort or 0.0) / effort + 0.0 for key, (_, effort) in stand_ins.items()}
-    for key, size in sizes.items():
-        linkage = linkage.scaled([key], size)
-    sized = Mechanism(linkage, source=mechanism.source)
-    plain = (
-        solve_in(sized, Setting(linkage, setting.case, None, setting.drive, setting.speed, setting.pose), "numeric")
-        if not friction
-        else None
-    )
-    found = _on_the_mechanism(inner, sized, setting, let_go)
-    if plain and plain.status == "no-equilibrium":
-        raise NoAnswerError(f"the size of {listed(units)} fails its check; is this pose close to a dead centre?")
-    found = replace(agreed(found, plain), agreement=inner.agreement) if plain else found
-    warnings = [
-        f"{key} must act against the direction that the file gives it" for key, size in sizes.items() if size < 0
-    ]
-    warnings += [f"drive {let_go} is let go: at this size, it needs no effort"] * bool(let_go)
-    return replace(
-        found,
-        warnings=(*found.warnings, *warnings),
-        friction=friction,
-        sizes={key: (size, units[key]) for key, size in sizes.items()},
-        sought=inner,
-    )
+        linkage, units[key] = at_unit_size(linkage, key, setting.pose.frames)
+    wanted = _Wanted(mechanism, setting, linkage, units)
+    let_go = drive_to_let_go(setting, wanted.stand_ins)
+    if not friction:
+        return _without_friction(wanted, let_go, method, pole_force)
+    check_friction(linkage)
+    sense = SENSES[choice("friction", friction, SENSES)]
+    found = _moving_with_the_load(wanted, let_go, sense) or _at_static_limit(wanted, let_go, sense)
+    return replace(found, friction=friction)
+
+
+def _need_free_motions(sought: Setting) -> None:
+    if idle := unfixed_loads(sought):
+        raise NoAnswerError(
+            f"equilibrium does not fix the size of {listed(idle)}: each load to be found needs a free motion of its "
+            "own, in which it does work; remove a support, or ask `capacity` how large it may be"
+        )
+
+
+def _without_friction(wanted: _Wanted, let_go: str | None, method: str, pole_force: str | bool) -> Solution:
+    sought = with_stand_ins(wanted.setting, wanted.stand_ins, let_go)
+    _need_free_motions(sought)
+    through_poles = wanted.first if pole_force is True else by_poles(sought.linkage, pole_force)
+    inner = solve_in(Mechanism(sought.linkage), sought, method, through_poles)
+    found = wanted.answer_from_stand_ins(inner, let_go)
+    sized = wanted.sized({key: size or 0.0 for key, size in found.found.items()})
+    plain = solve_in(found.mechanism, sized, "numeric")
+    if plain.status == "no-equilibrium":
+        raise NoAnswerError(f"the size of {listed(wanted.units)} fails its check; is this pose close to a dead centre?")
+    checked = agreed(found, plain)
+    if checked.method != found.method:  # no construction reached the forces
+        checked = replace(checked, warnings=tuple(dict.fromkeys((*checked.warnings, *found.warnings))))
+    return replace(checked, agreement=inner.agreement, sizes=found.sizes, sought=inner)
+
+
+def _keeps_contact(solution: Solution) -> bool:
+    """Whether every contact is known to push, and every cable to pull."""
+    linkage = solution.linkage
+    for key, joint in linkage.joints.items():
+        if not joint.only_sense:
+            continue
+        force, line = solution.joints[key].force, linkage.parts[key][0].measure(solution.pose.frames)[1]
+        if force is None or joint.only_sense * dot(line, complex(*force)) < -_NOISE * solution.largest:
+            return False
+    return True
+
+
+def _moving_with_the_load(wanted: _Wanted, let_go: str | None, sense: int) -> Solution | None:
+    """The machine moves as its joints allow, with every contact closed. None if one load does not start it so."""
+    sought = with_stand_ins(wanted.setting, wanted.stand_ins, let_go)
+    linkage, frames, alone = sought.linkage, sought.pose.frames, len(wanted.units) == 1
+    if alone:
+        unfixed = Rank(Equations(linkage), linkage.constraints, frames).unfixed()
+        if unfixed_loads(sought) or unfixed_friction(linkage, unfixed):
+            return None
+    _need_free_motions(sought)
+    way = "forward" if wanted.size(wanted.first, sense) > 0 else "backward"
+    inner = solve_in(Mechanism(linkage), sought, "numeric", None, way)
+    if alone and (inner.status == "no-equilibrium" or not _keeps_contact(inner)):
+        return None
+    found = wanted.answer_from_stand_ins(inner, let_go)
+    if not _keeps_contact(inner):
+        return at_limit(found, None)
+    motion = impending(linkage, slipping_joints(sought.assembly, frames, sought.rates(way)), (), ())
+    return at_limit(replace(found, warnings=(*found.warnings, motion.sentence)), motion)
+
+
+def _holding_sizes(wanted: _Wanted, let_go: str | None) -> list[float] | None:
+    """The least and the greatest size at which static friction holds; either may be infinite."""
+    sought = with_stand_ins(wanted.setting, wanted.stand_ins, let_go)
+    efforts = Sticking(sought.linkage, sought.pose.frames, sought.loads, wanted.first).effort_range()
+    return None if efforts is None else sorted(wanted.size(wanted.first, effort) for effort in efforts)
+
+
+def _at_static_limit(wanted: _Wanted, let_go: str | None, sense: int) -> Solution:
+    """Any joint may stick, slip or lift. Forward is the greatest size that is held, and backward the least."""
+    key, unit = wanted.first, wanted.units[wanted.first]
+    ends = _holding_sizes(wanted, let_go)
+    if ends is None and let_go:
+        ends, let_go = _holding_sizes(wanted, None), None
+    if ends is None:
+        raise NoAnswerError(f"no size of {key} gives equilibrium: at every size it slides, rolls or tips")
+    size, other = ends[::-sense]
+    warnings = file_warnings(wanted.setting.linkage, friction=True)
+    if math.isinf(size) and math.isinf(other):
+        raise NoAnswerError(f"no size of {key} moves it either way; ask `capacity` how large it may be")
+    if math.isinf(size):
+        further = "larger" if sense > 0 else "smaller"
+        if not unfixed_loads(with_stand_ins(wanted.setting, wanted.stand_ins, let_go)):
+            way = "forward" if sense > 0 else "backward"
+            raise NoAnswerError(
+                f"no size of {key} moves it {way}: friction holds it at {amount(other, unit)}, "
+                f"and at any {further} size"
+            )
+        # Like a brake's hand force, the load only presses. It has no way of its own, and there is one limit.
+        size, other = other, size
+        warnings.append(f"{key} only presses the parts together: this size just holds, and so does any {further} one")
+    found = _just_held(wanted, let_go, size, other)
+    if not any(load.size(wanted.linkage.size) for load in found.loads):
+        warnings.append(
+            f"no load but {key} acts, so there is nothing to hold; add the force or torque that is to be held as a load"
+        )
+        return replace(at_limit(found, None), warnings=tuple(warnings))
+    return replace(found, warnings=(*warnings, *found.warnings))
+
+
+def _just_held(wanted: _Wanted, let_go: str | None, limit: float, other_end: float) -> Solution:
+    key, frames = wanted.first, wanted.setting.pose.frames
+    others = [load for load in wanted.setting.loads if load.id != key]
+    unit_loads = [load for load in wanted.linkage.applied(frames) if load.id == key]
+    length = wanted.linkage.size
+    scale = abs(limit) + sum(load.size(length) for load in others) / unit_loads[0].size(length)
+    for part in _INWARDS:
+        size = float(limit + math.copysign(part * scale, other_end - limit))
+        held = with_stand_ins(wanted.sized({key: size}), {}, let_go)
+        held.loads = [*others, *(load.scaled(size) for load in unit_loads)]
+        sticking = Sticking(held.linkage, frames, held.loads, None)
+        least = sticking.least_factor()
+        if least and least[0] <= _JUST_HOLDS:
+            inner, motion = giving_way(held, *sticking.reactions(least[1]))
+            found = wanted.answer(inner, {key: size}, let_go)
+            return at_limit(replace(found, warnings=(*found.warnings, motion.sentence)), motion)
+    raise NoAnswerError(f"the size of {key} fails its check; is this pose close to a dead centre?")
 
 
 def _on_the_mechanism(inner: Solution, sized: Mechanism, setting: Setting, let_go: str | None) -> Solution:
