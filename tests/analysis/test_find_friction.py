@@ -142,6 +142,16 @@ def test_a_roller_is_about_to_roll():
     assert (solution.found["P"], solution.impending.kind) == (approx(20), "rolls")
 
 
+def test_a_loose_block_between_walls_is_not_said_to_carry_any_load():
+    walls = [touch("A", 0, 0.1), touch("B", 180, 0.1)]
+    data = machine({"A": [-100, 0], "B": [100, 0], "G": [0, 0]}, walls, [force("P", "G", 1000, -90)])
+    try:
+        answer = linkstat.solve(Mechanism(data), find="P", friction="forward").found["P"]
+    except linkstat.NoAnswerError as error:
+        answer = str(error)
+    assert answer == approx(0) or "cannot tell" in answer
+
+
 def test_three_feet_have_unknown_forces():
     data = crate(20)
     data["points"]["C"] = [20, 0]

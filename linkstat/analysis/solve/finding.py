@@ -144,14 +144,17 @@ def _keeps_contact(solution: Solution) -> bool:
     return True
 
 
+def _friction_of_unknown_size(setting: Setting) -> list[str]:
+    linkage = setting.linkage
+    return unfixed_friction(linkage, Rank(Equations(linkage), linkage.constraints, setting.pose.frames).unfixed())
+
+
 def _moving_with_the_load(wanted: _Wanted, let_go: str | None, sense: int) -> Solution | None:
     """The machine moves as its joints allow, with every contact closed. None if one load does not start it so."""
     sought = with_stand_ins(wanted.setting, wanted.stand_ins, let_go)
     linkage, frames, alone = sought.linkage, sought.pose.frames, len(wanted.units) == 1
-    if alone:
-        unfixed = Rank(Equations(linkage), linkage.constraints, frames).unfixed()
-        if unfixed_loads(sought) or unfixed_friction(linkage, unfixed):
-            return None
+    if alone and (unfixed_loads(sought) or _friction_of_unknown_size(sought)):
+        return None
     _need_free_motions(sought)
     way = "forward" if wanted.size(wanted.first, sense) > 0 else "backward"
     inner = solve_in(Mechanism(linkage), sought, "numeric", None, way)
@@ -181,6 +184,11 @@ def _at_static_limit(wanted: _Wanted, let_go: str | None, sense: int) -> Solutio
         raise NoAnswerError(f"no size of {key} gives equilibrium: at every size it slides, rolls or tips")
     size, other = ends[::-sense]
     warnings = file_warnings(wanted.setting.linkage, friction=True)
+    if math.isinf(size) and (wedged := _friction_of_unknown_size(with_stand_ins(wanted.setting, {}, let_go))):
+        raise NoAnswerError(
+            f"statics cannot tell which size of {key} moves it: that depends on how tightly the parts are fitted at "
+            f"{listed(wedged, 'joint')}; remove a constraint, or give the clamping force as a load"
+        )
     if math.isinf(size) and math.isinf(other):
         raise NoAnswerError(f"no size of {key} moves it either way; ask `capacity` how large it may be")
     if math.isinf(size):
