@@ -151,7 +151,7 @@ class Stance:
         fallback = np.where(np.isfinite(enough).any(axis=0), enough.argmin(axis=0), stopping.argmax(axis=0))
         deciding = np.where(can_begin.any(axis=0), first, fallback)
         factor = np.where(is_driven.any(axis=0), _pick(enough, deciding), 0.0)
-        has_state = (0 < factor) & (factor < np.inf)
+        has_state = (factor > 0) & (factor < np.inf)
         unknowns = start + times(gain, np.where(has_state[:, None], _pick(friction, deciding), needed))
 
         by_slip = np.where(np.arange(len(slips))[:, None] == deciding, factor, np.minimum(stopping, factor))

@@ -1,212 +1,198 @@
-"""Static friction: is there an equilibrium with every force inside its cone? Each try is a linear programme.
-
-A joint's friction may reach μ times its pressing force. That is not linear where a contact has two sides, so each
-side is tried in turn; and a pin's force is projected on its last direction, which errs on the safe side.
-"""
+"""Static friction in one pose, by the rule of `stance.py`. Here a contact may open, and a drive may be let go."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
-from linkstat.model.joints import Pin
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.ropes import Rope
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.groups import Columns
+from linkstat.numeric.contacts import Contacts, unit_friction
 from linkstat.numeric.reactions import Reactions
-from linkstat.plane import unit
+from linkstat.numeric.slipping import NOISE
+from linkstat.numeric.stance import Stance
 
-# Forces are counted in the sum of the loads. One that reaches this size is there only because the parts are wedged.
-WEDGED = 1e4
-_MOST_CHOICES, _MOST_FACTOR, _TOLERANCE = 256, 1000.0, 1e-10
-Choice = Mapping[str, np.ndarray]
+# A factor on the coefficients up to this is 1 but for rounding.
+JUST_HOLDS = 1 + 1e-8
+# Sets of open contacts that are tried. Giving up errs on the safe side.
+_MOST_OPENINGS = 64
+# Efforts that are tried, in the sum of the loads. What holds at the last holds at any size.
+_EFFORT_STEPS = 2.0 ** np.arange(-6, 21)
+# In the same unit: a range narrower than this is one effort, widened by `NOISE`.
+_NARROWEST = 100 * NOISE
+# Root finders need finite values, and beyond this it does not matter how badly it fails.
+_MOST_UTILISATION = 1e3
 
 
-def _least(matrix: np.ndarray, loads: np.ndarray) -> np.ndarray:
-    """The least forces that come nearest to holding the loads. A QR decomposition is faster than numpy's SVD."""
-    from scipy.linalg import lstsq
+class State(NamedTuple):
+    """With the least friction that holds. If none does, `factor` is infinite, and `lifting` are to blame."""
 
-    return np.asarray(-lstsq(matrix, loads, cond=1e-13, lapack_driver="gelsy")[0])
+    factor: float
+    values: np.ndarray
+    lifting: tuple[str, ...] = ()
+    # How far the loads that lift a contact exceed those that press it, as a ratio.
+    tipping: float = 0.0
+    # Whether the loads drive a motion that no friction resists.
+    runs_away: bool = False
+
+    @property
+    def holds(self) -> bool:
+        return self.factor <= JUST_HOLDS
 
 
 class Sticking:
-    """The unknowns: each constraint's force, but for a rope each strand's; then each rough joint's friction."""
+    """The drive that is `let_go`, with those coupled to it, gives no effort or a given one. Any others hold."""
 
     def __init__(self, linkage: Linkage, frames: Frames, loads: Sequence[Applied], let_go: str | None) -> None:
-        self._linkage, self._frames, self._equations = linkage, frames, (equations := Equations(linkage))
-        self._applied = loads
-        self._scale = sum(load.size(linkage.size) for load in loads) or 1.0
-        self._loads = equations.load_vector(loads, frames) / self._scale
-        self._index: dict[Constraint | str, int] = {}
-        columns: Columns = []
-        for each in linkage.constraints:
-            self._index[each] = len(columns)
-            if isinstance(each, Rope):
-                pulls = each.pulls(each.strands(frames))
-                columns += [equations.shares_of(pulls[i : i + 2], frames) for i in range(0, len(pulls), 2)]
-            else:
-                columns.append(equations.column(each, frames)[1])
-        self._rough = {
-            key: each for key, each in linkage.joints.items() if each.coefficient and key not in linkage.ropes
-        }
-        for key in self._rough:
-            self._index[key] = len(columns)
-            columns.append(equations.shares(linkage.parts[key][0], frames, *self._friction(key)))
-        self._matrix, self._unit = equations.assemble(columns, equations.links), np.eye(len(columns))
-        weights = linkage.drives.weights(let_go) if let_go else {}
-        self._effort = sum(
-            (
-                weight * equations.lever(own := linkage.parts[key][-1]) * self._of(own)
-                for key, weight in weights.items()
-            ),
-            0 * self._unit[0],
+        self._linkage, self._frames, self._applied, self._let_go = linkage, frames, loads, let_go
+        self._closed = Contacts(linkage, frames, 1, linkage.joints)
+        self._contacts = {frozenset[str](): self._closed}
+        self._loads = self._closed.loads(loads)
+        self._weights = linkage.drives.weights(let_go) if let_go else {}
+        # From the constraints' forces, the effort.
+        self._effort = np.zeros(len(linkage.constraints))
+        for key, weight in self._weights.items():
+            own = linkage.parts[key][-1]
+            self._effort[self._closed.index[own]] = weight * self._closed.equations.lever(own)
+
+    def _stance(self, opened: frozenset[str], effort: float) -> Stance:
+        if opened not in self._contacts:
+            self._contacts[opened] = Contacts(self._linkage, self._frames, 1, self._linkage.joints.keys() - opened)
+        free = np.diag([float(each.joint not in opened) for each in self._linkage.constraints])
+        given = np.zeros(len(free))
+        if self._let_go:
+            # One of the coupled drives makes up the effort, whatever the others give.
+            last = abs(self._effort).argmax()
+            free[last] -= self._effort / self._effort[last]
+            given[last] = effort / self._effort[last]
+        return Stance(self._contacts[opened], self._loads, free=free, given=given)
+
+    def _state_with(self, opened: frozenset[str], effort: float) -> State:
+        """As if the other contacts could pull."""
+        stance = self._stance(opened, effort)
+        contacts, limit = self._contacts[opened], stance.limit()
+        values = np.zeros(len(self._closed.index))
+        values[[self._closed.index[each] for each in contacts.index]] = limit.unknowns[0]
+        if stance.runs_away[0]:
+            return State(math.inf, values, runs_away=True)
+        lifting, pressing, excess = (each[0] for each in stance.lifting(limit))
+        lifts = excess > 0
+        return State(
+            factor=float(limit.factor[0]),
+            values=values,
+            lifting=tuple(dict.fromkeys(contacts.one_sided[index] for index in np.flatnonzero(lifts))),
+            tipping=float(np.max(lifting[lifts] / np.maximum(pressing[lifts], NOISE * lifting[lifts]), initial=0.0)),
         )
-        self._lever = max(abs(self._effort).max(), 1e-100)
-        self._guess = _least(self._matrix, self._loads)
-        sides = {key: options for key in linkage.joints if (options := self._sides(key))}
-        # Whether every side of every contact is tried.
-        self.complete = math.prod(map(len, sides.values())) <= _MOST_CHOICES
-        likely = [
-            sorted(options, key=lambda row: -row @ self._guess)[: None if self.complete else 1]
-            for options in sides.values()
-        ]
-        self._choices = [dict(zip(sides, rows, strict=True)) for rows in product(*likely)]
 
-    def _of(self, unknown: Constraint | str, offset: int = 0) -> np.ndarray:
-        return self._unit[self._index[unknown] + offset]
+    def _openings(self, closed: State, effort: float) -> Iterator[State]:
+        """Each contact that would pull is opened in turn, and then each that would pull after that."""
+        queue = [frozenset([key]) for key in closed.lifting]
+        for opened in queue:
+            if opened & self._weights.keys():
+                yield closed._replace(runs_away=True)
+                continue
+            yield (state := self._state_with(opened, effort))
+            if len(queue) < _MOST_OPENINGS:
+                queue += [more for key in state.lifting if (more := opened | {key}) not in queue]
 
-    def _friction(self, key: str) -> tuple[complex, float]:
-        """A unit of friction: a force along the guide, or a couple at the pin's radius."""
-        joint, first = self._rough[key], self._linkage.parts[key][0]
-        return (0j, joint.radius or 0.0) if isinstance(joint, Pin) else (1j * first.measure(self._frames)[1], 0.0)
+    def _trial(self, effort: float) -> tuple[State, float]:
+        """The state; and its utilisation, which is finite and above 1 just where it does not hold."""
+        closed = self._state_with(frozenset(), effort)
+        if not closed.lifting:
+            return closed, min(closed.factor, _MOST_UTILISATION)
+        opened = list(self._openings(closed, effort))
+        standing = [state for state in opened if not state.lifting and state.factor < math.inf]
+        if standing:
+            best = min(standing, key=lambda state: state.factor)
+            return best, min(best.factor, _MOST_UTILISATION)
+        blamed = closed.lifting if any(state.runs_away for state in opened) else ()
+        utilisation = min(max(closed.factor, closed.tipping, JUST_HOLDS + NOISE), _MOST_UTILISATION)
+        return closed._replace(factor=math.inf, lifting=blamed), utilisation
 
-    def _sides(self, key: str) -> list[np.ndarray]:
-        """The ways in which a joint may be pressed, each as its pressing force in the unknowns."""
-        joint, parts = self._linkage.joints[key], self._linkage.parts[key]
-        if parts[0] not in self._linkage.teeth and (key not in self._rough or isinstance(joint, Pin)):
-            return []
-        rows = [self._of(parts[0])]
-        if length := getattr(joint, "length", None):
-            rows.append(2 * self._equations.lever(parts[1]) / length * self._of(parts[1]))
-        return [sign * row for row in rows for sign in ((1,) if joint.only_sense else (1, -1))]
-
-    def _rows(self, factor: float, choice: Choice, near: np.ndarray) -> tuple[list[np.ndarray], list[np.ndarray]]:
-        """What must not be above zero: first the cones, and then the rest."""
-        cones, firm = list[np.ndarray](), list[np.ndarray]()
-        for key, joint in self._rough.items():
-            pressing, slope = choice.get(key), factor * joint.coefficient
-            if pressing is None:
-                across = [self._of(part) for part in self._linkage.parts[key][:2]]
-                way = unit(complex(across[0] @ near, across[1] @ near) or 1j)
-                pressing, slope = way.real * across[0] + way.imag * across[1], math.sin(math.atan(slope))
-            cones += [sign * self._of(key) - slope * pressing for sign in (1, -1)]
-        for rope in self._linkage.ropes.values():
-            for index, (station, wrap) in enumerate(
-                zip(rope.stations[1:], rope.wraps(rope.strands(self._frames)), strict=False)
-            ):
-                slack = math.exp(-min(factor * station.friction * (wrap + math.tau * station.turns), 18))
-                ends = self._of(rope, index), self._of(rope, index + 1)
-                (cones if station.friction else firm).extend([ends[0] - slack * ends[1], ends[1] - slack * ends[0]])
-        firm += [
-            -joint.only_sense * self._of(self._linkage.parts[key][0]) for key, joint in self._linkage.joints.items()
-        ]
-        return cones, firm + [-choice[each.joint] for each in self._linkage.teeth]
-
-    def _balance(self, choice: Choice) -> np.ndarray:
-        matrix = self._matrix.copy()
-        for each in self._linkage.teeth:
-            apart = self._equations.shares(each, self._frames, each.separating(self._frames, 1.0), 0.0)
-            matrix += np.outer(self._equations.assemble([apart], self._equations.links), choice[each.joint])
-        return matrix
-
-    def _programme(
-        self, factor: float, choice: Choice, near: np.ndarray, sense: int
-    ) -> tuple[np.ndarray, float] | None:
-        """With `sense`, the effort is taken as far as it goes. Without, it is zero, and the cones are passed least."""
-        from scipy.optimize import linprog
-
-        cones, firm = self._rows(factor, choice, near)
-        upper = np.column_stack([[*cones, *firm], [-1.0] * len(cones) + [0.0] * len(firm)])
-        balance = np.vstack([self._balance(choice), (not sense) * self._effort / self._lever])
-        found = linprog(
-            np.append(-sense * self._effort / self._lever, 0.0 if sense else 1.0),
-            upper,
-            np.zeros(len(upper)),
-            np.pad(balance, ((0, 0), (0, 1))),
-            np.append(-self._loads, 0.0),
-            bounds=[(-WEDGED, WEDGED)] * len(near) + [(0, 0 if sense else None)],
-            options={"primal_feasibility_tolerance": _TOLERANCE},
-        )
-        return (found.x[:-1], float(found.fun)) if found.success else None
-
-    def _best(self, factor: float, choice: Choice, near: np.ndarray, sense: int = 0) -> np.ndarray | None:
-        """The pins' directions are corrected until nothing more is gained."""
-        found, pins = None, any(key not in choice for key in self._rough)
-        for _ in range(30 if pins else 1):
-            before, found = found, self._programme(factor, choice, found[0] if found else near, sense) or found
-            if found is None or (before and found[1] > before[1] - 1e-13) or (not sense and found[1] <= _TOLERANCE):
-                break
-        return found[0] if found and (sense or found[1] <= _TOLERANCE) else None
+    @cached_property
+    def state(self) -> State:
+        """With no effort."""
+        return self._trial(0.0)[0]
 
     def least_factor(self) -> tuple[float, np.ndarray] | None:
         """On all coefficients, with the unknowns at that factor. None if no friction is enough."""
-        best: tuple[float, np.ndarray] | None = None
-        for choice in self._choices:
-            if (values := self._best(0.0, choice, self._guess)) is not None:
-                return 0.0, values
-            tries = (best[0] * (1 - 1e-7),) if best else (1.0, 10.0, _MOST_FACTOR)
-            found = next(((f, each) for f in tries if (each := self._best(f, choice, self._guess)) is not None), None)
-            low = 0.0
-            while found and found[0] - low > 1e-9 * found[0] + 1e-12:
-                middle = (low + found[0]) / 2
-                values = self._best(middle, choice, found[1])
-                low, found = (middle, found) if values is None else (low, (middle, values))
-            best = found if found and not (best and is_wedged(found[1])) else best
-        return best
+        return (self.state.factor, self.state.values) if self.state.factor < math.inf else None
+
+    def _utilisation(self, effort: float) -> float:
+        return self._trial(effort)[1]
+
+    def _holding_effort(self, scale: float) -> float | None:
+        """Any one that holds. That of the held drive usually does, but a brake must be pressed."""
+        from scipy.optimize import minimize_scalar
+
+        if self.state.holds:
+            return 0.0
+        held = Sticking(self._linkage, self._frames, self._applied, None).state
+        if held.runs_away:
+            return None
+        first = float(self._effort @ held.values[: len(self._effort)])
+        tried = {}
+        for effort in (first, *(first + sense * scale * step for step in _EFFORT_STEPS for sense in (1, -1))):
+            tried[effort] = self._utilisation(effort)
+            if tried[effort] <= JUST_HOLDS:
+                return float(effort)
+        efforts = sorted(tried)
+        best = efforts.index(min(tried, key=tried.__getitem__))
+        beside = efforts[max(best - 1, 0)], efforts[min(best + 1, len(efforts) - 1)]
+        found = minimize_scalar(self._utilisation, bounds=beside, options={"xatol": NOISE * scale})
+        return float(found.x) if found.fun <= JUST_HOLDS else None
+
+    def _end(self, start: float, reach: float) -> float:
+        """The last effort that holds, from `start` in the sense of `reach`."""
+        from scipy.optimize import brentq
+
+        most, holding = max(self._utilisation(start), 1.0), [start]
+
+        def beyond(effort: float) -> float:
+            excess = self._utilisation(effort) - most
+            if excess <= 0:
+                holding.append(effort)
+            return excess
+
+        if beyond(start + _NARROWEST * reach) > 0:
+            return start
+        efforts = [start + step * reach for step in _EFFORT_STEPS[::2]]
+        if start * reach < 0:
+            # So the range agrees with the state that has no effort.
+            efforts = sorted([*efforts, 0.0], reverse=reach < 0)
+        failing = next((effort for effort in efforts if beyond(effort) > 0), None)
+        if failing is None:
+            return math.copysign(math.inf, reach)
+        brentq(beyond, holding[-1], failing, xtol=NOISE * abs(reach) / 1000, disp=False)
+        end = float(max(holding) if reach > 0 else min(holding))
+        return 0.0 if abs(end) < _NARROWEST * abs(reach) and self.state.holds else end
 
     def effort_range(self) -> tuple[float, float] | None:
         """In which nothing moves; an end may be infinite."""
-        ends = []
-        for choice, sense in product(self._choices, (-1, 1)):
-            if (values := self._best(1.0, choice, self._smooth, sense)) is not None:
-                effort = float(self._effort @ values)
-                ends.append(
-                    sense * math.inf
-                    if is_wedged(values) and sense * effort > 10 * self._lever
-                    else effort * self._scale
-                )
-        return (min(ends), max(ends)) if ends else None
-
-    @cached_property
-    def _smooth(self) -> np.ndarray:
-        """The forces without friction."""
-        count = len(self._guess) - len(self._rough)
-        return np.pad(_least(self._matrix[:, :count], self._loads), (0, len(self._rough)))
+        scale = float(np.linalg.norm(self._loads, axis=1).sum() or 1.0) * float(abs(self._effort).max())
+        start = self._holding_effort(scale)
+        return None if start is None else (self._end(start, -scale), self._end(start, scale))
 
     def reactions(self, values: np.ndarray) -> tuple[Reactions, list[Applied]]:
         """The joints' whole forces; and their friction alone, as loads."""
-        linkage, frames, values = self._linkage, self._frames, values * self._scale
+        linkage, frames, contacts = self._linkage, self._frames, self._closed
         whole, friction = Reactions(linkage, frames, self._applied), Reactions(linkage, frames, [])
         for each in linkage.constraints:
-            value = values[first := self._index[each]]
+            value = values[contacts.index[each]]
             if isinstance(each, Rope):
-                strands = values[first : first + len(each.stations) - 1]
+                strands = np.array([contacts.strand(each, number) @ values for number in range(len(each.stations) - 1)])
                 value = strands[-1]
                 whole.grips[each.joint] = list(strands / value) if value else [1.0] * len(strands)
                 friction.grips[each.joint] = list(strands - value)
                 friction.carry(each, 1.0)
-            whole.carry(each, value * self._equations.lever(each))
-        for key in self._rough:
-            for reactions in (whole, friction):
-                reactions.add(linkage.parts[key][0], *(values[self._index[key]] * part for part in self._friction(key)))
+            whole.carry(each, value * contacts.equations.lever(each))
+        for place in contacts.places:
+            if place.joint not in linkage.ropes:
+                size, (force, couple) = values[contacts.index[place]], unit_friction(linkage, place.joint, frames)
+                for reactions in (whole, friction):
+                    reactions.add(linkage.parts[place.joint][0], size * force, size * couple)
         return whole, [load for loads in friction.loads.values() for load in loads]
-
-
-def is_wedged(values: np.ndarray) -> bool:
-    return bool(abs(values).max() > 0.5 * WEDGED)
