@@ -11,9 +11,14 @@ from linkstat.numeric.subspaces import pseudo_inverse, times
 # Forces are counted in the sum of the loads. One below this is a rounding error.
 NOISE = 1e-9
 # A factor on the coefficients beyond which no real friction would do.
-_MOST_FACTOR = 1000.0
+MOST_FACTOR = 1000.0
 # Equilibrium is sought a hundred times finer than it is checked.
 _BALANCED = NOISE / 100
+# A drive that moves by less than this part of the slip cannot restrain it.
+_DRIVE_MOVES = 1e-6
+# Enough to take a shortfall of `NOISE` clearly past zero.
+_A_LITTLE_MORE = 1.02
+_LAST_DIGITS = 4 * np.finfo(float).eps
 _NEWTON_STEPS, _ROOT_STEPS = 20, 100
 
 
@@ -26,6 +31,13 @@ class Pressing(NamedTuple):
     def parts(self, friction: np.ndarray) -> np.ndarray:
         flat = self.start + times(self.gain, friction)
         return flat.reshape(*flat.shape[:-1], flat.shape[-1] // 2, 2)
+
+
+class Restraint(NamedTuple):
+    """A force that keeps the balance while the factor is sought: what it adds to the pressing and to what is needed."""
+
+    pressing: np.ndarray
+    needed: np.ndarray
 
 
 class Stop(NamedTuple):
@@ -50,7 +62,10 @@ def _full_friction(
     start = pressing.parts(friction)
     gain = pressing.gain.reshape(*pressing.gain.shape[:-2], count, 2, count)
     for _ in range(_NEWTON_STEPS):
-        rows = slopes[..., None] * cones.directions(pressing.parts(friction), signed=signed)
+        parts = pressing.parts(friction)
+        # A place that is not pressed has no side on which it could jam.
+        parts[abs(parts) < _BALANCED / 10] = 0
+        rows = slopes[..., None] * cones.directions(parts, signed=signed)
         matrix = np.eye(count) - np.sum(rows[..., None] * gain, axis=-2)
         # The determinant changes sign where the forces pass through infinity.
         jams = np.linalg.det(matrix) <= 0
@@ -75,14 +90,35 @@ def _first_zero(shortfall: Callable[[np.ndarray], np.ndarray], at_zero: np.ndarr
         same_side = np.where(is_short == was_short, 0.5, 1.0)
         low, at_low = np.where(is_short, guess, low), np.where(is_short, value, same_side * at_low)
         high, at_high = np.where(is_short, high, guess), np.where(is_short, same_side * at_high, value)
-        is_open &= np.isinf(found) & (low < _MOST_FACTOR) & (np.nextafter(low, np.inf) < high)
+        # Just short of jamming, the shortfall is so steep that no factor makes it small.
+        is_closed = high - low <= _LAST_DIGITS * low
+        found = np.where(is_open & is_closed & np.isfinite(at_high), low, found)
+        is_open &= np.isinf(found) & (low < MOST_FACTOR) & ~is_closed
         if not is_open.any():
             break
         with np.errstate(all="ignore"):
             between = np.where(np.isfinite(at_high), low + (high - low) * at_low / (at_low - at_high), (low + high) / 2)
         guess = np.where(is_open, np.where(np.isinf(high), 2 * low, between), 0.0)
         was_short = is_short
-    return found
+    # The shortfall of a rope with a free end only tends to zero.
+    crosses = shortfall(np.nan_to_num(found, posinf=0) * _A_LITTLE_MORE) < -_BALANCED / 100
+    return np.where(crosses | (found == 0), found, np.inf)
+
+
+def _restraint(
+    pressing: Pressing, drive: Restraint, *, slips: np.ndarray, balance: np.ndarray, resistances: np.ndarray
+) -> Restraint:
+    """For a unit of shortfall: the drive's effort, as in sliding friction; else help for the place that resists most.
+
+    It is nothing once the factor is found. But where several factors give equilibrium, it leads to the right one.
+    """
+    main = np.eye(slips.shape[-1])[np.where(slips != 0, resistances, -np.inf).argmax(axis=-1)]
+    drive_moves = abs(np.sum(slips * drive.needed, axis=-1, keepdims=True)) > _DRIVE_MOVES
+    needed = np.where(drive_moves, drive.needed, -times(balance, main))
+    parts = np.where(drive_moves, drive.pressing, times(pressing.gain, main))
+    work = np.sum(slips * needed, axis=-1, keepdims=True)
+    size = np.divide(1, work, out=np.zeros_like(work), where=work != 0)
+    return Restraint(size * parts, size * needed)
 
 
 def stop(
@@ -93,6 +129,7 @@ def stop(
     balance: np.ndarray,
     needed: np.ndarray,
     strengths: np.ndarray,
+    drive: Restraint,
     signed: bool,
 ) -> Stop:
     """The places that slip have their full friction against the slip, and those that stick take what is left.
@@ -102,15 +139,22 @@ def stop(
     length = np.linalg.norm(slips, axis=-1, keepdims=True)
     way = np.divide(slips, length, out=np.zeros_like(slips), where=length > 0)
     sticking = sharing(balance - way[..., None] * way[..., None, :], strengths, among=slips == 0)
-    start, gain = times(sticking, needed), np.eye(slips.shape[-1]) - sticking
-    with_sticking = Pressing(pressing.start + times(pressing.gain, start), pressing.gain @ gain)
     work, against = -np.sum(slips * needed, axis=-1), -np.sign(slips)
+    start, gain = times(sticking, needed), np.eye(slips.shape[-1]) - sticking
+    resistances = abs(slips) * strengths
+    # The restraint takes the shortfall, which is `work + slips @ friction`.
+    restraint = _restraint(pressing, drive, slips=slips, balance=balance, resistances=resistances)
+    restrained = restraint.pressing + times(pressing.gain, times(sticking, restraint.needed))
+    with_sticking = Pressing(
+        start=pressing.start + times(pressing.gain, start) + restrained * work[..., None],
+        gain=pressing.gain @ gain + restrained[..., None] * slips[..., None, :],
+    )
 
     def shortfall(factor: np.ndarray) -> np.ndarray:
         friction, jams = _full_friction(cones, with_sticking, against, factor, signed=signed)
         return np.where(jams, -np.inf, work + np.sum(slips * friction, axis=-1))
 
-    resisting = np.sum(abs(slips) * strengths, axis=-1)
+    resisting = resistances.sum(axis=-1)
     guess = np.divide(work, resisting, out=np.ones_like(work), where=resisting > abs(work))
     factor = _first_zero(shortfall, work, guess)
     friction, _ = _full_friction(cones, with_sticking, against, np.nan_to_num(factor, posinf=0), signed=signed)

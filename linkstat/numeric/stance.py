@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.numeric.contacts import Contacts
-from linkstat.numeric.slipping import NOISE, Pressing, sharing, stop
+from linkstat.numeric.slipping import MOST_FACTOR, NOISE, Pressing, Restraint, sharing, stop
 from linkstat.numeric.subspaces import elementary_vectors, pseudo_inverse, spanning_rows, times
 
 # Two factors that differ by less than this part are the same but for the root finder's error.
@@ -46,18 +46,27 @@ def _pick(values: np.ndarray, choice: np.ndarray) -> np.ndarray:
 
 
 class Stance:
-    """`loads` has a column for each load. The constraints' forces are `given`, plus any mixture of `free` columns."""
+    """`loads` has a column for each load.
+
+    The constraints' forces are any mixture of the `free` columns, plus `effort` times the column of a loose `drive`.
+    """
 
     def __init__(
-        self, contacts: Contacts, loads: np.ndarray, *, free: np.ndarray | None = None, given: np.ndarray | None = None
+        self,
+        contacts: Contacts,
+        loads: np.ndarray,
+        *,
+        free: np.ndarray | None = None,
+        drive: np.ndarray | None = None,
+        effort: float = 0.0,
     ) -> None:
         self._contacts, self._cones = contacts, contacts.cones
         self._count = count = contacts.smooth.shape[-1]
         self._free = np.eye(count) if free is None else free
-        given = np.zeros(count) if given is None else given
-        total = np.linalg.norm(loads, axis=1).sum(axis=-1) + abs(given).sum()
+        self._drive = np.zeros(count) if drive is None else drive
+        total = np.linalg.norm(loads, axis=1).sum(axis=-1) + abs(effort)
         self.scale = np.where(total > 0, total, 1.0)[:, None]
-        self._given, self._loads = given / self.scale, loads / self.scale[..., None]
+        self._effort, self._loads = effort / self.scale, loads / self.scale[..., None]
         self._solve(contacts.smooth)
         if contacts.teeth:
             self._press_teeth(self._stuck_state())
@@ -65,12 +74,12 @@ class Stance:
     def _solve(self, smooth: np.ndarray) -> None:
         """The unknowns are `_start`, by load, plus `_gain @ friction`, plus any mixture of `_stresses`."""
         friction, places = self._contacts.friction, len(self._contacts.places)
-        loads = np.concatenate([self._loads, times(smooth, self._given)[..., None]], axis=-1)
+        loads = np.concatenate([self._loads, times(smooth, self._drive)[..., None]], axis=-1)
         matrix = smooth @ self._free
         inverse = pseudo_inverse(matrix)
         no_friction = ((0, 0), (0, places), (0, 0))
         self._start = np.pad(-self._free @ inverse @ loads, no_friction)
-        self._start[:, : self._count, -1] += self._given
+        self._start[:, : self._count, -1] += self._drive
         self._gain = np.pad(-self._free @ inverse @ friction, no_friction)
         self._gain[:, self._count :] = np.eye(places)
         self._stresses = np.pad(self._free @ (np.eye(matrix.shape[-1]) - inverse @ matrix), no_friction)
@@ -78,8 +87,14 @@ class Stance:
         driving, resisting = (each - matrix @ (inverse @ each) for each in (loads, friction))
         undoing = pseudo_inverse(resisting)
         self._balance, self._needed = undoing @ resisting, -undoing @ driving
+        unresisted = driving + resisting @ self._needed
+        # So far, the last load is a unit of effort. One that sets other parts running cannot restrain a slip.
+        restrains = np.linalg.norm(unresisted[..., -1], axis=-1, keepdims=True) <= NOISE
+        self._unit_start, self._unit_needed = self._start[..., -1].copy(), np.where(restrains, self._needed[..., -1], 0)
+        for by_load in (self._start, self._needed, unresisted):
+            by_load[..., -1] *= self._effort
         # Where the loads drive a motion that no friction resists.
-        self.runs_away = np.linalg.norm((driving + resisting @ self._needed).sum(axis=-1), axis=-1) > NOISE
+        self.runs_away = np.linalg.norm(unresisted.sum(axis=-1), axis=-1) > NOISE
 
     def _press_teeth(self, unknowns: np.ndarray) -> None:
         """Teeth push apart whichever flank is pressed, so the equations depend on the signs of their forces."""
@@ -101,7 +116,7 @@ class Stance:
         even = self._relieving(contacts.pressing)
         yield even
         flat = contacts.pressing[np.repeat(~self._cones.is_pin, 2)]
-        rows = np.vstack([contacts.pushing, flat])
+        rows = np.unique(np.vstack([contacts.pushing, flat]), axis=0)
         for chosen in spanning_rows(rows @ self._stresses):
             yield self._relieving(rows[chosen]) @ even
 
@@ -125,6 +140,7 @@ class Stance:
         if not len(slips):
             return Limit(np.zeros(len(start)), start, np.zeros_like(needed), np.full_like(needed, -1.0))
         pressing = Pressing(times(self._contacts.pressing, start), self._contacts.pressing @ gain)
+        drive = Restraint(times(self._contacts.pressing @ shared, self._unit_start), self._unit_needed)
 
         def strengths(friction: np.ndarray) -> np.ndarray:
             return np.asarray(cones.slopes(1.0) * cones.pressing(pressing.parts(friction), signed=signed))
@@ -139,6 +155,7 @@ class Stance:
                 balance=self._balance,
                 needed=needed,
                 strengths=strengths(friction),
+                drive=drive,
                 signed=signed,
             )
         work = -np.sum(slips * needed, axis=-1)
@@ -156,7 +173,8 @@ class Stance:
 
         by_slip = np.where(np.arange(len(slips))[:, None] == deciding, factor, np.minimum(stopping, factor))
         resisting = np.maximum(np.sum(abs(slips) * strengths(needed), axis=-1), 0.0)
-        np.divide(work, by_slip, out=resisting, where=is_driven)
+        resisting = np.where(by_slip == np.inf, np.minimum(resisting, work / MOST_FACTOR), resisting)
+        np.divide(work, by_slip, out=resisting, where=is_driven & (by_slip < np.inf))
         excess = np.where(is_driven, work, 0.0) - resisting
         return Limit(
             factor=factor,

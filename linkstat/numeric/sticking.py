@@ -63,13 +63,15 @@ class Sticking:
         if opened not in self._contacts:
             self._contacts[opened] = Contacts(self._linkage, self._frames, 1, self._linkage.joints.keys() - opened)
         free = np.diag([float(each.joint not in opened) for each in self._linkage.constraints])
-        given = np.zeros(len(free))
-        if self._let_go:
-            # One of the coupled drives makes up the effort, whatever the others give.
-            last = abs(self._effort).argmax()
-            free[last] -= self._effort / self._effort[last]
-            given[last] = effort / self._effort[last]
-        return Stance(self._contacts[opened], self._loads, free=free, given=given)
+        contacts = self._contacts[opened]
+        if not self._let_go:
+            return Stance(contacts, self._loads, free=free)
+        # One of the coupled drives makes up the effort, whatever the others give.
+        last = abs(self._effort).argmax()
+        free[last] -= self._effort / self._effort[last]
+        return Stance(
+            contacts, self._loads, free=free, drive=np.eye(len(free))[last], effort=effort / self._effort[last]
+        )
 
     def _state_with(self, opened: frozenset[str], effort: float) -> State:
         """As if the other contacts could pull."""

@@ -64,7 +64,8 @@ def _bases(matrices: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
 def spanning_rows(matrices: np.ndarray) -> Iterator[list[int]]:
     """Every set of as many rows as the rank that is independent somewhere in the stack."""
     for _, bases in _bases(matrices):
-        for rows in _choices(_distinct_rows(bases), bases.shape[-1]):
+        not_zero = np.flatnonzero(abs(bases).max(axis=(0, 2)) > RANK_TOLERANCE)
+        for rows in _choices(not_zero.tolist(), bases.shape[-1]):
             if np.any(np.linalg.svd(bases[:, rows], compute_uv=False)[:, -1] > RANK_TOLERANCE):
                 yield rows
 
