@@ -20,10 +20,12 @@ __all__ = [
     "Sizing",
     "Solution",
     "Sweep",
+    "Verdict",
     "Verification",
     "capacity",
     "cardan",
     "chain",
+    "check",
     "clutch",
     "design_cam",
     "disc_bearing",
@@ -58,6 +60,7 @@ _HOMES = {
     "analysis.sweep": ("sweep",),
     "analysis.size": ("Sizing", "size"),
     "analysis.design_cam": ("CamDesign", "design_cam"),
+    "analysis.check": ("Verdict", "check"),
     "analysis.capacity": ("Capacity", "capacity"),
     "analysis.rest": ("Rests", "rest"),
     "analysis.hold": ("Hold", "hold"),
@@ -74,6 +77,7 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from linkstat.analysis.capacity import Capacity, capacity
+    from linkstat.analysis.check import Verdict, check
     from linkstat.analysis.design_cam import CamDesign, design_cam
     from linkstat.analysis.hold import Hold, hold
     from linkstat.analysis.optimise import Optimum, optimise

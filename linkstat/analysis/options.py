@@ -50,8 +50,7 @@ def speeds_of(linkage: Linkage, drive: str | None, speed: Quantity | None, *, al
     """Strokes a second: `speed` for the one drive if given, else the file's, of all drives or of this one `alone`."""
     if speed is not None:
         drive = linkage.drives.pick(drive)
-        unit = "rpm" if linkage.drives.turns(drive) else f"{linkage.units.length}/s"
-        given = {drive: option("speed", speed, unit)}
+        given = {drive: option("speed", speed, linkage.drives.speed_unit(drive))}
     else:
         among = linkage.drives.coupled(linkage.drives.pick(drive)) if alone else linkage.drives
         given = {key: linkage.drives[key].speed or 0.0 for key in among}
@@ -97,6 +96,27 @@ def file_warnings(linkage: Linkage, *, friction: bool) -> list[str]:
     if rough and not friction:
         warnings.append(f"the friction of {listed(rough, 'joint')} is left out; ask for it with --friction")
     return warnings
+
+
+def left_out(linkage: Linkage, case: str | None) -> list[str]:
+    """What does not act in this load case."""
+    missing = [f'{key} (case "{load.case}")' for key, load in linkage.loads.items() if case not in (None, load.case)]
+    has_weight = any(load.kind == "weight" for load in linkage.applied(linkage.drawn.frames))
+    if has_weight and case not in (None, MAIN_CASE):
+        missing.insert(0, "the links' own weight")
+    return missing
+
+
+def left_out_warnings(linkage: Linkage, case: str | None) -> list[str]:
+    missing = left_out(linkage, case)
+    return [f'this is for the load case "{case}" alone, and leaves out {listed(missing)}'] if missing else []
+
+
+def near_change_point(where: str) -> str:
+    return (
+        f"near {where} it passes close to a change point, where a hair's error in a length decides which way it goes "
+        "on; if it is meant to be a parallelogram or the like, give exact points"
+    )
 
 
 def wrong_sense(linkage: Linkage, joint: str, where: str = "") -> str:

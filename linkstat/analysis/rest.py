@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from linkstat.analysis.noise import denoised
-from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
+from linkstat.analysis.options import MechanismLike, Strokes, left_out_warnings, mechanism_of
 from linkstat.analysis.setting import Setting
 from linkstat.analysis.solve.forces import solve_in
 from linkstat.analysis.solve.solution import Solution
@@ -184,6 +184,7 @@ def _settled(mechanism: Mechanism, case: str | None) -> Rests:
                 poses.append(fall)
     rests[1:] = sorted(rests[1:], key=lambda each: list(each.turns.values()))
     own = [warning for each in rests for warning in (*each.solution.warnings, each.solution.message)]
+    warnings += left_out_warnings(mechanism.linkage, case)
     return Rests(mechanism, tuple(rests), _without_friction([*own, *warnings]))
 
 
@@ -220,7 +221,8 @@ def rest(
     if swept.status == "no-equilibrium" or swept.peak.stroke is None:
         raise NoAnswerError(f"the effort of {swept.drive} is unknown, and so are its zeros. {swept.message}")
     rests = tuple(_at_zero(swept, zero) for zero in swept.zeros)
-    return Rests(mechanism, rests, _without_friction([*swept.warnings, swept.message]), swept)
+    left_out = left_out_warnings(linkage, case)
+    return Rests(mechanism, rests, _without_friction([*swept.warnings, swept.message, *left_out]), swept)
 
 
 def _without_friction(warnings: Sequence[str]) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """A mechanism put into one pose, with all that loads it there."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,14 +28,23 @@ class Setting:
     speed: Quantity | None = None
     # A pose that is given, and not reached by the drives.
     posed: Pose | None = None
+    # For one of the judge's situations: the drives that run, in place of the file's speeds; and loads that are off.
+    speeds_of_all: Mapping[str, Quantity] | None = None
+    without: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         check_teeth(self.linkage)
         self.case = self.linkage.pick_case(self.case)
         self.drive = None if self.drive is None else self.linkage.drives.pick(self.drive)
         self.speeds = speeds_of(self.linkage, self.drive, self.speed, alone=self.drive is not None)
+        if self.speeds_of_all is not None:
+            self.speeds = {}
+            for drive, speed in self.speeds_of_all.items():
+                self.speeds |= speeds_of(self.linkage, drive, speed, alone=True)
+        self.without = [choice("without", key, self.linkage.loads) for key in self.without]
+        loaded = self.linkage.scaled(self.without, 0.0) if self.without else self.linkage
         strokes = strokes_of(self.linkage, self.at)
-        self.pose, self.singular = (self.posed, False) if self.posed else reach(self.linkage, strokes, self.case)
+        self.pose, self.singular = (self.posed, False) if self.posed else reach(loaded, strokes, self.case)
 
     @cached_property
     def assembly(self) -> Assembly:
@@ -42,7 +52,7 @@ class Setting:
 
     @cached_property
     def loads(self) -> list[Applied]:
-        loads = self.linkage.applied(self.pose.frames, self.case)
+        loads = [load for load in self.linkage.applied(self.pose.frames, self.case) if load.id not in self.without]
         if self.speeds and self.case in (None, MAIN_CASE) and not self.singular:
             if (
                 any(each.driven and each.joint in self.speeds for each in self.assembly.surplus)

@@ -11,15 +11,30 @@ from linkstat.words import amount
 _JUST_SLACK = 1e-6
 
 
+def two_way_springs(linkage: Linkage, case: str | None) -> list[str]:
+    """Those that are solved as if they could both pull and push."""
+    return [
+        key
+        for key, spring in linkage.springs.items()
+        if isinstance(spring, Spring) and spring.rate and case in (None, spring.case)
+    ]
+
+
+def beyond_slack(linkage: Linkage, frames: Frames, key: str, sense: int) -> np.ndarray:
+    """Above zero where the spring pulls, for the `sense` +1; or where it pushes, for −1."""
+    spring = linkage.springs[key]
+    assert isinstance(spring, Spring) and spring.free_length is not None
+    stretch = spring.state(linkage.site, frames)["length"] - spring.free_length
+    return sense * stretch - _JUST_SLACK * linkage.size
+
+
 def reversing_springs(linkage: Linkage, frames: Frames, case: str | None) -> dict[str, np.ndarray]:
     """The springs that push in some of these poses and pull in others, each with values above 0 where it pushes."""
-    found, slack = {}, _JUST_SLACK * linkage.size
-    for key, state in linkage.spring_states(frames, case).items():
-        spring = linkage.springs[key]
-        if isinstance(spring, Spring) and spring.rate:
-            shortening = spring.free_length - state["length"]
-            if np.any(shortening > slack) and np.any(shortening < -slack):
-                found[key] = shortening - slack
+    found = {}
+    for key in two_way_springs(linkage, case):
+        pulling, pushing = (beyond_slack(linkage, frames, key, sense) for sense in (1, -1))
+        if np.any(pulling > 0) and np.any(pushing > 0):
+            found[key] = pushing
     return found
 
 

@@ -1,68 +1,114 @@
-"""The pose in which a drive's effort is greatest, among all that the drives' ranges allow."""
+"""The situation in which a drive's effort is greatest."""
 
 import math
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from linkstat.analysis.envelope import Envelope, ranges_of
-from linkstat.analysis.options import SENSES, Strokes, speeds_of, strokes_of
-from linkstat.analysis.solve import solve
+from linkstat.analysis.judge.forces import solution_in
+from linkstat.analysis.judge.obstacles import Cause
+from linkstat.analysis.judge.ranges import moving_drives, ranges_for_effort
+from linkstat.analysis.judge.search import Extreme, explore, greatest_of
+from linkstat.analysis.judge.situations import Scope, Situations
+from linkstat.analysis.judge.wording import condition_in_words, obstacle_in_words, situation_in_words
+from linkstat.analysis.options import SENSES, Strokes, by_poles, check_friction, speeds_of
+from linkstat.analysis.solve import check_method
 from linkstat.analysis.solve.solution import Solution
-from linkstat.analysis.sweep import range_of, sweep
-from linkstat.errors import NoAnswerError
+from linkstat.analysis.sweep import ends_of
+from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
-from linkstat.numeric.run import Slip
-from linkstat.units import Quantity
+from linkstat.model.linkage import Linkage
+from linkstat.numeric.run import Poses, Slip
+from linkstat.units import Quantity, choice
 from linkstat.words import amount
+
+# A peak in the other sense that is a smaller part of the first is rounding.
+_NOISE = 1e-9
+
+
+def _scope(
+    linkage: Linkage, drive: str, case: str | None, at: Strokes | None, speed: Quantity | None, friction: str | None
+) -> Scope:
+    leader, ratio = linkage.drives.leader(drive)
+    ranges = ranges_for_effort(linkage, at, drive)
+    if not moving_drives(ranges):
+        ends_of(linkage, drive, None, None)  # says so if the drive has no range
+        if at:
+            raise InputError(f"at: drive {drive} is being swept for its worst pose; leave out --at or --worst")
+    speeds, slips = {}, []
+    if speed is not None:
+        stroke_rate = speeds_of(linkage, drive, speed, alone=True).get(leader, 0.0)
+        speeds[leader] = stroke_rate / linkage.drives.stroke_rate(leader)
+    if friction:
+        check_friction(linkage)
+        slips.append(Slip(leader, int(SENSES[choice("friction", friction, SENSES)] * np.sign(ratio))))
+    return Scope(ranges=ranges, case=case, friction=bool(friction), drive=leader, slips=slips, speeds=speeds)
+
+
+def _effort(poses: Poses, drive: str, sense: int) -> np.ndarray:
+    return sense * poses.combined_at(drive)
+
+
+def _peaks(situations: Situations, drive: str) -> list[tuple[Extreme, int]]:
+    """In each sense, the greater first."""
+    explore(situations)
+    found = greatest_of(situations, {sense: partial(_effort, drive=drive, sense=sense) for sense in (1, -1)})
+    for obstacle in situations.obstacles:
+        if obstacle.cause is Cause.UNKNOWN_FRICTION:
+            raise InputError(obstacle_in_words(situations, obstacle))
+        if obstacle.cause in (Cause.JAMMED, Cause.SWINGS):
+            raise NoAnswerError(f"the effort of {drive} has no peak. {obstacle_in_words(situations, obstacle)}")
+    peaks = sorted(((peak, sense) for sense, peak in found.items() if peak), key=lambda each: -each[0].value)
+    if not peaks:
+        why = [obstacle_in_words(situations, each) for each in situations.obstacles] or ["Statics cannot fix it."]
+        raise NoAnswerError(f"there is no worst pose, since the effort of {drive} is unknown. {why[0]}")
+    if peaks[0][0].value == math.inf:
+        pose = situation_in_words(situations, peaks[0][0].situation)
+        raise NoAnswerError(f"the effort of {drive} grows without bound towards {pose}; shorten the range")
+    return peaks
+
+
+def _warnings(situations: Situations, drive: str, peaks: list[tuple[Extreme, int]]) -> list[str]:
+    (first, _), (second, sense) = peaks
+    warnings = [
+        f"only a part of the range was searched. {obstacle_in_words(situations, each)}".removesuffix(".")
+        for each in situations.obstacles[:1]
+        if each.cause is not Cause.SINGULAR
+    ]
+    if len(situations.conditions) > 1 and (parts := condition_in_words(situations, first.situation)):
+        warnings.append(f"the worst situation is this one: {', '.join(parts)}")
+    if len(situations.moving) > 1 and second.value > _NOISE * first.value:
+        size = amount(sense * second.value, situations.linkage.drives.effort_unit(drive))
+        pose = situation_in_words(situations, second.situation)
+        warnings.append(f"in the other sense, {drive} peaks at {size}, with {pose}")
+    return warnings
 
 
 def worst(
-    mechanism: Mechanism, *, case: str | None, at: Strokes | None, drive: str | None, speed: Quantity | None, **how: Any
+    mechanism: Mechanism,
+    *,
+    case: str | None = None,
+    at: Strokes | None = None,
+    drive: str | None = None,
+    speed: Quantity | None = None,
+    method: str = "graphical",
+    pole_force: str | bool = False,
+    friction: str | None = None,
 ) -> Solution:
-    """Takes the options of `solve`. The peak in the other sense is told among the warnings."""
+    """Takes the options of `solve`. Speeds in the file may run or stand, and variable loads be on or off."""
     linkage = mechanism.linkage
-    drive, friction = linkage.drives.pick(drive), how.get("friction")
-    leader, ratio = linkage.drives.leader(drive)
-    ranges = ranges_of(linkage, at)
-    if not any(high > low for key, (low, high) in ranges.items() if key != leader):
-        swept = sweep(mechanism, drive, steps=2, case=case, at=at, friction=bool(friction), speed=speed)
-        solution = swept.worst(**how)
-        return _with_warnings(solution, _partly(swept.message * (swept.status in ("limit", "no-equilibrium"))))
-    if leader not in strokes_of(linkage, at) and linkage.drives.turns(drive) and range_of(linkage, drive) is None:
-        ranges = ranges_of(linkage, at, drive, 0, 360)
-    leading = (
-        speed
-        if speed is None
-        else speeds_of(linkage, drive, speed, alone=True).get(leader, 0) / linkage.drives.stroke_rate(leader)
+    drive = linkage.drives.pick(drive)
+    check_method(method, pole_force, friction)
+    situations = Situations(linkage, _scope(linkage, drive, case, at, speed, friction))
+    peaks = _peaks(situations, drive)
+    solution = solution_in(
+        situations,
+        peaks[0][0].situation,
+        mechanism,
+        drive=drive,
+        speed=speed,
+        method=method,
+        by_poles=by_poles(linkage, pole_force),
     )
-    envelope = Envelope(mechanism, ranges, case, bool(friction), leader, leading)
-    envelope.slips = [Slip(leader, int(SENSES[friction] * np.sign(ratio))) if friction else None]
-    if "jams" in envelope.fault:
-        raise NoAnswerError(f"the effort of {drive} has no peak. {envelope.fault}")
-    peaks = {sign: envelope.greatest(lambda poses, s=sign: s * poses.combined_at(drive)) for sign in (1, -1)}  # type: ignore[misc]
-    known = sorted(((peak, sign) for sign, peak in peaks.items() if peak), key=lambda each: -each[0].value)
-    if not known:
-        raise NoAnswerError(
-            f"there is no worst pose, since the effort of {drive} is unknown. {envelope.sweeps[0].message}"
-        )
-    (first, _), (second, sign) = known
-    if first.value == math.inf:
-        raise NoAnswerError(
-            f"the effort of {drive} grows without bound towards {envelope.in_words(first.at)}; shorten the range"
-        )
-    other = (
-        f"in the other sense, {drive} peaks at {amount(sign * second.value, linkage.drives.effort_unit(drive))}, "
-        f"with {envelope.in_words(second.at)}"
-    )
-    solution = solve(mechanism, case=case, at=first.at, drive=drive, speed=speed, **how)
-    return _with_warnings(solution, [*_partly(envelope.fault), *[other] * (second.value > 1e-9 * first.value)])
-
-
-def _partly(fault: str) -> list[str]:
-    return [f"only a part of the range was searched. {fault}".removesuffix(".")] * bool(fault)
-
-
-def _with_warnings(solution: Solution, warnings: list[str]) -> Solution:
-    return replace(solution, warnings=(*solution.warnings, *warnings))
+    return replace(solution, warnings=(*solution.warnings, *_warnings(situations, drive, peaks)))

@@ -1,4 +1,4 @@
-"""The commands for a builder's questions: capacity, rest, hold and optimise."""
+"""The commands for a builder's questions: check, capacity, rest, hold and optimise."""
 
 from argparse import ArgumentParser, Namespace
 from typing import Any
@@ -11,6 +11,7 @@ from linkstat.cli.arguments import (
     add_file,
     add_outputs,
     add_range,
+    add_strict,
     check_output,
     command,
     opened,
@@ -32,6 +33,12 @@ def _add_common(parser: ArgumentParser, what: str, held: str = _HELD) -> None:
 
 def add_commands(commands: Any) -> None:
     parser = command(
+        commands, "check", check, "say whether it works, by every check in every pose; exit 1 if not", "front-loader"
+    )
+    _add_common(parser, "the pose that binds, and the utilisations,")
+    add_strict(parser)
+
+    parser = command(
         commands,
         "capacity",
         capacity,
@@ -40,7 +47,7 @@ def add_commands(commands: Any) -> None:
     )
     _add_common(parser, "the load chart")
     parser.add_argument("--load", metavar="ID", help="a load, or a link for its weight (default: the only one)")
-    parser.add_argument("--friction", action="store_true", help="count the joints' friction too")
+    parser.add_argument("--friction", action="store_true", help="count the joints' friction too, moving or static")
 
     parser = command(commands, "rest", rest, "find where it stays by itself", "hatch -o rests.svg")
     _add_common(parser, "the effort and the poses")
@@ -82,6 +89,22 @@ def _answer(found: Any, args: Namespace, *tables: Any) -> None:
         console.say()
         console.paragraph(found.message)
     console.warn(found.warnings)
+
+
+def check(args: Namespace) -> int:
+    from linkstat.output.verdict import verdict_tables
+
+    found = linkstat.check(_opened(args), case=args.case, at=strokes(args))
+    for path in args.output:
+        write(found, path)
+    if args.json:
+        console.show_json(found.to_dict())
+    else:
+        console.paragraph(found.message)
+        console.show_tables(verdict_tables(found))
+    console.warn(found.warnings)
+    allowed = ("passed",) if args.strict else ("passed", "incomplete")
+    return 0 if found.verdict in allowed else 1
 
 
 def capacity(args: Namespace) -> int:

@@ -12,6 +12,7 @@ FRICTION = 0.1
 # Of plain structural steel, in MPa.
 ELASTIC_MODULUS, YIELD_STRESS = 210_000, 300
 BUCKLING_SAFETY = 3
+BUCKLING_ASSUMES = f"a safety of {BUCKLING_SAFETY} against buckling, for a steel bar that is pinned at both ends"
 
 
 @dataclass(frozen=True)

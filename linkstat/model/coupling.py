@@ -73,6 +73,9 @@ class Drives(Mapping[str, Drive]):
     def stroke_unit(self, drive: str) -> str:
         return "°" if self.turns(drive) else self._units.length
 
+    def speed_unit(self, drive: str) -> str:
+        return "rpm" if self.turns(drive) else f"{self._units.length}/s"
+
     def effort_unit(self, drive: str) -> Unit:
         return self._units.moment if self.turns(drive) else Unit(self._units.force)
 

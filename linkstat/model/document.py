@@ -58,6 +58,11 @@ class Units(Part):
         return Unit(re.sub(r"\s*[* -]\s*", "·", self.moment_shown), quantity(f"1 {self.moment_shown}", bare), bare)
 
     @property
+    def pressure_unit(self) -> Unit:
+        name = self.pressure or ("psi" if self.in_inches else "bar")
+        return Unit(name, quantity(f"1 {name}", "bar"), "bar")
+
+    @property
     def metres(self) -> float:
         return METRES[self.length]
 

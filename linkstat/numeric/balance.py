@@ -1,19 +1,21 @@
 """Free motions follow equilibrium: what hangs stays plumb, and what balances stays balanced."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
+from linkstat.model.loads import Applied
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.groups import Opening
 from linkstat.plane import Value
 
 _NUDGE = 1e-5
 # A motion is neutral, like a cart's on level ground, if going the mechanism's size builds up less of the forces.
-_NEUTRAL = 1e-6
+NEUTRAL = 1e-6
 
 
 def spins(linkage: Linkage, constraint: Constraint) -> bool:
@@ -24,15 +26,19 @@ def spins(linkage: Linkage, constraint: Constraint) -> bool:
 class Balance:
     """A free motion is measured by the opening of its steadying constraint, and is balanced if that takes no force."""
 
-    def __init__(self, assembly: Assembly, case: str | None) -> None:
-        self._assembly, self._case, self._size = assembly, case, assembly.linkage.size
+    def __init__(
+        self, assembly: Assembly, case: str | None, loads: Callable[[Frames], list[Applied]] | None = None
+    ) -> None:
+        """`loads` replaces those of the `case`."""
+        self._assembly, self._size = assembly, assembly.linkage.size
+        self._loads = loads or partial(assembly.linkage.applied, case=case)
         self.free = [each for each in assembly.steadying if not spins(assembly.linkage, each)]
         # The opening that counts as moving by the mechanism's size.
         self._units = np.array([1.0 if each.is_couple else self._size for each in self.free])
 
     def unbalanced(self, frames: Frames, shape: tuple[int, ...] = ()) -> tuple[np.ndarray, np.ndarray]:
         """The force on each free motion, and the size of all forces."""
-        reactions = self._assembly.hold(frames, self._assembly.linkage.applied(frames, self._case), shape)
+        reactions = self._assembly.hold(frames, self._loads(frames), shape)
         forces = [np.broadcast_to(reactions.unbalanced[each], shape) for each in self.free]
         return np.stack(forces, axis=-1), np.broadcast_to(reactions.largest + 1e-300, shape)[..., None]
 
@@ -64,7 +70,7 @@ class Balance:
     def _against(self, frames: Frames, forces: np.ndarray, largest: np.ndarray) -> np.ndarray:
         """The moves that undo these forces; none in a neutral motion."""
         left, values, right = np.linalg.svd(np.nan_to_num(self.stiffness(frames, forces.shape[:-1])))
-        firm = values > _NEUTRAL * largest
+        firm = values > NEUTRAL * largest
         parts = (np.nan_to_num(forces)[..., None, :] @ left)[..., 0, :] * firm / np.where(firm, values, 1)
         return -(parts[..., None, :] @ right)[..., 0, :]
 

@@ -41,6 +41,10 @@ class Slip(NamedTuple):
     drive: str
     sense: int
 
+    @property
+    def way(self) -> str:
+        return "forward" if self.sense > 0 else "backward"
+
 
 @dataclass
 class Poses:

@@ -3,7 +3,8 @@
 import numpy as np
 import shapely
 
-from linkstat.analysis.capacity import Capacity, Chart
+from linkstat.analysis.capacity.result import Capacity, Chart
+from linkstat.analysis.judge.wording import as_limit
 from linkstat.plates.captions import alarms_of
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import Machine, fitted
@@ -30,7 +31,7 @@ def _curve(canvas: Canvas, box: Box, found: Capacity, drive: str, order: list[in
         if (own & np.isfinite(values)).any():
             series.append(
                 Series(
-                    found.bounds[index].in_words,
+                    as_limit(found.bounds[index]),
                     chart.strokes,
                     np.where(own, values, np.nan),
                     COLOURS[rank % len(_TINTS)],
@@ -71,7 +72,7 @@ def _map(canvas: Canvas, view: View, chart: Chart, order: list[int]) -> None:
 
 
 def load_chart(found: Capacity) -> Sheet:
-    solution, moving, order = found.solution, found.envelope.moving, list[int]()
+    solution, moving, order = found.solution, found.situations.moving, list[int]()
     linkage, frames = solution.linkage, solution.pose.frames
     canvas, box = titled(A4, linkage.name, found.message, alarms=alarms_of("", found.warnings))
     bodies, room = Bodies(linkage), box.inset(0, 6, 112 * bool(moving), 0)
@@ -85,15 +86,15 @@ def load_chart(found: Capacity) -> Sheet:
             _contours(canvas, view, chart, found)
         elif len(path):
             canvas.line(view(path), Style(GREY, 0.2, DASHED))
-        at = view(complex(*solution.joints[found.limited_by.joint].at))
+        at = view(found.binding.place(linkage, frames))
         canvas.circle(at, 2.6, Style(ALARM, 0.45))
-        canvas.label([at + 2.6 * 1j**turn for turn in range(4)], found.limited_by.in_words, ALARM, size=SMALL)
+        canvas.label([at + 2.6 * 1j**turn for turn in range(4)], as_limit(found.binding), ALARM, size=SMALL)
     left = box.low + 1 + 2j
     for rank, index in enumerate(order):
         canvas.polygon(
             left + np.array([0, 4, 4 + 2.4j, 2.4j]) - 0.3j, Style(GREY, 0.1, fill=_TINTS[rank % len(_TINTS)])
         )
-        left += 9 + canvas.text(left + 5, found.bounds[index].in_words, SMALL)
+        left += 9 + canvas.text(left + 5, as_limit(found.bounds[index]), SMALL)
     if order:
         canvas.text(left, f"lines: capacity in {found.unit}", SMALL, GREY)
     cells = box.inset(box.width - 108, 6, 0, 0).cells(1, len(moving[:3]) or 1)

@@ -7,6 +7,8 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from linkstat.model.frames import Frames
+from linkstat.model.linkage import Linkage
 from linkstat.numeric.run import Poses
 from linkstat.plane import Value
 
@@ -25,6 +27,9 @@ class Kind(StrEnum):
     FIT = "fit"
     LOCKS = "locks"
     STRESS = "stress"
+
+
+STEEL = frozenset({Kind.STRESS})
 
 
 class Usage(NamedTuple):
@@ -52,6 +57,21 @@ class Check:
     assumes: tuple[str, ...] = ()
     # What to do if it fails.
     cure: str = ""
+    # What the file must give before the check can be made. Its value may be known even so.
+    needs: str = ""
+
+    @property
+    def key(self) -> tuple[str, str, Kind]:
+        """Of several checks with one key, the worst counts."""
+        return self.table, self.part, self.by
+
+    def place(self, linkage: Linkage, frames: Frames) -> complex:
+        """Where its part is, in one pose."""
+        if self.table == "links":
+            return complex(frames[self.part](linkage.anchors[self.part]))
+        if self.table == "joints":
+            return complex(linkage.parts[self.part][0].place(frames))
+        return complex(np.mean([load.at for load in linkage.loads[self.part].applied(linkage.site, frames)]))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,16 +1,20 @@
 """One design: the mechanism at some parameters, with its goal and its demands along the job."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import fields
+from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from linkstat.analysis.capacity.bounds import joint_bounds
-from linkstat.analysis.envelope import Envelope, Ranges, ranges_of
-from linkstat.analysis.options import Strokes, strokes_of
-from linkstat.analysis.size.demands import limits_of
-from linkstat.analysis.sweep import range_of
+from linkstat.analysis.judge.catalogue import checks_of, part_checks
+from linkstat.analysis.judge.checks import Check, Kind
+from linkstat.analysis.judge.ranges import Ranges, ranges_for_effort
+from linkstat.analysis.judge.situations import Scope, Situations
+from linkstat.analysis.judge.wording import obstacle_in_words
+from linkstat.analysis.optimise.demands import Demand, misses
+from linkstat.analysis.options import Strokes
 from linkstat.errors import NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint, Distance
@@ -20,9 +24,15 @@ from linkstat.model.linkage import Linkage
 from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.run import Poses, Run
 from linkstat.numeric.travel import Given
-from linkstat.words import amount
 
 POSES = 91
+
+
+class Fault(NamedTuple):
+    """Why a design cannot do the job at all. Faults are counted by `kind`, and few are ever put into words."""
+
+    kind: Hashable
+    in_words: Callable[[], str]
 
 
 class Design(NamedTuple):
@@ -32,8 +42,8 @@ class Design(NamedTuple):
     """
 
     curve: np.ndarray = np.zeros(0)
-    excess: Mapping[str, float] = {}
-    fault: str = ""
+    excess: Mapping[Demand, float] = {}
+    fault: Fault | None = None
 
     @property
     def missed(self) -> float:
@@ -57,49 +67,39 @@ def _fresh(frames: Frames) -> Frames:
     return {link: Frame(each.anchor, each.position, each.turn, each.wound) for link, each in frames.items()}
 
 
-class Judge:
-    """Mountings often leave the links' motion as it is. Its poses are then used again, and only the forces are new."""
+class Designer:
+    """Tries designs in a few poses each.
+
+    Mountings often leave the links' motion as it is. Its poses are then used again, and only the forces are new.
+    """
 
     def __init__(self, drive: str, joint: str | None, case: str | None, at: Strokes | None, friction: bool) -> None:
         self.drive, self._joint, self._case, self._at, self._friction = drive, joint, case, at, friction
         self._motion: _Motion | None = None
+        # The kinds of check that a design need not pass.
+        self.eased: frozenset[Kind] = frozenset()
 
     def measure(self, poses: Poses) -> np.ndarray:
         return poses.carried(self._joint) if self._joint else poses.combined_at(self.drive)
 
-    def envelope(self, mechanism: Mechanism) -> Envelope:
-        """Raises NoAnswerError if the design cannot do the whole job."""
-        linkage = mechanism.linkage
-        ranges, leader = ranges_of(linkage, self._at), linkage.drives.leader(self.drive)[0]
-        if (
-            linkage.drives.turns(leader)
-            and range_of(linkage, leader) is None
-            and leader not in strokes_of(linkage, self._at)
-        ):
-            ranges[leader] = 0.0, 360.0
-        envelope = Envelope(mechanism, ranges, self._case, self._friction, leader)
-        if envelope.fault:
-            raise NoAnswerError(envelope.fault)
-        if any(swept.travel.singular for swept in envelope.sweeps):
-            raise NoAnswerError("it passes a dead centre or a change point")
-        return envelope
+    def lever(self, linkage: Linkage) -> float:
+        """Divides the goal, so that it can be compared with forces."""
+        return 1.0 if self._joint else linkage.lever(self.drive)
 
-    def _design(self, linkage: Linkage, ranges: Ranges, runs: Sequence[Poses]) -> Design:
-        curve, excess = np.concatenate([self.measure(poses) for poses in runs]), {}
+    def situations(self, mechanism: Mechanism) -> Situations:
+        """Raises NoAnswerError if a drive cannot do its job."""
+        linkage = mechanism.linkage
+        ranges, leader = ranges_for_effort(linkage, self._at, self.drive), linkage.drives.leader(self.drive)[0]
+        return Situations(linkage, Scope(ranges=ranges, case=self._case, friction=self._friction, drive=leader))
+
+    def _design(self, checks: Sequence[Check], batches: Sequence[Poses]) -> Design:
+        curve = np.concatenate([self.measure(poses) for poses in batches])
         if not np.isfinite(curve).all():
-            return Design(fault=f"statics does not fix the force of {self._joint or self.drive} in every pose")
-        for drive, name, value, (least, most) in limits_of(linkage, ranges):
-            unit, scale = linkage.drives.stroke_unit(drive), max(abs(least), abs(most)) or 1.0
-            excess[f"the {name} of {drive} is at most {amount(most, unit)}"] = (value - most) / scale
-            if least > 0:
-                excess[f"the {name} of {drive} is at least {amount(least, unit)}"] = (least - value) / scale
-        for bound in joint_bounds(linkage):
-            words = {"rating": "keeps within its rating", "lifts": "does not lift", "slack": "stays taut"}[bound.by]
-            worst = max(float(np.max(bound.excess(poses) / (poses.largest.max() or 1))) for poses in runs)
-            if np.isnan(worst):
-                return Design(fault=f"statics cannot tell whether {bound.joint} {words}")
-            key = f"{bound.joint} {words}"
-            excess[key] = max(worst, excess.get(key, worst))
+            part = self._joint or self.drive
+            return Design(fault=Fault("unfixed", lambda: f"statics does not fix the force of {part} in every pose"))
+        excess = misses(checks, batches, self.eased)
+        if unknown := [demand for demand, part in excess.items() if np.isnan(part)]:
+            return Design(fault=Fault(unknown[0], lambda: f"statics cannot tell whether {unknown[0].in_words}"))
         return Design(curve, excess)
 
     def _moves_alike(self, linkage: Linkage) -> bool:
@@ -120,32 +120,31 @@ class Judge:
         if isinstance(own, Distance):
             steps = np.diff(own.measure(_fresh(motion.whole))[0])
             if steps.min() * steps.max() <= 0:
-                return Design(fault="it passes a dead centre or a change point")
+                return Design(fault=Fault("singular", lambda: "it passes a dead centre or a change point"))
             ends = own.measure(frames)[0][[0, -1]]
             ranges = {self.drive: (float(ends.min()), float(ends.max()))}
         run = Run(Given(Assembly(linkage, linkage.drawn.frames), frames), self._case, {})
-        return self._design(linkage, ranges, [run.evaluate(np.zeros(POSES))])
+        return self._design(part_checks(linkage, ranges), [run.evaluate(np.zeros(POSES))])
 
-    def _remember(self, envelope: Envelope, poses: Poses) -> None:
-        swept, linkage = envelope.sweeps[0], envelope.linkage
-        plain = len(linkage.drives) == 1 and envelope.moving and not (self._friction or swept.run.speeds)
-        if plain and not swept.run.assembly.steadying and not swept.run.assembly.surplus:
-            whole = swept.run.evaluate(np.linspace(*swept.travel.reached, 2 * POSES)).frames
-            self._motion = _Motion(linkage, poses.frames, whole, envelope.ranges)
+    def _remember(self, situations: Situations, poses: Poses) -> None:
+        run, linkage = poses.run, situations.linkage
+        is_plain = len(linkage.drives) == len(situations.moving) == len(situations.conditions) == 1
+        if is_plain and not (self._friction or run.assembly.steadying or run.assembly.surplus):
+            whole = run.evaluate(np.linspace(*run.travel.reached, 2 * POSES)).frames
+            self._motion = _Motion(linkage, poses.frames, whole, situations.ranges)
 
-    def __call__(self, mechanism: Mechanism) -> Design:
-        linkage = mechanism.linkage
+    def design(self, mechanism: Mechanism) -> Design:
         try:
-            if self._motion and self._moves_alike(linkage):
-                return self._in_known_poses(linkage, self._motion)
-            envelope = self.envelope(mechanism)
+            if self._motion and self._moves_alike(mechanism.linkage):
+                return self._in_known_poses(mechanism.linkage, self._motion)
+            situations = self.situations(mechanism)
         except NoAnswerError as error:
-            return Design(fault=str(error))
-        runs = [
-            swept.run.evaluate(np.linspace(*swept.asked, POSES), slip)
-            for swept in envelope.sweeps
-            for slip in envelope.slips
-        ]
+            return Design(fault=Fault("job", partial(str, error)))
+        tries = product(situations.conditions, situations.lines)
+        batches = [poses for condition, line in tries if (poses := situations.sampled(line, condition, POSES))]
+        if situations.obstacles:
+            first = situations.obstacles[0]
+            return Design(fault=Fault(first.cause, partial(obstacle_in_words, situations, first)))
         if self._motion is None:
-            self._remember(envelope, runs[0])
-        return self._design(linkage, envelope.ranges, runs)
+            self._remember(situations, batches[0])
+        return self._design(checks_of(situations), batches)

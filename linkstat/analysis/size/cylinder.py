@@ -5,10 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from linkstat.analysis.capacity.bounds import piston_of
-from linkstat.analysis.capacity.search import Largest
-from linkstat.analysis.envelope import Envelope
-from linkstat.analysis.size.drive import DriveSizing
+from linkstat.analysis.capacity.window import Edge, Window
+from linkstat.analysis.judge.checks import Kind
+from linkstat.analysis.judge.drive_checks import piston_of
+from linkstat.analysis.judge.findings import Finding, worst_of
+from linkstat.analysis.judge.situations import Situations
+from linkstat.analysis.judge.wording import as_limit, situation_in_words
+from linkstat.analysis.size.drive import DriveSizing, findings_on
+from linkstat.analysis.size.sheet_checks import write_finding
 from linkstat.elements.cylinder import Piston, smallest_piston
 from linkstat.model.drives import Cylinder
 from linkstat.numeric.run import Poses
@@ -16,8 +20,8 @@ from linkstat.plane import Value
 
 
 class CylinderSizing(DriveSizing):
-    def __init__(self, envelope: Envelope, drive: str, keys: Cylinder) -> None:
-        super().__init__(envelope, drive)
+    def __init__(self, situations: Situations, drive: str, keys: Cylinder) -> None:
+        super().__init__(situations, drive)
         self.keys = keys
 
     @cached_property
@@ -31,18 +35,9 @@ class CylinderSizing(DriveSizing):
     def piston(self) -> Piston | None:
         return piston_of(self.linkage, self.keys) or self.smallest
 
-    def write(self) -> None:
+    def write(self, findings: Sequence[Finding]) -> None:
         out, keys, piston = self.out, self.keys, self.piston
         self.efforts()
-        if self.ranged and self.drive not in self.linkage.drives.sliders:
-            cure = "move its ends, or take a telescopic cylinder"
-            out.at_most(
-                "the travel fits inside the closed cylinder",
-                self.travel,
-                out.calculation["closed_length_mm"],
-                "mm",
-                cure,
-            )
         out.section("Cylinder")
         if keys.count > 1:
             out.row("count", "cylinders side by side", keys.count)
@@ -58,15 +53,12 @@ class CylinderSizing(DriveSizing):
             return
         out.row("bore", "bore", piston.bore, "mm")
         out.row("rod", "rod" if keys.rod else "rod, a usual one for this bore", piston.rod, "mm")
-        pressures = [
+        for way, sign, extreme in zip(("push", "pull"), (1, -1), self.extremes, strict=True):
             out.row(f"{way}_pressure", f"pressure to {way}", piston.pressure(sign * extreme.value / keys.count), "bar")
-            for way, sign, extreme in zip(("push", "pull"), (1, -1), self.extremes, strict=True)
-        ]
-        if keys.pressure:
-            out.at_most("pressure needed", max(pressures), keys.pressure, "bar", "take a larger bore")
-        else:
-            out.skipped("pressure needed", 'give the "pressure" at hand')
-        self.buckling(self.drive, piston.rod, keys)
+        finding = worst_of(findings_on(self.drive, Kind.PRESSURE, findings))
+        write_finding(out, self.situations, "pressure needed", finding)
+        self.assumes(finding)
+        self.buckling(self.drive, findings)
         out.note("The pressures leave out the friction of the seals, and any back pressure.")
 
         def pressure(*both: Poses) -> Value:
@@ -74,18 +66,24 @@ class CylinderSizing(DriveSizing):
 
         self.table(("pressure", "pressure", pressure, "bar"))
 
-    def largest_load(self, largest: Largest, total: float, unchecked: Sequence[str]) -> None:
+    def largest_load(self, window: Window, total: float, unchecked: Sequence[str]) -> None:
         """`total` is the sum of the forces that grow, in newtons."""
-        if largest.bound is None:
+        out, (factor, check, situation) = self.out, window.most
+        if check is None:
             return
-        out = self.out
         out.section("Largest load")
-        out.row("load_factor", "the loads may grow by a factor of", largest.factor)
-        out.row("largest_load", "largest load through the whole stroke", total * largest.factor if total else None, "N")
-        out.row("limited_by", "limited by", largest.bound.by)
-        out.row("limited_at", "  of joint", largest.bound.joint)
-        out.row("limited_with", "  with", self.envelope.in_words(largest.at))
-        if not largest.factor:
-            out.note(f"No size of the loads passes every check in every pose. In the way: {largest.bound.in_words}.")
+        out.row("load_factor", "the loads may grow by a factor of", factor)
+        out.row("largest_load", "largest load through the whole stroke", total * factor if total else None, "N")
+        out.row("limited_by", "limited by", check.by.value)
+        out.row("limited_at", f"  of {check.table.removesuffix('s')}", check.part)
+        out.row("limited_with", "  with", situation_in_words(self.situations, situation))
+        if not factor:
+            out.note(f"No size of the loads passes every check in every pose. In the way: {as_limit(check)}.")
+        self._least_load(window.least)
         for each in unchecked:
             out.note(f"The largest load has not been checked for {each}.")
+
+    def _least_load(self, least: Edge) -> None:
+        if least.check:
+            self.out.row("least_load_factor", "they must keep a factor of at least", least.factor)
+            self.out.note(f"With less load, it fails: {as_limit(least.check)}.")

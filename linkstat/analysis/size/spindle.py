@@ -6,34 +6,30 @@ from functools import reduce
 
 import numpy as np
 
-from linkstat.analysis.envelope import Envelope
-from linkstat.analysis.size.drive import DriveSizing
-from linkstat.elements.spindle import Spindle
+from linkstat.analysis.judge.checks import Kind
+from linkstat.analysis.judge.findings import Finding, worst_of
+from linkstat.analysis.judge.situations import Situations
+from linkstat.analysis.judge.threads import spindles
+from linkstat.analysis.size.drive import DriveSizing, findings_on
 from linkstat.errors import InputError
-from linkstat.numeric.run import Poses, Slip
+from linkstat.numeric.run import Poses
 from linkstat.plane import Value
 from linkstat.words import listed
 
 
 class SpindleSizing(DriveSizing):
-    def __init__(self, envelope: Envelope, drive: str, nuts: Sequence[str]) -> None:
-        coupled = envelope.linkage.drives.coupled(drive)
-        super().__init__(envelope, drive, combined=len(nuts) == len(coupled) > 1)
+    def __init__(self, situations: Situations, drive: str, nuts: Sequence[str]) -> None:
+        coupled = situations.linkage.drives.coupled(drive)
+        super().__init__(situations, drive, combined=len(nuts) == len(coupled) > 1)
         self._ratios = {key: coupled[key] for key in nuts}
         self._screws = {key: screw for key in nuts if (screw := self.linkage.drives.screw(key))}
-        self._nuts = {key: self._spindle(key) for key in nuts}
-        self._shared = any(np.isnan(envelope.sweeps[0].poses.efforts[key]).all() for key in nuts) and self.combined
-
-    def _spindle(self, nut: str) -> Spindle:
-        """A nut that names no thread has another's, with the lead that gives its ratio."""
-        screw = self._screws[nut]
-        owner = next(key for key in (nut, *self._ratios) if self.linkage.drives[key].screw is screw)
-        thread = screw.figures(self.millimetres)
-        lead = thread.lead * abs(self._ratios[nut] / self._ratios[owner])
-        spindle = Spindle.of(thread._replace(lead=lead), screw.friction)
-        if spindle.lead_angle + spindle.friction_angle >= math.pi / 2:
-            raise InputError(f"drive {nut}: no torque turns a thread so steep and rough; check its lead and friction")
-        return spindle
+        self._nuts = spindles(self.linkage, drive)
+        for key, nut in self._nuts.items():
+            if nut.lead_angle + nut.friction_angle >= math.pi / 2:
+                raise InputError(
+                    f"drive {key}: no torque turns a thread so steep and rough; check its lead and friction"
+                )
+        self._shared = self.combined and any(each.driven and each.joint in nuts for each in situations.unfixed)
 
     def force(self, poses: Poses) -> Value:
         if self.combined:
@@ -56,10 +52,13 @@ class SpindleSizing(DriveSizing):
     def _raising(self, poses: Poses) -> Value:
         return reduce(np.maximum, (self._torque(poses, s) for s in ([poses.slip.sense] if poses.slip else (1, -1))))
 
-    def write(self) -> None:
+    def write(self, findings: Sequence[Finding]) -> None:
         out, own, screw = self.out, self._nuts[self.drive], self._screws[self.drive]
         worst = self.greatest(self._raising, travelling=True)
-        both = {sense: self.envelope.poses_at(worst.at, Slip(self.leader, sense)) for sense in (1, -1)}
+        both = {
+            sense: self.poses_at(worst.situation._replace(condition=self.with_travel(worst.situation.condition, sense)))
+            for sense in (1, -1)
+        }
         self.efforts(worst)
         out.section("Spindle")
         stretched = not math.isclose(own.thread.lead, screw.figures(self.millimetres).lead)
@@ -76,14 +75,16 @@ class SpindleSizing(DriveSizing):
         lowering = min(self._torque(poses, sense)[0] for sense, poses in both.items())
         out.row("lower_torque", "torque to lower", lowering, "N·m")
         out.row("efficiency", "efficiency of the thread", own.efficiency)
-        locking = out.row("self_locking", "self-locking", all(nut.self_locking for nut in self._nuts.values()))
+        locks = worst_of(each for key in self._nuts for each in findings_on(key, Kind.LOCKS, findings))
+        locking = out.row("self_locking", "self-locking", locks.passed)
         out.row("turns", "turns for the travel", self.travel / own.thread.lead if self.ranged else None)
         if screw.crank_radius:
             radius = out.row("crank_radius", "crank radius", screw.crank_radius * self.millimetres, "mm")
             out.row("hand_force", "hand force", 1000 * worst.value / radius, "N")
-        out.rule("the thread holds the load by itself", locking, "it needs a brake, or a finer lead")
-        for key, nut in self._nuts.items():
-            self.buckling(key, nut.thread.core_diameter, self._screws[key])
+        out.rule("the thread holds the load by itself", locking, locks.check.cure)
+        self.assumes(locks)
+        for key in self._nuts:
+            self.buckling(key, findings)
         if self._shared:
             out.note("Statics cannot share the effort between the nuts; they are taken to work in the same sense.")
         elif len(self._nuts) > 1:

@@ -18,6 +18,12 @@ from linkstat.units import Quantity, choice
 METHODS = ("graphical", "numeric")
 
 
+def check_method(method: str, pole_force: str | bool, friction: str | None) -> None:
+    choice("method", method, METHODS)
+    if pole_force and (friction or method == "numeric"):
+        raise InputError("the pole-force method is a construction without friction; leave out one of these options")
+
+
 def solve(
     mechanism: MechanismLike,
     *,
@@ -50,9 +56,7 @@ def solve(
     """
     mechanism = mechanism_of(mechanism)
     linkage = mechanism.linkage
-    choice("method", method, METHODS)
-    if pole_force and (friction or method == "numeric"):
-        raise InputError("the pole-force method is a construction without friction; leave out one of these options")
+    check_method(method, pole_force, friction)
     if names := [find] if isinstance(find, str) else list(find):
         return find_sizes(mechanism, names, as_drawn(linkage, case, at, drive, speed), method, pole_force, friction)
     return solve_in(

@@ -115,6 +115,9 @@ class Solution(Pictured):
     sizes: Mapping[str, tuple[float | None, str]] = field(default_factory=dict)
     # The solution in which those loads stood as unknown forces.
     sought: "Solution | None" = None
+    # Of the worst situation: every drive that runs, if the file has speeds; and the variable loads that are off.
+    speeds_of_all: Mapping[str, Quantity] | None = None
+    without: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Solution of {self.mechanism.name!r}: {self.status}, {self.method}, {len(self.steps)} steps>"
@@ -169,7 +172,8 @@ class Solution(Pictured):
 
     def figures(self) -> dict[str, Any]:
         """All that `verify` reads."""
-        return {
+        situation = {"speeds": self.speeds_of_all, "without": self.without or None}
+        return {key: value for key, value in situation.items() if value is not None} | {
             "case": self.case,
             "friction": self.friction,
             "drive": self.drive,

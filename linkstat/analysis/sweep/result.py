@@ -7,7 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from linkstat.analysis.options import FRICTION_UPSETS, SENSES, file_warnings, past_rating, speed_warnings, wrong_sense
+from linkstat.analysis.options import (
+    FRICTION_UPSETS,
+    SENSES,
+    file_warnings,
+    near_change_point,
+    past_rating,
+    speed_warnings,
+    wrong_sense,
+)
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.springs import reversing_springs, spring_reverses
@@ -184,10 +192,7 @@ class Sweep(Series):
         if near := [
             self.stroke_in_words(round(each, 1)) for each in self.travel.near_change_points if low <= each <= high
         ]:
-            warnings.append(
-                f"near {listed(near, most=6)} it passes close to a change point, where a hair's error in a length "
-                "decides which way it goes on; if it is meant to be a parallelogram or the like, give exact points"
-            )
+            warnings.append(near_change_point(listed(near, most=6)))
         if self.travel.misfit > 1e-9 * self.linkage.size and not self._limits:
             warnings.append(WITHIN_ROUNDING)
         if self.run.speeds and self.run.case not in (None, MAIN_CASE):

@@ -68,6 +68,11 @@ def read_figures(linkage: Linkage, result: Mapping[str, Any] | PathLike) -> Figu
     figures = Figures(
         {}, {}, {key: data[key] for key in ("case", "friction", "drive", "speed") if data.get(key) is not None}
     )
+    for key, keyword, kind in (("speeds", "speeds_of_all", dict), ("without", "without", list)):
+        if isinstance(data.get(key), kind):
+            figures.setting[keyword] = data[key]
+        elif data.get(key) is not None:
+            faults.append(f"{key}: write it as `solve --worst --json` does, or leave it out")
     for key, joint in given.items():
         try:
             figures.actions[key] = _action(linkage, key, joint)

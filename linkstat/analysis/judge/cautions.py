@@ -1,0 +1,83 @@
+"""The warnings that go with every verdict: what may have been misread, left out, or taken for granted."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+import numpy as np
+
+from linkstat.analysis.judge.checks import Check, Kind
+from linkstat.analysis.judge.findings import Finding
+from linkstat.analysis.judge.obstacles import Cause
+from linkstat.analysis.judge.search import greatest_of
+from linkstat.analysis.judge.situations import Situations
+from linkstat.analysis.judge.wording import failure_in_words, needs_of, pose_in_words, situation_in_words, subjects
+from linkstat.analysis.options import file_warnings, near_change_point, speed_warnings, wrong_sense
+from linkstat.analysis.springs import beyond_slack, spring_reverses, two_way_springs
+from linkstat.model.loads import MAIN_CASE
+from linkstat.numeric.diagnosis import WITHIN_ROUNDING
+from linkstat.numeric.run import Poses
+from linkstat.numeric.travel import settling
+
+# Constraints too many that miss one another by less than this part of the size agree exactly.
+_EXACT = 1e-9
+
+
+def _past_free_length(poses: Poses, spring: str, sense: int) -> np.ndarray:
+    return beyond_slack(poses.run.linkage, poses.frames, spring, sense)
+
+
+def _reversing_springs(situations: Situations) -> Iterator[str]:
+    linkage = situations.linkage
+    for key in two_way_springs(linkage, situations.case):
+        measures = {sense: partial(_past_free_length, spring=key, sense=sense) for sense in (1, -1)}
+        pull, push = greatest_of(situations, measures, situations.conditions[:1]).values()
+        if pull and push and pull.value > 0 and push.value > 0:
+            yield spring_reverses(linkage, key, f" at {pose_in_words(situations, push.at)}")
+
+
+def _travel_warnings(situations: Situations) -> Iterator[str]:
+    near = (
+        pose_in_words(situations, line.strokes(round(stroke, 1)))
+        for line, travel in situations.travels
+        for stroke in travel.near_change_points
+        if line.ends[0] <= stroke <= line.ends[1]
+    )
+    if first := next(near, None):
+        yield near_change_point(first)
+    if any(travel.misfit > _EXACT * situations.linkage.size and not travel.limits for _, travel in situations.travels):
+        yield WITHIN_ROUNDING
+
+
+def cautions(situations: Situations) -> list[str]:
+    """Ask for these after the search, since it may meet more."""
+    linkage, case = situations.given, situations.case
+    warnings = file_warnings(linkage, friction=situations.scope.friction)
+    warnings += settling(situations.linkage, case)
+    if case not in (None, MAIN_CASE) and any(drive.speed for drive in linkage.drives.values()):
+        warnings += speed_warnings(linkage, case)
+    return [*warnings, *_travel_warnings(situations), *_reversing_springs(situations)]
+
+
+def failure_warnings(situations: Situations, findings: Iterable[Finding]) -> list[str]:
+    """For a question that gives its figures even so."""
+    warnings = []
+    for finding in findings:
+        if finding.passed is not False:
+            continue
+        if finding.kind in (Kind.LIFTS, Kind.SLACK) and situations.given.joints[finding.check.part].only_sense:
+            when = situation_in_words(situations, finding.situation)
+            warnings.append(wrong_sense(situations.given, finding.check.part, f" ({when})" if when else ""))
+        elif finding.obstacle and finding.obstacle.cause is Cause.SINGULAR:
+            warnings.append(failure_in_words(situations, finding))
+        else:
+            warnings.append(f"it fails a check: {failure_in_words(situations, finding)}")
+    return warnings
+
+
+def unchecked_in_words(situations: Situations, findings: Iterable[Finding]) -> list[str]:
+    """Each kind of check that was not made, with its parts and what it needs."""
+    groups: dict[tuple[Kind, str], list[Check]] = {}
+    for finding in findings:
+        if needs := needs_of(situations, finding):
+            groups.setdefault((finding.kind, needs), []).append(finding.check)
+    return [f"{subjects(checks)}: {needs}" for (_, needs), checks in groups.items()]

@@ -1,0 +1,154 @@
+"""Makes the checks. What it finds is data; `wording` makes the sentences."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck
+from linkstat.analysis.judge.conditions import Situation
+from linkstat.analysis.judge.obstacles import Cause, Obstacle
+from linkstat.analysis.judge.search import Extreme, explore, greatest_of
+from linkstat.analysis.judge.situations import Situations
+from linkstat.analysis.sweep.survey import Measure
+from linkstat.numeric.run import Poses
+
+# A utilisation may pass 1 by so much through rounding.
+_ROUNDING = 1e-9
+# And one below this is rounding alone.
+_NOTHING = 1e-11
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A check's outcome in its worst situation. A figure is None where there is none, and may be infinite."""
+
+    check: Check
+    # None if it could not be made.
+    passed: bool | None
+    value: float | None = None
+    limit: float | None = None
+    utilisation: float | None = None
+    situation: Situation | None = None
+    # What made it fail, or kept it from being made in every situation.
+    obstacle: Obstacle | None = None
+
+    @property
+    def kind(self) -> Kind:
+        return self.check.by
+
+    @property
+    def gravity(self) -> tuple[int, float]:
+        """Sorts a failure above a check that was not made, and that above one that passed."""
+        if self.passed is False:
+            is_root_cause = self.obstacle is not None
+            return 4 if is_root_cause else 3, math.inf if self.utilisation is None else self.utilisation
+        return 2 if self.passed is None else 1, self.utilisation or 0.0
+
+
+def _utilisation(check: PoseCheck, poses: Poses) -> np.ndarray:
+    return check.usage(poses).utilisation
+
+
+def _value(check: PoseCheck, poses: Poses) -> np.ndarray:
+    return check.usage(poses).value
+
+
+def _measures(checks: Iterable[PoseCheck]) -> dict[tuple[PoseCheck, str], Measure]:
+    measures: dict[tuple[PoseCheck, str], Measure] = {}
+    for check in checks:
+        measures[check, "usage"] = partial(_value if check.needs else _utilisation, check)
+        if check.limit_follows_loads:
+            measures[check, "excess"] = check.excess
+    return measures
+
+
+def _figure(values: np.ndarray | float) -> float | None:
+    value = float(np.ravel(values)[0])
+    return None if math.isnan(value) else value + 0.0
+
+
+def _in_situation(situations: Situations, check: PoseCheck, worst: Extreme) -> Finding:
+    poses = situations.poses_at(worst.situation)
+    if poses is None or (worst.value == math.inf and not check.limit_follows_loads):
+        if check.needs:
+            return Finding(check=check, passed=None, value=math.inf, situation=worst.situation)
+        return Finding(check=check, passed=False, value=math.inf, utilisation=math.inf, situation=worst.situation)
+    with np.errstate(all="ignore"):
+        usage = check.usage(poses)
+        excess = _figure(check.excess(poses)) if check.limit_follows_loads else None
+    value, limit, utilisation = _figure(np.maximum(usage.value, 0)), _figure(usage.limit), _figure(usage.utilisation)
+    if check.needs:
+        return Finding(check=check, passed=None, value=value, situation=worst.situation)
+    if utilisation is None:  # the very pose is singular, and the measure grows towards it
+        utilisation = math.inf if check.limit_follows_loads else worst.value
+    if utilisation < _NOTHING:
+        value = utilisation = 0.0
+    passed = utilisation <= 1 + _ROUNDING if excess is None else excess <= 0
+    if passed:
+        utilisation = min(utilisation, 1.0)
+    return Finding(
+        check=check, passed=passed, value=value, limit=limit, utilisation=utilisation, situation=worst.situation
+    )
+
+
+def _pose_findings(situations: Situations, checks: Sequence[PoseCheck]) -> dict[Check, Finding]:
+    found: dict[Check, Finding] = {}
+    for (check, _), worst in greatest_of(situations, _measures(checks)).items():
+        finding = _in_situation(situations, check, worst) if worst else Finding(check=check, passed=None)
+        if check not in found or finding.gravity > found[check].gravity:
+            found[check] = finding
+    return found
+
+
+def fixed_finding(check: FixedCheck) -> Finding:
+    utilisation = check.utilisation
+    return Finding(
+        check=check, passed=utilisation <= 1 + _ROUNDING, value=check.value, limit=check.limit, utilisation=utilisation
+    )
+
+
+def _obstacle_findings(situations: Situations) -> Iterator[Finding]:
+    """Each leading drive's `reach`; and `stable`, for a free motion that the loads set going."""
+    for drive in situations.ranges:
+        check = Check(part=drive, by=Kind.REACH)
+        own = (each for each in situations.obstacles if each.cause.fails and each.cause is not Cause.UNHELD)
+        if obstacle := next((each for each in own if each.part == drive), None):
+            yield Finding(check=check, passed=False, situation=obstacle.situation, obstacle=obstacle)
+        else:
+            yield _unless_incomplete(situations, Finding(check=check, passed=True))
+    for obstacle in situations.obstacles:
+        is_structure_at_limit = obstacle.cause is Cause.LIMIT and not situations.ranges
+        if obstacle.cause is Cause.UNHELD or is_structure_at_limit:
+            check = Check(table="links", part=obstacle.part or situations.linkage.moving[0], by=Kind.STABLE)
+            yield Finding(check=check, passed=False, situation=obstacle.situation, obstacle=obstacle)
+
+
+def _unless_incomplete(situations: Situations, finding: Finding) -> Finding:
+    """A check has not passed while some situations have no forces. One singular pose leaves out too little for that."""
+    obstacle = next((each for each in situations.obstacles if each.cause is not Cause.SINGULAR), None)
+    is_undecided = finding.passed is None and not finding.check.needs
+    if obstacle and (finding.passed or is_undecided):
+        return replace(finding, passed=None, obstacle=obstacle)
+    return finding
+
+
+def judge(situations: Situations, checks: Sequence[Check]) -> list[Finding]:
+    """A finding for each check, in their order; and then those on the reach and on motions that nothing holds."""
+    explore(situations)
+    in_poses = _pose_findings(situations, [check for check in checks if isinstance(check, PoseCheck)])
+    findings = []
+    for check in checks:
+        if check in in_poses:
+            findings.append(_unless_incomplete(situations, in_poses[check]))
+        elif isinstance(check, FixedCheck):
+            findings.append(fixed_finding(check))
+        else:
+            findings.append(Finding(check=check, passed=None))
+    return [*findings, *_obstacle_findings(situations)]
+
+
+def worst_of(findings: Iterable[Finding]) -> Finding:
+    return max(findings, key=lambda finding: finding.gravity)

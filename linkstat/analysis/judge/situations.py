@@ -1,0 +1,242 @@
+"""All the situations that a machine may be in, walked along straight lines through its drives' ranges.
+
+A line is travelled as a sweep is, so it never passes a pose that cannot be reached. Whatever stops it is kept as an
+obstacle.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from linkstat.analysis.judge.conditions import Condition, Situation, conditions_of
+from linkstat.analysis.judge.obstacles import Cause, Obstacle, void_poses
+from linkstat.analysis.judge.ranges import Ranges, grid_of, moving_drives
+from linkstat.analysis.judge.standing import stuck
+from linkstat.analysis.options import strokes_of
+from linkstat.analysis.sweep.survey import Survey
+from linkstat.errors import NoAnswerError
+from linkstat.model.constraints import Constraint
+from linkstat.model.linkage import Linkage
+from linkstat.numeric.assembly import Assembly
+from linkstat.numeric.diagnosis import check_teeth, drawn_at_dead_centre
+from linkstat.numeric.friction import unfixed_friction
+from linkstat.numeric.run import Poses, Run, Slip
+from linkstat.numeric.travel import Travel, reach
+
+# Surveys that are kept for the next measure: those of two drives' grid, in a few conditions.
+_KEPT_SURVEYS = 128
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scope:
+    """What a question asks about."""
+
+    ranges: Ranges
+    case: str | None = None
+    friction: bool = False
+    # The leading drive that is swept most finely; by default, the first that moves.
+    drive: str | None = None
+    # Replace the senses of friction, and some leading drives' speeds, that would otherwise all be tried.
+    slips: Sequence[Slip] = ()
+    speeds: Mapping[str, float] = field(default_factory=dict)
+
+
+class Line(NamedTuple):
+    """The leading drives stand at `origin` + t × `way`, for t between the `ends`."""
+
+    origin: tuple[tuple[str, float], ...]
+    way: tuple[tuple[str, float], ...]
+    ends: tuple[float, float]
+
+    @property
+    def drive(self) -> str:
+        """The first that moves on it; empty for a structure."""
+        return self.way[0][0] if self.way else ""
+
+    def strokes(self, along: float) -> dict[str, float]:
+        way = dict(self.way)
+        return {key: float(stroke + along * way.get(key, 0.0)) for key, stroke in self.origin}
+
+
+class Situations:
+    """`linkage` is the machine as it is judged: where friction counts, the joints that it stands by are stuck."""
+
+    def __init__(self, given: Linkage, scope: Scope) -> None:
+        check_teeth(given)
+        self.given, self.scope = given, scope
+        self.ranges, self.case = scope.ranges, given.pick_case(scope.case)
+        self.linkage = stuck(given) if scope.friction else given
+        self.moving = moving_drives(self.ranges)
+        self.drive = scope.drive if scope.drive in self.moving else next(iter(self.moving or self.ranges), None)
+        self._obstacles: dict[tuple[Cause, str], Obstacle] = {}
+        self._travels: dict[tuple[Line, frozenset[str]], Travel | None] = {}
+        self._runs: dict[tuple[Line, Condition], Run | None] = {}
+        self.survey = lru_cache(_KEPT_SURVEYS)(self._survey)
+
+    def scaled(self, ids: Collection[str], factor: float) -> "Situations":
+        """With these loads multiplied."""
+        return Situations(self.given.scaled(ids, factor), self.scope)
+
+    def held_at(self, at: Mapping[str, float]) -> "Situations":
+        """In one pose alone."""
+        return Situations(self.given, replace(self.scope, ranges={key: (at[key], at[key]) for key in self.ranges}))
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Along `drive`, on a grid of the other drives' strokes."""
+        if self.drive is None:
+            return [Line((), (), (0.0, 0.0))]
+        others = {key: ends for key, ends in self.ranges.items() if key != self.drive}
+        return [self.line_along(self.drive, at) for at in grid_of(others)]
+
+    def line_along(self, drive: str, at: Mapping[str, float]) -> Line:
+        """Over one leading drive's range, with the others at these strokes."""
+        low, high = self.ranges[drive]
+        # With several drives, the way to the line's origin should stay inside their ranges.
+        start = min(max(0.0, low), high) if len(self.moving) > 1 else 0.0
+        origin = tuple((key, start if key == drive else at[key]) for key in self.ranges)
+        return Line(origin, ((drive, 1.0),), (low - start, high - start))
+
+    def line_towards(self, at: Mapping[str, float], way: Mapping[str, float]) -> Line:
+        """Through a pose, as far as the ranges go. No entry of `way` may be zero."""
+        room = [sorted((end - at[key]) / rate for end in self.ranges[key]) for key, rate in way.items()]
+        ends = max(low for low, _ in room), min(high for _, high in room)
+        return Line(tuple((key, at[key]) for key in self.ranges), tuple(way.items()), ends)
+
+    def situation(self, line: Line, along: float, condition: Condition) -> Situation:
+        strokes = line.strokes(along)
+        return Situation({key: float(np.clip(strokes[key], *ends)) for key, ends in self.ranges.items()}, condition)
+
+    @cached_property
+    def plain_run(self) -> Run | None:
+        """Of the first line that can be reached. It tells how the machine is held, which is the same on all."""
+        return next(filter(None, (self.run(line, Condition()) for line in self.lines)), None)
+
+    @cached_property
+    def unfixed(self) -> list[Constraint]:
+        """The constraints whose forces statics cannot fix."""
+        ranks = self.plain_run.ranks if self.plain_run else []
+        return list(dict.fromkeys(each for rank in ranks for each in rank.unfixed()))
+
+    @cached_property
+    def slips(self) -> list[Slip | None]:
+        """One drive travels at a time. If none has a range, each may still start to."""
+        is_rough = self.scope.friction and any(joint.coefficient for joint in self.linkage.joints.values())
+        if not is_rough or not self.ranges:
+            return [None]
+        if unknown := unfixed_friction(self.linkage, self.unfixed):
+            self._meet(Cause.UNKNOWN_FRICTION, unknown[0], self.situation(self.lines[0], 0.0, Condition()))
+            return [None]
+        either_way = [Slip(key, sense) for key in self.moving or self.ranges for sense in (1, -1)]
+        return list(self.scope.slips) or [None, *either_way]
+
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        return conditions_of(self.linkage, self.case, self.slips, self.scope.speeds)
+
+    @property
+    def obstacles(self) -> list[Obstacle]:
+        """Of each cause and part, the first that has been met so far; the gravest first."""
+        return sorted(self._obstacles.values(), key=lambda each: each.cause.value)
+
+    @property
+    def travels(self) -> Iterator[tuple[Line, Travel]]:
+        """All that have been made so far."""
+        return ((line, travel) for (line, _), travel in self._travels.items() if travel)
+
+    def _meet(self, cause: Cause, part: str, situation: Situation, detail: str = "") -> None:
+        self._obstacles.setdefault((cause, part), Obstacle(cause, part, situation, detail))
+
+    def _travel(self, line: Line, without: frozenset[str]) -> Travel | None:
+        linkage = self.linkage.scaled(without, 0.0) if without else self.linkage
+        origin = Situation(line.strokes(0.0), Condition(without))
+        try:
+            pose, singular = reach(linkage, strokes_of(linkage, origin.at), self.case)
+            assembly = Assembly(linkage, pose.frames)
+        except NoAnswerError as error:
+            self._meet(Cause.LIMIT, line.drive, origin, str(error))
+            return None
+        if singular:
+            self._meet(Cause.LIMIT, line.drive, origin, "a dead centre, from which the way on is unknown")
+            return None
+        travel = Travel(assembly, pose, strokes_of(linkage, dict(line.way)), *line.ends, self.case)
+        for end in line.ends:
+            if not travel.reaches(np.array([end]))[0]:
+                limit = travel.limits[1 if end > 0 else -1]
+                self._meet(Cause.LIMIT, line.drive, origin._replace(at=line.strokes(limit.stroke)), limit.cause)
+        for stroke, width in travel.singular:
+            if line.ends[0] - width <= stroke <= line.ends[1] + width:
+                self._meet(Cause.SINGULAR, line.drive, self.situation(line, stroke, origin.condition))
+        return travel
+
+    def travel(self, line: Line, without: frozenset[str] = frozenset()) -> Travel | None:
+        """None if the line cannot be reached. Only where there is a free motion do the loads change the poses."""
+        if without and (plain := self.travel(line)) and not plain.balance.free:
+            return plain
+        if (line, without) not in self._travels:
+            self._travels[line, without] = self._travel(line, without)
+        return self._travels[line, without]
+
+    def _run(self, line: Line, condition: Condition) -> Run | None:
+        travel = self.travel(line, condition.without)
+        if travel is None:
+            return None
+        origin = self.situation(line, 0.0, condition)
+        if condition.running and travel.follows:
+            self._meet(Cause.SWINGS, travel.balance.free[0].target, origin)
+            return None
+        run = Run(travel, self.case, condition.speeds(self.linkage), condition.without)
+        if line.way and line == self.lines[0] and run.ranks and (diagnosis := drawn_at_dead_centre(run.ranks[0])):
+            self._meet(Cause.SINGULAR, line.drive, origin, diagnosis)
+        return run
+
+    def run(self, line: Line, condition: Condition) -> Run | None:
+        key = line, condition._replace(slip=None)
+        if key not in self._runs:
+            self._runs[key] = self._run(*key)
+        return self._runs[key]
+
+    def _note_voids(self, line: Line, condition: Condition, poses: Poses) -> None:
+        for cause, index in void_poses(poses):
+            if cause is Cause.JAMMED:
+                part = poses.slip.drive if poses.slip else line.drive
+            else:
+                part = (poses.run.travel.balance.free or poses.run.assembly.steadying)[0].target
+            self._meet(cause, part, self.situation(line, poses.stroke[index], condition))
+
+    def _reached(self, line: Line, condition: Condition) -> tuple[Run, float, float] | None:
+        run = self.run(line, condition)
+        if run is None:
+            return None
+        low, high = run.travel.within(*line.ends)
+        return (run, low, high) if low <= high else None
+
+    def _survey(self, line: Line, condition: Condition) -> Survey | None:
+        """On a fine grid, as far as it can be reached."""
+        if not (reached := self._reached(line, condition)):
+            return None
+        survey = Survey(*reached, condition.slip)
+        self._note_voids(line, condition, survey.poses)
+        return survey
+
+    def sampled(self, line: Line, condition: Condition, count: int) -> Poses | None:
+        """So many poses, evenly spread as far as it can be reached."""
+        if not (reached := self._reached(line, condition)):
+            return None
+        run, low, high = reached
+        poses = run.evaluate(np.linspace(low, high, count), condition.slip)
+        self._note_voids(line, condition, poses)
+        return poses
+
+    def poses_at(self, situation: Situation) -> Poses | None:
+        """A batch of one; None if it cannot be reached."""
+        at, condition = situation
+        line = self.line_along(self.drive, at) if self.drive else self.lines[0]
+        along = np.array([at[line.drive] - dict(line.origin)[line.drive] if line.way else 0.0])
+        run = self.run(line, condition)
+        if run is None or not run.travel.reaches(along)[0]:
+            return None
+        return run.evaluate(along, condition.slip)

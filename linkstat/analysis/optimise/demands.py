@@ -1,0 +1,64 @@
+"""What a design must keep: every check of the judge that can be made."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck
+from linkstat.analysis.judge.drive_checks import InsideCylinder
+from linkstat.analysis.judge.wording import part_in_words
+from linkstat.numeric.run import Poses
+from linkstat.words import amount
+
+# Another cylinder or spindle can be chosen afterwards. So if no design keeps these, the best is given with a warning.
+OF_THE_CHOSEN_DRIVE = frozenset({Kind.PRESSURE, Kind.BUCKLING, Kind.LOCKS})
+_KEPT = {
+    Kind.PRESSURE: "has pressure enough",
+    Kind.BUCKLING: "does not buckle",
+    Kind.RATING: "keeps within its rating",
+    Kind.LIFTS: "does not lift",
+    Kind.SLACK: "stays taut",
+    Kind.STABLE: "is stable",
+    Kind.SLIDES: "does not slide",
+    Kind.LOCKS: "locks itself",
+}
+
+
+class Demand(NamedTuple):
+    """It is the same in every design, and so serves as a key."""
+
+    by: Kind
+    in_words: str
+
+
+def demand_of(check: Check) -> Demand:
+    if isinstance(check, InsideCylinder):
+        return Demand(check.by, f"the travel of {check.part} fits inside its closed length")
+    if isinstance(check, FixedCheck) and check.by not in _KEPT:
+        bound = f"at {'least' if check.is_floor else 'most'} {amount(check.limit, check.unit)}"
+        return Demand(check.by, f"the {check.what} of {check.part} is {bound}")
+    return Demand(check.by, f"{part_in_words(check)} {_KEPT[check.by]}")
+
+
+def _miss(check: Check, batches: Sequence[Poses]) -> float:
+    """By what part it is missed: zero or less if it is kept, and NaN if statics cannot tell."""
+    if isinstance(check, FixedCheck):
+        return check.utilisation - 1
+    assert isinstance(check, PoseCheck)
+    if check.limit_follows_loads:
+        return float(np.max([np.max(check.excess(poses) / (poses.largest.max() or 1)) for poses in batches]))
+    return float(np.max([check.usage(poses).utilisation.max() for poses in batches])) - 1
+
+
+def misses(checks: Sequence[Check], batches: Sequence[Poses], eased: frozenset[Kind]) -> dict[Demand, float]:
+    found: dict[Demand, float] = {}
+    for check in checks:
+        if check.needs or check.by in eased:
+            continue
+        with np.errstate(all="ignore"):
+            miss = _miss(check, batches)
+        if not (np.isnan(miss) and check.by in OF_THE_CHOSEN_DRIVE):
+            demand = demand_of(check)
+            found[demand] = float(np.maximum(miss, found.get(demand, miss)))
+    return found

@@ -1,0 +1,68 @@
+"""The tables of `check`."""
+
+from linkstat.analysis.check import Verdict
+from linkstat.analysis.judge.checks import Check, Kind
+from linkstat.analysis.judge.findings import Finding
+from linkstat.analysis.judge.wording import (
+    figure_in_words,
+    figures_in_words,
+    needs_of,
+    part_in_words,
+    situation_in_words,
+    subjects,
+)
+from linkstat.output.tables import Table
+from linkstat.words import listed
+
+OUTCOMES = {True: "passed", False: "FAILED", None: "NOT CHECKED"}
+
+
+def utilisation_in_words(finding: Finding) -> str:
+    if finding.utilisation is None:
+        return ""
+    return f"{finding.utilisation:.3f}" if finding.utilisation < 1000 else "over 1000"
+
+
+def check_table(verdict: Verdict) -> Table:
+    """The checks that were made, or have a utilisation even so."""
+    rows = [
+        [
+            OUTCOMES[finding.passed],
+            part_in_words(finding.check),
+            finding.kind.value,
+            utilisation_in_words(finding),
+            figures_in_words(finding),
+            "" if finding.utilisation == 0 else situation_in_words(verdict.situations, finding.situation),
+        ]
+        for finding in verdict.findings
+        if finding.passed is not None or finding.utilisation is not None
+    ]
+    return Table("Checks", ["", "part", "check", "utilisation", "figures", "worst situation"], rows, "<<<><<")
+
+
+def assumption_table(verdict: Verdict) -> Table:
+    parts: dict[str, dict[str, None]] = {}
+    for finding in verdict.findings:
+        for text in finding.check.assumes if finding.passed is not None else ():
+            parts.setdefault(text, {})[part_in_words(finding.check)] = None
+    return Table("Assumed", ["", ""], [[listed(own, most=6), text] for text, own in parts.items()], "<<")
+
+
+def unchecked_table(verdict: Verdict) -> Table:
+    """Checks of one kind that need the same share a row, unless they have a figure to show."""
+    groups: dict[tuple[Kind, str, str], list[Check]] = {}
+    for finding in verdict.findings:
+        if needs := needs_of(verdict.situations, finding):
+            value = figure_in_words(finding.value, finding.check.unit) if finding.utilisation is None else ""
+            groups.setdefault((finding.kind, needs, value), []).append(finding.check)
+    rows = [
+        [subjects(checks), f"it takes {value}; {needs}" if value else needs]
+        for (_, needs, value), checks in groups.items()
+    ]
+    return Table("Not checked", ["", ""], rows, "<<")
+
+
+def verdict_tables(verdict: Verdict) -> list[Table]:
+    return [
+        table for table in (check_table(verdict), assumption_table(verdict), unchecked_table(verdict)) if table.rows
+    ]
