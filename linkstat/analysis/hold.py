@@ -2,7 +2,7 @@
 
 import math
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from linkstat.analysis.judge.loadings import loads_left_off, variable_loads
@@ -241,6 +241,9 @@ def hold(
         solution = _checked(mechanism, worst.setting, *worst.sticking.reactions(worst.state.values))
     else:
         solution = solve_in(mechanism, worst.setting, "numeric")
+    if worst.state.lifting:
+        # The plain equations find the way in which it would slide without friction, which is not how it fails.
+        solution = replace(solution, motion={})
     return Hold(
         mechanism=mechanism,
         least_factor=worst.factor if worst.factor < math.inf else None,

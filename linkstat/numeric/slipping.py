@@ -77,8 +77,13 @@ def _full_friction(
     return friction, jams | ~settled
 
 
-def _first_zero(shortfall: Callable[[np.ndarray], np.ndarray], at_zero: np.ndarray, guess: np.ndarray) -> np.ndarray:
-    """Doubles the guess until the shortfall is negative, then closes in by the Illinois rule. Infinite if it fails."""
+def _first_zero(
+    shortfall: Callable[[np.ndarray], np.ndarray], at_zero: np.ndarray, guess: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The factor with no shortfall, or infinity; and the greatest that was found too little.
+
+    The guess is doubled until the shortfall is negative, and the Illinois rule then closes in.
+    """
     low, high = np.zeros_like(guess), np.full_like(guess, np.inf)
     at_low, at_high, was_short = at_zero, -high, np.zeros(guess.shape, bool)
     found = np.where(at_zero > NOISE, np.inf, 0.0)
@@ -102,7 +107,7 @@ def _first_zero(shortfall: Callable[[np.ndarray], np.ndarray], at_zero: np.ndarr
         was_short = is_short
     # The shortfall of a rope with a free end only tends to zero.
     crosses = shortfall(np.nan_to_num(found, posinf=0) * _A_LITTLE_MORE) < -_BALANCED / 100
-    return np.where(crosses | (found == 0), found, np.inf)
+    return np.where(crosses | (found == 0), found, np.inf), low
 
 
 def _restraint(
@@ -142,20 +147,34 @@ def stop(
     work, against = -np.sum(slips * needed, axis=-1), -np.sign(slips)
     start, gain = times(sticking, needed), np.eye(slips.shape[-1]) - sticking
     resistances = abs(slips) * strengths
-    # The restraint takes the shortfall, which is `work + slips @ friction`.
-    restraint = _restraint(pressing, drive, slips=slips, balance=balance, resistances=resistances)
-    restrained = restraint.pressing + times(pressing.gain, times(sticking, restraint.needed))
-    with_sticking = Pressing(
-        start=pressing.start + times(pressing.gain, start) + restrained * work[..., None],
-        gain=pressing.gain @ gain + restrained[..., None] * slips[..., None, :],
-    )
-
-    def shortfall(factor: np.ndarray) -> np.ndarray:
-        friction, jams = _full_friction(cones, with_sticking, against, factor, signed=signed)
-        return np.where(jams, -np.inf, work + np.sum(slips * friction, axis=-1))
-
     resisting = resistances.sum(axis=-1)
     guess = np.divide(work, resisting, out=np.ones_like(work), where=resisting > abs(work))
-    factor = _first_zero(shortfall, work, guess)
-    friction, _ = _full_friction(cones, with_sticking, against, np.nan_to_num(factor, posinf=0), signed=signed)
-    return Stop(factor, start + times(gain, friction))
+
+    def search(restraint: Restraint) -> tuple[Stop, np.ndarray]:
+        # The restraint takes the shortfall, which is `work + slips @ friction`.
+        restrained = restraint.pressing + times(pressing.gain, times(sticking, restraint.needed))
+        whole = Pressing(
+            start=pressing.start + times(pressing.gain, start) + restrained * work[..., None],
+            gain=pressing.gain @ gain + restrained[..., None] * slips[..., None, :],
+        )
+
+        def shortfall(factor: np.ndarray) -> np.ndarray:
+            friction, jams = _full_friction(cones, whole, against, factor, signed=signed)
+            return np.where(jams, -np.inf, work + np.sum(slips * friction, axis=-1))
+
+        factor, too_little = _first_zero(shortfall, work, guess)
+        friction, _ = _full_friction(cones, whole, against, np.nan_to_num(factor, posinf=0), signed=signed)
+        return Stop(factor, start + times(gain, friction)), too_little
+
+    found, too_little = search(_restraint(pressing, drive, slips=slips, balance=balance, resistances=resistances))
+    jammed = np.isinf(found.factor) & (too_little < MOST_FACTOR)
+    if not (drive.needed.any() and jammed.any()):
+        return found
+    # Once the drive jams it can restrain nothing, though more friction may yet stop the slip.
+    idle = drive._replace(needed=np.zeros_like(drive.needed))
+    later, _ = search(_restraint(pressing, idle, slips=slips, balance=balance, resistances=resistances))
+    counts = jammed & (later.factor >= too_little)
+    return Stop(
+        factor=np.where(counts, later.factor, found.factor),
+        friction=np.where(counts[..., None], later.friction, found.friction),
+    )

@@ -268,3 +268,13 @@ def test_feet_that_a_drive_spreads_are_not_passed():
     given = Mechanism(drawing.data).linkage
     assert [joint.type for joint in stuck(given).joints.values()] == ["pin", "slot", "pin"]
     assert {type(check) for check in standing_checks(given, stuck(given), ())} == {Unmade}
+
+
+def test_a_drive_that_jams_does_not_hide_that_it_holds(drawing):
+    """A ram that pushes down on a low rung cannot move the ladder, and it stands without."""
+    drawing.touch("1", drawing.link(), 3000, friction=0.4)
+    drawing.touch("1", "2", 4000j, 1, friction=0.2)
+    drawing.force("2", 1500 + 2000j, -100j)
+    drawing.joint("actuator", "1", "2", drawing.at(2400 + 3000j), drawing.at(2400 + 800j))
+    held, safe = drawing.hold(), 0.4 * (4 / 3 + 0.2) / 1.08
+    assert (held.holds, held.effort_range) == (True, approx((-100 * (safe - 0.5) / (safe - 0.2), math.inf)))
