@@ -18,10 +18,12 @@ CHECKS = [
 
 
 def look_up(result, path):
-    """A path is dotted; |path| is a vector's length, and #path a list's."""
+    """A path is dotted; |path| is a size, and #path a list's length."""
     for key in path.strip("|#").split("."):
         result = result[int(key)] if isinstance(result, list) else result[key]
-    return math.hypot(*result) if path[0] == "|" else len(result) if path[0] == "#" else result
+    if path[0] == "|":
+        return math.hypot(*result) if isinstance(result, list) else abs(result)
+    return len(result) if path[0] == "#" else result
 
 
 @pytest.mark.parametrize(("path", "check"), CHECKS)

@@ -11,7 +11,7 @@ from linkstat.analysis.judge.obstacles import Cause
 from linkstat.analysis.judge.ranges import moving_drives, ranges_for_effort
 from linkstat.analysis.judge.search import Extreme, explore, greatest_of
 from linkstat.analysis.judge.situations import Scope, Situations
-from linkstat.analysis.judge.wording import condition_in_words, obstacle_in_words, situation_in_words
+from linkstat.analysis.judge.wording import condition_in_words, obstacle_in_words, situation_in_words, why_unfixed
 from linkstat.analysis.options import SENSES, Strokes, by_poles, check_friction, speeds_of
 from linkstat.analysis.solve import check_method
 from linkstat.analysis.solve.solution import Solution
@@ -57,12 +57,13 @@ def _peaks(situations: Situations, drive: str) -> list[tuple[Extreme, int]]:
     for obstacle in situations.obstacles:
         if obstacle.cause is Cause.UNKNOWN_FRICTION:
             raise InputError(obstacle_in_words(situations, obstacle))
-        if obstacle.cause in (Cause.JAMMED, Cause.SWINGS):
+        if obstacle.cause in (Cause.TIPS, Cause.JAMMED, Cause.SWINGS):
             raise NoAnswerError(f"the effort of {drive} has no peak. {obstacle_in_words(situations, obstacle)}")
     peaks = sorted(((peak, sense) for sense, peak in found.items() if peak), key=lambda each: -each[0].value)
     if not peaks:
-        why = [obstacle_in_words(situations, each) for each in situations.obstacles] or ["Statics cannot fix it."]
-        raise NoAnswerError(f"there is no worst pose, since the effort of {drive} is unknown. {why[0]}")
+        raise NoAnswerError(
+            f"there is no worst pose, since the effort of {drive} is unknown. {why_unfixed(situations)}"
+        )
     if peaks[0][0].value == math.inf:
         pose = situation_in_words(situations, peaks[0][0].situation)
         raise NoAnswerError(f"the effort of {drive} grows without bound towards {pose}; shorten the range")

@@ -11,7 +11,8 @@ from linkstat.errors import NoAnswerError
 from linkstat.model.frames import Frame, Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE, Applied
-from linkstat.numeric.friction import hold_with_friction
+from linkstat.numeric.friction import hold_with_friction, lifting_before_jam
+from linkstat.numeric.groups import Opening
 from linkstat.numeric.motion import Motion
 from linkstat.numeric.rank import Rank
 from linkstat.numeric.travel import Travel
@@ -77,6 +78,21 @@ class Poses:
         """All that acts from outside in these poses, inertia included."""
         with np.errstate(all="ignore"):
             return self.run.loads(self.frames, self.stroke.shape, self.factors)
+
+    @cached_property
+    def tipping(self) -> dict[str, np.ndarray]:
+        """The contacts and cables that let go before friction jams it, each with the poses in which it does."""
+        if not (self.slip and self.jammed.any()):
+            return {}
+        with np.errstate(all="ignore"):
+            rates = self.run.rates(self.frames, self.slip, self.stroke.shape)
+            lifts = lifting_before_jam(self.run.assembly, self.frames, self.loads, rates, self.stroke.shape)
+        return {key: flags & self.jammed for key, flags in lifts.items() if (flags & self.jammed).any()}
+
+    @property
+    def truly_jammed(self) -> np.ndarray:
+        """Where nothing lets go first."""
+        return reduce(lambda jammed, tips: jammed & ~tips, self.tipping.values(), self.jammed)
 
     def carried(self, joint: str) -> np.ndarray:
         """The size of a joint's force; of a rope's, where it is greatest."""
@@ -224,14 +240,18 @@ class Run:
             loads += _scaled(Motion(self.assembly, frames, self.speeds, shape).inertia_loads(), factors)
         return loads
 
+    def rates(self, frames: Frames, slip: Slip, shape: tuple[int, ...]) -> Opening:
+        """How the constraints open while that drive travels."""
+        ratios = {key: slip.sense * ratio for key, ratio in self.linkage.drives.coupled(slip.drive).items()}
+        return self.travel.balance.rates(frames, ratios, shape)
+
     def _fill(self, poses: Poses, block: slice) -> Frames:
         strokes = poses.stroke[block]
         frames, poses.singular[block] = self.travel.place(strokes)
         factors = {key: np.broadcast_to(factor, poses.stroke.shape)[block] for key, factor in poses.factors.items()}
         loads = self.loads(frames, strokes.shape, factors)
         if slip := poses.slip:
-            ratios = {key: slip.sense * ratio for key, ratio in self.linkage.drives.coupled(slip.drive).items()}
-            rates = self.travel.balance.rates(frames, ratios, strokes.shape)
+            rates = self.rates(frames, slip, strokes.shape)
             reactions, poses.jammed[block] = hold_with_friction(self.assembly, frames, loads, rates, strokes.shape)
         else:
             reactions = self.assembly.hold(frames, loads, strokes.shape)

@@ -1,7 +1,7 @@
 """Makes the checks. What it finds is data; `wording` makes the sentences."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -110,20 +110,26 @@ def fixed_finding(check: FixedCheck) -> Finding:
     )
 
 
-def _obstacle_findings(situations: Situations) -> Iterator[Finding]:
-    """Each leading drive's `reach`; and `stable`, for a free motion that the loads set going."""
-    for drive in situations.ranges:
-        check = Check(part=drive, by=Kind.REACH)
-        own = (each for each in situations.obstacles if each.cause.fails and each.cause is not Cause.UNHELD)
-        if obstacle := next((each for each in own if each.part == drive), None):
-            yield Finding(check=check, passed=False, situation=obstacle.situation, obstacle=obstacle)
-        else:
-            yield _unless_incomplete(situations, Finding(check=check, passed=True))
+def _failed_by(situations: Situations, obstacle: Obstacle) -> Check:
+    if obstacle.cause is Cause.TIPS:
+        pushes = situations.linkage.joints[obstacle.part].only_sense > 0
+        return Check(part=obstacle.part, by=Kind.LIFTS if pushes else Kind.SLACK)
+    if obstacle.cause is Cause.UNHELD or not situations.ranges:
+        return Check(table="links", part=obstacle.part or situations.linkage.moving[0], by=Kind.STABLE)
+    return Check(part=obstacle.part, by=Kind.REACH)
+
+
+def _obstacle_findings(situations: Situations) -> list[Finding]:
+    """The failures that leave no forces to check; and the `reach` of each leading drive that meets none."""
+    failures: dict[tuple[str, str, Kind], Finding] = {}
     for obstacle in situations.obstacles:
-        is_structure_at_limit = obstacle.cause is Cause.LIMIT and not situations.ranges
-        if obstacle.cause is Cause.UNHELD or is_structure_at_limit:
-            check = Check(table="links", part=obstacle.part or situations.linkage.moving[0], by=Kind.STABLE)
-            yield Finding(check=check, passed=False, situation=obstacle.situation, obstacle=obstacle)
+        if obstacle.cause.fails:
+            check = _failed_by(situations, obstacle)
+            finding = Finding(check=check, passed=False, situation=obstacle.situation, obstacle=obstacle)
+            failures.setdefault(check.key, finding)
+    reaches = (Check(part=drive, by=Kind.REACH) for drive in situations.ranges)
+    reached = [Finding(check=check, passed=True) for check in reaches if check.key not in failures]
+    return [*failures.values(), *(_unless_incomplete(situations, each) for each in reached)]
 
 
 def _unless_incomplete(situations: Situations, finding: Finding) -> Finding:

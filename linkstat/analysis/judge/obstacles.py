@@ -15,8 +15,12 @@ class Cause(Enum):
 
     # The stroke ends before its range does.
     LIMIT = auto()
+    # The start of a line cannot be reached.
+    OUT_OF_REACH = auto()
     # The loads move a free motion.
     UNHELD = auto()
+    # Friction would jam it, but a contact or cable lets go first.
+    TIPS = auto()
     JAMMED = auto()
     # A dead centre or change point that the stroke passes.
     SINGULAR = auto()
@@ -28,11 +32,11 @@ class Cause(Enum):
 
     @property
     def fails(self) -> bool:
-        return self in (Cause.LIMIT, Cause.UNHELD, Cause.JAMMED, Cause.SINGULAR)
+        return self not in (Cause.SWINGS, Cause.UPSET, Cause.UNKNOWN_FRICTION)
 
 
 class Obstacle(NamedTuple):
-    """`part` is the drive that travels; for a free motion, a link of it. `detail` is the solver's own diagnosis."""
+    """`part` is the drive that travels; or a link of a free motion, or a joint. `detail` is the solver's diagnosis."""
 
     cause: Cause
     part: str
@@ -40,10 +44,13 @@ class Obstacle(NamedTuple):
     detail: str = ""
 
 
-def void_poses(poses: Poses) -> Iterator[tuple[Cause, int]]:
-    """Each cause for which one of these poses has no forces, with the index of the first such pose."""
-    if poses.jammed.any():
-        yield Cause.JAMMED, int(np.argmax(poses.jammed))
+def void_poses(poses: Poses) -> Iterator[tuple[Cause, str, int]]:
+    """Each cause for which some of these poses have no forces, with its part and the index of the first such pose."""
+    if poses.slip and poses.jammed.any():
+        for joint, tips in poses.tipping.items():
+            yield Cause.TIPS, joint, int(np.argmax(tips))
+        if poses.truly_jammed.any():
+            yield Cause.JAMMED, poses.slip.drive, int(np.argmax(poses.truly_jammed))
     if poses.unheld.any():
         if poses.slip:
             cause = Cause.UPSET
@@ -51,4 +58,5 @@ def void_poses(poses: Poses) -> Iterator[tuple[Cause, int]]:
             cause = Cause.SWINGS
         else:
             cause = Cause.UNHELD
-        yield cause, int(np.argmax(poses.unheld))
+        free = poses.run.travel.balance.free or poses.run.assembly.steadying
+        yield cause, free[0].target, int(np.argmax(poses.unheld))

@@ -157,10 +157,10 @@ class Situations:
             pose, singular = reach(linkage, strokes_of(linkage, origin.at), self.case)
             assembly = Assembly(linkage, pose.frames)
         except NoAnswerError as error:
-            self._meet(Cause.LIMIT, line.drive, origin, str(error))
+            self._meet(Cause.OUT_OF_REACH, line.drive, origin, str(error))
             return None
         if singular:
-            self._meet(Cause.LIMIT, line.drive, origin, "a dead centre, from which the way on is unknown")
+            self._meet(Cause.OUT_OF_REACH, line.drive, origin, "it stands at a dead centre, with no known way on")
             return None
         travel = Travel(assembly, pose, strokes_of(linkage, dict(line.way)), *line.ends, self.case)
         for end in line.ends:
@@ -200,11 +200,7 @@ class Situations:
         return self._runs[key]
 
     def _note_voids(self, line: Line, condition: Condition, poses: Poses) -> None:
-        for cause, index in void_poses(poses):
-            if cause is Cause.JAMMED:
-                part = poses.slip.drive if poses.slip else line.drive
-            else:
-                part = (poses.run.travel.balance.free or poses.run.assembly.steadying)[0].target
+        for cause, part, index in void_poses(poses):
             self._meet(cause, part, self.situation(line, poses.stroke[index], condition))
 
     def _reached(self, line: Line, condition: Condition) -> tuple[Run, float, float] | None:

@@ -10,6 +10,7 @@ from linkstat.analysis.judge.obstacles import Cause, Obstacle
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.options import FRICTION_UPSETS, strokes_in_words
 from linkstat.errors import InputError, NoAnswerError
+from linkstat.numeric.diagnosis import redundant
 from linkstat.numeric.equilibrium import equilibrium
 from linkstat.numeric.run import SWINGS
 from linkstat.words import amount, listed
@@ -113,15 +114,22 @@ def obstacle_in_words(situations: Situations, obstacle: Obstacle) -> str:
     part, situation = obstacle.part, obstacle.situation
     pose = situation_in_words(situations, situation._replace(condition=situation.condition._replace(slip=None)))
     match obstacle.cause:
-        case Cause.LIMIT if part:
-            return f"The stroke of {part} ends at {pose} ({obstacle.detail})."
         case Cause.LIMIT:
+            end = amount(round(situation.at[part], 9), situations.linkage.drives.stroke_unit(part), 5)
+            others = {key: situation.at[key] for key in situations.moving if key != part}
+            held = f", with {strokes_in_words(situations.linkage, others)}" if others else ""
+            return f"The stroke of {part} ends at {end} ({obstacle.detail}){held}."
+        case Cause.OUT_OF_REACH if part:
+            return f"With {pose_in_words(situations, situation.at)}, {obstacle.detail}."
+        case Cause.OUT_OF_REACH:
             return f"{obstacle.detail.capitalize()}."
         case Cause.UNHELD:
             return _unheld(situations, obstacle)
         case Cause.JAMMED:
             way = situation.condition.slip.way if situation.condition.slip else "on"
             return f"Friction jams {part} going {way} at {pose}; lessen the friction."
+        case Cause.TIPS:
+            return f"Friction makes it tip: joint {part} lets go, with {situation_in_words(situations, situation)}."
         case Cause.SINGULAR:
             passes = f"At {pose} it passes a dead centre or change point, where statics fixes no forces."
             return obstacle.detail or passes
@@ -130,6 +138,14 @@ def obstacle_in_words(situations: Situations, obstacle: Obstacle) -> str:
         case Cause.UPSET:
             return FRICTION_UPSETS
     return f"Friction needs the force of joint {part}, and this mechanism is indeterminate; take its friction off."
+
+
+def why_unfixed(situations: Situations) -> str:
+    """For a force that is known in no situation."""
+    if situations.obstacles:
+        return obstacle_in_words(situations, situations.obstacles[0])
+    run = situations.plain_run
+    return redundant(run.ranks[0]) if run and run.ranks else "It stands at a dead centre."
 
 
 def require_forces(situations: Situations, heading: str) -> None:

@@ -12,7 +12,7 @@ from linkstat.analysis.judge.drive_checks import Buckling, extents
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.search import Extreme, greatest
 from linkstat.analysis.judge.situations import Situations
-from linkstat.analysis.judge.wording import UNFIXED, condition_in_words, needs_of, pose_in_words, situation_in_words
+from linkstat.analysis.judge.wording import condition_in_words, needs_of, pose_in_words, situation_in_words, why_unfixed
 from linkstat.analysis.noise import denoised, usual_force
 from linkstat.analysis.options import left_out
 from linkstat.analysis.sweep import range_of
@@ -84,7 +84,7 @@ class DriveSizing:
             conditions = list(dict.fromkeys(self.with_travel(each, sense) for each in conditions for sense in (1, -1)))
         found = greatest(self.situations, measure, conditions)
         if found is None:
-            why = f"{UNFIXED.capitalize()}: the mechanism is indeterminate, or stands at a dead centre."
+            why = why_unfixed(self.situations)
         elif found.value == math.inf:
             pose = pose_in_words(self.situations, found.at)
             why = f"Its effort grows without bound towards {pose}; shorten the range."
