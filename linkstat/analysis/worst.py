@@ -61,9 +61,8 @@ def _peaks(situations: Situations, drive: str) -> list[tuple[Extreme, int]]:
             raise NoAnswerError(f"the effort of {drive} has no peak. {obstacle_in_words(situations, obstacle)}")
     peaks = sorted(((peak, sense) for sense, peak in found.items() if peak), key=lambda each: -each[0].value)
     if not peaks:
-        raise NoAnswerError(
-            f"there is no worst pose, since the effort of {drive} is unknown. {why_unfixed(situations)}"
-        )
+        why = why_unfixed(situations)
+        raise NoAnswerError(f"there is no worst pose, since the effort of {drive} is unknown. {why}")
     if peaks[0][0].value == math.inf:
         pose = situation_in_words(situations, peaks[0][0].situation)
         raise NoAnswerError(f"the effort of {drive} grows without bound towards {pose}; shorten the range")

@@ -188,7 +188,7 @@ def peak_table(sweep: "Sweep") -> Table:
             )
         )
     rows += [
-        row(f"effort with friction, {way}", peak, linkage.drives.effort_unit(drive), "it jams" * sweep.jams(way))
+        row(f"effort with friction, {way}", peak, linkage.drives.effort_unit(drive), sweep.stop_in_words(way))
         for way, peak in sweep.friction_peaks.items()
     ]
     rows += [["effort changes sign", "", sweep.stroke_in_words(stroke), ""] for stroke in sweep.sign_changes[:12]]

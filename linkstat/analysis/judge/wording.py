@@ -21,13 +21,13 @@ _PHRASES = {
     Kind.PRESSURE: ("the pressure in {}", ""),
     Kind.BUCKLING: ("buckling of {}", ""),
     Kind.RATING: ("the rating of {}", ""),
-    Kind.LIFTS: ("whether {} lifts", "{} lifts"),
-    Kind.SLACK: ("whether {} goes slack", "{} goes slack"),
+    Kind.LIFTS: ("lift-off at {}", "{} lifts"),
+    Kind.SLACK: ("slack in {}", "{} goes slack"),
     Kind.REACH: ("the reach of {}", ""),
-    Kind.STABLE: ("whether {} is stable", "{} is unstable"),
-    Kind.SLIDES: ("whether {} slides", "{} slides"),
+    Kind.STABLE: ("the stability of {}", "{} is unstable"),
+    Kind.SLIDES: ("sliding at {}", "{} slides"),
     Kind.FIT: ("the fit of {}", ""),
-    Kind.LOCKS: ("whether the thread of {} locks", "the thread of {} does not lock"),
+    Kind.LOCKS: ("the self-locking of {}", "the thread of {} does not lock"),
     Kind.STRESS: ("the stress in {}", ""),
 }
 
@@ -37,7 +37,7 @@ def part_in_words(check: Check) -> str:
 
 
 def subject(check: Check) -> str:
-    """'the pressure in P', 'whether C lifts'."""
+    """'the pressure in P', 'lift-off at C'."""
     if isinstance(check, FixedCheck) and check.by is Kind.FIT:
         return f"the {check.what} of {check.part}"
     return _PHRASES[check.by][0].format(part_in_words(check))

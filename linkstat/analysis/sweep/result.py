@@ -1,7 +1,7 @@
 """The forces over a stroke."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property, partial, reduce
 from typing import Any
 
@@ -112,8 +112,24 @@ class Sweep(Series):
         surveys = {way: self.surveyed(Slip(self.drive, sense)) for way, sense in SENSES.items() if self.is_rough}
         return {way: survey for way, survey in surveys.items() if survey}
 
-    def jams(self, way: str) -> bool:
-        return way in self._rough_surveys and bool(self._rough_surveys[way].poses.jammed.any())
+    def stop_in_words(self, way: str) -> str:
+        """What keeps it from going that way against friction in some poses; or nothing."""
+        poses = self._rough_surveys[way].poses if way in self._rough_surveys else None
+        if poses is None or not poses.jammed.any():
+            return ""
+        return "it jams" if poses.truly_jammed.any() else "it tips"
+
+    def _friction_warnings(self, survey: Survey) -> Iterator[str]:
+        both = [each.poses for each in self._rough_surveys.values()]
+        if stretches := survey.stretches(np.logical_or(*(poses.truly_jammed for poses in both)) - 0.5):
+            yield f"friction jams it, roughly {self._where(stretches)}"
+        for joint, tips in (item for poses in both for item in poses.tipping.items()):
+            yield f"friction makes it tip: {joint} lets go, roughly {self._where(survey.stretches(tips - 0.5))}"
+        rough = friction_series(survey.poses, self.drive)
+        spare = np.where(survey.poses.combined_at(self.drive) >= 0, rough.backward, rough.forward)
+        locking = np.where(rough.self_locking, 1, -1) * (np.nan_to_num(abs(spare)) + 1e-300)
+        if stretches := survey.stretches(locking):
+            yield f"it is self-locking {self._where(stretches)}"
 
     @cached_property
     def survey(self) -> Survey | None:
@@ -208,12 +224,7 @@ class Sweep(Series):
             warnings.append(spring_reverses(self.linkage, key, f" {self._where(survey.stretches(pushing))}"))
         warnings += self._past_rating([survey, *self._rough_surveys.values()])
         if self.is_rough:
-            rough = friction_series(survey.poses, self.drive)
-            spare = np.where(survey.poses.combined_at(self.drive) >= 0, rough.backward, rough.forward)
-            locking = np.where(rough.self_locking, 1, -1) * (np.nan_to_num(abs(spare)) + 1e-300)
-            for values, what in ((rough.jammed - 0.5, "friction jams it, roughly"), (locking, "it is self-locking")):
-                if stretches := survey.stretches(values):
-                    warnings.append(f"{what} {self._where(stretches)}")
+            warnings += self._friction_warnings(survey)
         return tuple(warnings)
 
     def solution(self, stroke: float, **options: Any) -> Solution:
@@ -226,10 +237,10 @@ class Sweep(Series):
     def worst(self, **options: Any) -> Solution:
         """The construction where the effort peaks."""
         peak = self.friction_peaks.get(options.get("friction", ""), self.peak)
-        if self.jams(way := options.get("friction") or ""):
+        if stop := self.stop_in_words(way := options.get("friction") or ""):
             where = self._where((survey := self._rough_surveys[way]).stretches(survey.poses.jammed - 0.5))
             raise NoAnswerError(
-                f"friction jams {self.drive} going {way}, roughly {where}, so its effort has no peak; "
+                f"with {self.drive} going {way} against friction {stop}, roughly {where}, so its effort has no peak; "
                 "lessen the friction, or shorten the range"
             )
         if peak.stroke is None:
