@@ -1,0 +1,81 @@
+"""A check's utilisation from a plain `solve`, by the manual's formulas. A new kind is one entry in `FORMULAS`."""
+
+import math
+
+import linkstat
+
+ELASTICITY, YIELD, BUCKLING_SAFETY = 210_000, 300, 3  # N/mm²
+BAR = 0.1  # N/mm²
+_ZEROS = {"magnitude": 0, "moment": 0, "force": [0, 0], "intensity": [0, 0]}
+
+
+def solve_in(machine, *, at, friction=None, speeds=(), without=()):
+    """One situation, named as a check names it."""
+    changed = machine.copy()
+    for joint in changed.data["joints"]:
+        if joint["id"] not in speeds:
+            joint.get("drive", {}).pop("speed", None)
+    # Every case must keep a load, so one that is off is left at size zero.
+    for key in without:
+        load = changed.part("loads", key)
+        load |= {name: zero for name, zero in _ZEROS.items() if name in load}
+    slip = {"drive": friction["drive"], "friction": friction["way"]} if friction else {}
+    return linkstat.solve(changed.mechanism, case=machine.case, at=at, method="numeric", **slip).to_dict()
+
+
+def effort(machine, solution):
+    """Of the first drive, with any that follow it."""
+    combined = solution["combined_effort"]
+    return solution["drives"][machine.drive]["effort"] if combined is None else combined
+
+
+def force_in(solution, key):
+    joint = solution["joints"][key]
+    return joint.get("tension") or (joint["force"] and math.hypot(*joint["force"]))
+
+
+def _rating(machine, joint, solution):
+    shares = []
+    if "rating" in joint:
+        if (force := force_in(solution, joint["id"])) is None:
+            return None
+        shares.append(abs(force) / joint["rating"])
+    if "rating" in joint.get("drive", {}):
+        shares.append(abs(solution["drives"][joint["id"]]["effort"]) / joint["drive"]["rating"])
+    return max(shares, default=None)
+
+
+def _pressure(machine, joint, solution):
+    cylinder, effort = joint["drive"]["cylinder"], solution["drives"][joint["id"]]["effort"]
+    if effort < 0 and "rod" not in cylinder:
+        return None
+    area = math.pi / 4 * (cylinder["bore"] ** 2 - (cylinder["rod"] ** 2 if effort < 0 else 0))
+    return abs(effort) / (cylinder["count"] * area * cylinder["pressure"] * BAR)
+
+
+def _buckling(machine, joint, solution):
+    cylinder, drive = joint["drive"].get("cylinder", {}), solution["drives"][joint["id"]]
+    if "rod" not in cylinder or joint["type"] != "actuator":
+        return None
+    length = math.dist(*(machine.data["points"][end] for end in joint["ends"])) + drive["stroke"]
+    euler = math.pi**2 * ELASTICITY / (4 * length / cylinder["rod"]) ** 2
+    stress = euler if euler <= YIELD / 2 else YIELD - YIELD**2 / (4 * euler)  # Johnson's parabola
+    limit = cylinder["count"] * stress * math.pi / 4 * cylinder["rod"] ** 2 / BUCKLING_SAFETY
+    return max(drive["effort"], 0) / limit
+
+
+FORMULAS = {"rating": _rating, "pressure": _pressure, "buckling": _buckling}
+
+
+def utilisation(machine, part, by, solution):
+    """None where there is no formula, or it would need a figure that the file does not give."""
+    if by not in FORMULAS or solution["status"] == "no-equilibrium":
+        return None
+    return FORMULAS[by](machine, machine.part("joints", part), solution)
+
+
+def comes_apart(machine, solution):
+    """Whether a contact would have to pull, or a rope to push."""
+    joints = machine.data["joints"]
+    one_sided = [each["id"] for each in joints if each.get("one_sided") or each["type"] in ("cam", "rolling", "cable")]
+    return any(solution["joints"][key]["sense"] in ("pull", "compression") for key in one_sided)

@@ -1,0 +1,200 @@
+"""A random machine: a family's skeleton, with random extras. A new key of the format is one function in `EXTRAS`."""
+
+import copy
+import json
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+
+from properties.families import FAMILIES, GROUND, Sketch
+
+import linkstat
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Machine:
+    """A file, and the options with which it is asked: the load `case`, and a `pose` within the ranges."""
+
+    name: str
+    data: dict
+    case: str | None
+    pose: dict
+
+    def __repr__(self):
+        return f"case {self.case}, pose {self.pose}, file {json.dumps(self.data)}"
+
+    @cached_property
+    def mechanism(self):
+        return linkstat.Mechanism(self.data)
+
+    @property
+    def drive(self):
+        return next(iter(self.pose), None)
+
+    @property
+    def is_rough(self):
+        parts = [part for joint in self.data["joints"] for part in (joint, *joint.get("over", []))]
+        return any(part.get("friction") for part in parts)
+
+    def copy(self):
+        return replace(self, data=copy.deepcopy(self.data))
+
+    def part(self, table, key):
+        return next(part for part in self.data[table] if part["id"] == key)
+
+
+def leaders(data):
+    return [joint for joint in data["joints"] if "range" in joint.get("drive", {})]
+
+
+def _moving_links(s):
+    return [link for link in s.data["links"] if not link.get("ground")]
+
+
+def _payload(s):
+    return next(load for load in s.data["loads"] if load["id"] == "Q")
+
+
+def _near_payload(s):
+    return s.beside(_payload(s)["at"], s.between(50, 150), s.between(0, 360))
+
+
+def long_strokes(s):
+    """Some then run into a dead centre, or off a cam."""
+    for joint in leaders(s.data):
+        if s.chance(0.15):
+            joint["drive"]["range"] = [end * s.between(3, 8) for end in joint["drive"]["range"]]
+
+
+def masses(s):
+    for link in _moving_links(s):
+        if "mass" not in link and s.chance(0.6):
+            link |= {"mass": s.between(2, 20), "centre": _near_payload(s), "inertia": s.between(0.05, 1)}
+
+
+def speeds(s):
+    for joint in leaders(s.data):
+        if s.may_have_speed and s.chance(0.4):
+            fastest = 20 if joint["type"] == "pin" else 400
+            joint["drive"]["speed"] = s.random.choice([-1, 1]) * s.between(0.3, 1) * fastest
+
+
+def spring(s):
+    if s.chance(0.4):
+        head = _near_payload(s)
+        ends = [s.beside(head, 700, s.between(0, 360)), head]
+        law = {"rate": s.between(0.2, 1), "free_length": s.between(400, 650)}
+        if s.chance(0.3):
+            law = {"tension": s.between(-200, 200)}
+        keys = {"id": "S", "type": "spring", "source": GROUND, "target": _payload(s)["link"], "ends": ends}
+        s.data["loads"].append(keys | law)
+
+
+def friction(s):
+    if s.chance(0.4) or not leaders(s.data):
+        return
+    joints = [joint for joint in s.data["joints"] if joint["type"] in ("pin", "slider", "slot")]
+    joints = [joint for joint in joints if "friction" not in joint and not joint.get("one_sided")]
+    for joint in s.random.sample(joints, min(len(joints), 2)):
+        joint["friction"] = s.between(0.03, 0.2)
+        if joint["type"] == "pin":
+            joint["radius"] = s.between(8, 25)
+        if joint["type"] == "slider" and s.chance():
+            joint["length"] = s.between(300, 600)
+
+
+def wind(s):
+    """A second load, which may be variable and in a case of its own."""
+    keys = s.random.choice(
+        [
+            {"at": _near_payload(s), "force": [s.between(-200, 200), s.between(-200, 200)], "turns": s.chance()},
+            {"moment": s.between(-4e4, 4e4)},
+            {"along": [_near_payload(s), _near_payload(s)], "intensity": [1, s.between(0, 2)], "direction": -60},
+        ]
+    )
+    keys |= {"case": s.random.choice(["main", "wind"]), "variable": s.chance(0.3)}
+    s.data["loads"].append({"id": "W", "link": _payload(s)["link"]} | keys)
+
+
+def variable_payload(s):
+    _payload(s)["variable"] = s.chance(0.4)
+
+
+def ratings(s):
+    """Near the forces of the drawn pose, so that some pass and some fail."""
+    drawn = linkstat.solve(linkstat.Mechanism(s.data), method="numeric")
+    for joint in s.random.sample(s.data["joints"], min(len(s.data["joints"]), 2)):
+        joint["rating"] = max(drawn.joints[joint["id"]].magnitude or 5000, 500) * s.between(0.9, 4)
+    for joint in leaders(s.data):
+        if s.chance():
+            joint["drive"]["rating"] = max(abs(drawn.drives[joint["id"]].effort or 0), 500) * s.between(1, 4)
+
+
+def limits(s):
+    for joint in leaders(s.data):
+        if s.chance(0.2):
+            low, high = joint["drive"]["range"]
+            joint["drive"]["limits"] = {"travel": [0, (high - low) * s.between(0.8, 2)]}
+
+
+EXTRAS = [long_strokes, masses, spring, friction, wind, variable_payload, ratings, speeds, limits]
+
+
+@cache
+def machine_of(family, seed):
+    sketch = Sketch(f"{family} {seed}")
+    FAMILIES[family](sketch)
+    sketch.data["gravity"] = -90
+    for extra in EXTRAS:
+        # Each has its own random numbers, so that a new extra leaves the others as they are.
+        sketch.random.seed(f"{family} {seed} {extra.__name__}")
+        extra(sketch)
+    sketch.random.seed(f"{family} {seed} options")
+    pose = {joint["id"]: sketch.between(*joint["drive"]["range"]) for joint in leaders(sketch.data)}
+    # Through JSON, so that no two parts share a dict.
+    return Machine(
+        name=f"{family} {seed}",
+        data=json.loads(json.dumps(sketch.data)),
+        case=sketch.random.choice([None, None, "main"]),
+        pose=pose,
+    )
+
+
+@cache
+def balanced(machine):
+    """With a torsion spring that lets the first drive rest in the machine's pose, if the payload's link turns."""
+    if not machine.drive:
+        return machine
+    link = machine.part("loads", "Q")["link"]
+    turning = [link, *(each["id"] for each in machine.data["links"] if not each.get("ground"))]
+
+    def with_spring(target, moment):
+        changed = machine.copy()
+        keys = {"id": "balance", "type": "torsion-spring", "source": GROUND, "target": target}
+        changed.data["loads"].append(keys | {"moment": moment, "rate": 2000})
+        return changed
+
+    def effort(changed):
+        options = {"case": machine.case, "at": machine.pose, "drive": machine.drive, "speed": 0}
+        return linkstat.solve(changed.mechanism, method="numeric", **options).combined_effort
+
+    trial = 1e6
+    for target in turning:
+        slack, wound = effort(with_spring(target, 0)), effort(with_spring(target, trial))
+        if slack is not None and wound is not None and abs(wound - slack) > 0.01 * abs(slack):
+            return with_spring(target, trial * slack / (slack - wound))
+    return machine
+
+
+@cache
+def steady(machine):
+    """With no variable load."""
+    changed = machine.copy()
+    for load in changed.data["loads"]:
+        load.pop("variable", None)
+    return changed
+
+
+def with_payload(machine, size):
+    changed = machine.copy()
+    changed.part("loads", "Q")["magnitude"] = size
+    return changed
