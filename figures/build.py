@@ -60,6 +60,7 @@ def main(folder: Path) -> None:
     linkstat.export(linkstat.solve("slider-crank", friction="backward"), folder / "friction.svg")
     linkstat.export(linkstat.design_cam("lifting-platform-vertical"), folder / "design-cam.svg")
     linkstat.export("potato-digger", folder / "free-bodies.svg", free_bodies=True)
+    linkstat.export(linkstat.check("front-loader"), folder / "check.svg")
     linkstat.export(linkstat.capacity("front-loader"), folder / "capacity.svg")
     linkstat.export(linkstat.rest("hatch"), folder / "rest.svg")
     linkstat.export(linkstat.hold(HERE.parent / "tests/answers/ask/ladder.json"), folder / "hold.svg")

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from linkstat.analysis.capacity import Capacity
+from linkstat.analysis.check import Verdict
 from linkstat.analysis.design_cam import CamDesign
 from linkstat.analysis.hold import Hold
 from linkstat.analysis.optimise import Optimum
@@ -20,6 +21,7 @@ from linkstat.files import PathLike, replacing, suffix_of
 from linkstat.output.markup import svg_file
 from linkstat.output.spreadsheet import save_csv
 from linkstat.output.suffixes import DRAWINGS, PICTURES, SWEEPS
+from linkstat.output.verdict import assumption_table, unchecked_table
 from linkstat.plates.answers import hold_sheet, optimum_sheet, rest_sheet
 from linkstat.plates.connected import plate_sheets
 from linkstat.plates.curves import cam_sheet, sweep_sheet
@@ -32,15 +34,22 @@ from linkstat.plates.paper.backend import import_matplotlib
 from linkstat.plates.paper.scene import Sheet
 from linkstat.plates.plate import Plate
 from linkstat.plates.poles import pole_sheet
+from linkstat.plates.verdict import verdict_sheet
 from linkstat.units import NEWTONS, unit_name
 from linkstat.words import listed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result: TypeAlias = Solution | Poles | Sweep | CamDesign | Calculation | Capacity | Rests | Hold | Optimum
+Result: TypeAlias = Solution | Poles | Sweep | CamDesign | Calculation | Capacity | Rests | Hold | Optimum | Verdict
 Progress: TypeAlias = Callable[[int, int], object]
 MOST_FRAMES, _MOST_SHEETS_AN_IMAGE = 49, 100
+
+
+def verdict_figure(verdict: Verdict) -> Sheet:
+    return verdict_sheet(verdict, assumption_table(verdict).rows, unchecked_table(verdict).rows)
+
+
 _FIGURES: dict[type, Callable[[Any], Sheet]] = {
     Poles: pole_sheet,
     Sweep: sweep_sheet,
@@ -49,6 +58,7 @@ _FIGURES: dict[type, Callable[[Any], Sheet]] = {
     Rests: rest_sheet,
     Hold: hold_sheet,
     Optimum: optimum_sheet,
+    Verdict: verdict_figure,
 }
 
 

@@ -74,6 +74,8 @@ def _map(canvas: Canvas, view: View, chart: Chart, order: list[int]) -> None:
 def load_chart(found: Capacity) -> Sheet:
     solution, moving, order = found.solution, found.situations.moving, list[int]()
     linkage, frames = solution.linkage, solution.pose.frames
+    if found.situations.linkage is not found.situations.given:  # its contacts were solved as if they were stuck
+        linkage = found.situations.given.scaled([found.load], found.window.most.factor)
     canvas, box = titled(A4, linkage.name, found.message, alarms=alarms_of("", found.warnings))
     bodies, room = Bodies(linkage), box.inset(0, 6, 112 * bool(moving), 0)
     chart = found.over_reach() if len(moving) > 1 else None
