@@ -352,3 +352,17 @@ def test_a_file_that_changes_on_disk_is_noticed(edit, tmp_path):
     hand.press("Replace it")
     expect(shown(hand, "#toast")).to_contain_text("own.backup.json")
     assert (linkstat.load(path).name, (tmp_path / "own.backup.json").read_text("utf-8")) == ("Mine", theirs)
+
+
+def test_check_and_what_the_peak_leaves_out(edit):
+    hand, dialog = edit(), "dialog:not(:has(progress))"
+    hand.page.get_by_label("Start from").select_option("front-loader")
+    expect(shown(hand, "#peak-scope")).to_contain_text("Only with tilt = 0 mm.")
+    hand.select("loads", "Q")
+    hand.press("+ variable")
+    assert hand.data["loads"][0]["variable"] is True
+    expect(shown(hand, "#peak-scope")).to_contain_text("with Q on")
+    hand.press("Check")
+    expect(shown(hand, dialog)).to_contain_text(linkstat.check(linkstat.Mechanism(hand.data)).message)
+    expect(shown(hand, f"{dialog} table").first).to_contain_text("buckling")
+    expect(shown(hand, f"{dialog} svg")).to_contain_text("The pose that binds")

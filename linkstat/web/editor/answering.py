@@ -17,6 +17,7 @@ from linkstat.web.editor.stroke import stroke
 _ANSWERS: dict[str, Callable[[dict[str, Any]], dict[str, Any]]] = {
     "pose": Poser().answer,
     "stroke": stroke,
+    "check": questions.verdict_of,
     "capacity": questions.capacity_of,
     "optimise": questions.optimum_of,
     "plate": questions.plate_of,

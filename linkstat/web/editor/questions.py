@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from linkstat.analysis.capacity import capacity
+from linkstat.analysis.check import check
 from linkstat.analysis.optimise import optimise
 from linkstat.analysis.solve import solve
 from linkstat.mechanism import Mechanism
 from linkstat.output.answers import optimum_table
+from linkstat.output.export import verdict_figure
 from linkstat.output.markup import html_table, svg, svg_file
+from linkstat.output.verdict import verdict_tables
 from linkstat.plates.answers import optimum_sheet
 from linkstat.plates.connected import plate_sheets
 from linkstat.plates.load_chart import load_chart
@@ -32,6 +35,14 @@ def _shown(name: str, sheets: Sequence[Sheet], found: Any) -> dict[str, Any]:
     files = {f"{name}.pdf": _encoded(pdf.getvalue()), f"{name}.svg": _encoded(svg_file(sheets))}
     pictures = "".join(svg(sheet, name) for sheet in sheets)
     return {"message": found.message, "warnings": found.warnings, "markup": pictures, "files": files}
+
+
+def verdict_of(asked: dict[str, Any]) -> dict[str, Any]:
+    verdict = check(Mechanism(asked["data"]), case=asked.get("case"))
+    shown = _shown("check", [verdict_figure(verdict)], verdict)
+    tables = "".join(map(html_table, verdict_tables(verdict)))
+    markup = f'<div class="verdict">{tables}</div>{shown["markup"]}'
+    return shown | {"markup": markup, "failed": verdict.verdict == "failed"}
 
 
 def capacity_of(asked: dict[str, Any]) -> dict[str, Any]:

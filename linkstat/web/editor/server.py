@@ -34,7 +34,7 @@ from linkstat.web.editor.workers import Worker
 
 HOST = "127.0.0.1"
 SECONDS = {"request": 10.0, "pose": 30.0, "stroke": 60.0, "question": 300.0}
-_QUESTIONS = ("capacity", "optimise", "plate", "report")
+_QUESTIONS = ("check", "capacity", "optimise", "plate", "report")
 # A report runs its own script, apart from the editor and its storage.
 _APART = "sandbox allow-scripts allow-modals; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'"
 

@@ -34,6 +34,7 @@ function display(answer) {
       button(`at ${peak.where}`, go, { title: "Go to this pose" }),
     ],
   );
+  byId("peak-scope").textContent = peak?.scope ?? "";
   showPicture(byId("curve"), answer.curve);
   byId("stroke-notes").textContent =
     answer.error ??

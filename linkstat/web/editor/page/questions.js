@@ -1,4 +1,4 @@
-// Capacity, optimise, the plate and the report: a dialog each.
+// Check, capacity, optimise, the plate and the report: a dialog each.
 
 import { byId, dialog, element, menu } from "./dom.js";
 import { showMarkup } from "./markup.js";
@@ -27,7 +27,7 @@ async function answered(question, title, more = {}, actions = []) {
   waiting.node.close("answered");
   const content = [
     paragraph(answer.error, "alarm"),
-    paragraph(answer.message),
+    paragraph(answer.message, answer.failed ? "alarm" : undefined),
     answer.warnings?.map((text) => paragraph(`Warning: ${text}.`, "alarm")),
     answer.markup && showMarkup(element("div"), answer.markup),
   ];
@@ -72,6 +72,7 @@ async function optimise() {
 
 export function startQuestions() {
   const buttons = {
+    check: () => answered("check", "Check"),
     capacity,
     optimise,
     plate: () => answered("plate", "Plate"),
