@@ -10,6 +10,10 @@ import linkstat
 from linkstat.analysis.worst import worst as worst_solution
 
 TABLES = ("joints", "links", "loads")
+_OTHER_SENSE = {
+    "clockwise_torque_Nm": "counter_clockwise_torque_Nm",
+    "counter_clockwise_torque_Nm": "clockwise_torque_Nm",
+}
 
 
 def checks_of(verdict):
@@ -49,6 +53,8 @@ def size(view):
             owner = "" if "of joint" in each["name"] else f" at {key}"
             answer[f"passed: {each['name']}{owner}"] = each["passed"]
         figures = {name: value for name, value in sheet.items() if isinstance(value, float)}
+        if key in view.reversed:
+            figures = {_OTHER_SENSE.get(name, name): value for name, value in figures.items()}
         answer |= {f"{key} {name}": value for name, value in figures.items() if not name.startswith("stroke")}
         # A file in inches gets a bore from the inch series.
         answer.pop(f"{key} smallest_bore_mm", None)

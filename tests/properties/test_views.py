@@ -49,7 +49,7 @@ def test_size():
     def holds(machine):
         return "ok" in same_in_other_views(questions.size, machine)
 
-    assert_for_all(sample(DRIVEN, quick=["slotted_lever", "wheel", "tackle", "hoist", "platform"]), holds)
+    assert_for_all(sample(DRIVEN, quick=["slotted_lever", "geared", "wheel", "tackle", "hoist", "platform"]), holds)
 
 
 def test_capacity():
