@@ -88,6 +88,13 @@ def speed_warnings(linkage: Linkage, case: str | None) -> list[str]:
     return [left_out] * (case not in (None, MAIN_CASE))
 
 
+def still_warnings(linkage: Linkage, speeds: Mapping[str, float], drive: str) -> list[str]:
+    """For a question about one drive's motion, if the file gives others a speed too."""
+    own = linkage.drives.coupled(drive)
+    still = [key for key, keys in linkage.drives.items() if keys.speed and key not in own and key not in speeds]
+    return [f'the "speed" of {listed(still, "drive")} is left out here; `check` counts it'] if still else []
+
+
 def file_warnings(linkage: Linkage, *, friction: bool) -> list[str]:
     warnings = list(linkage.warnings)
     if idle := [key for key, load in linkage.loads.items() if getattr(load, "link", None) == linkage.ground]:

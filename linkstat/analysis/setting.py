@@ -36,7 +36,7 @@ class Setting:
         check_teeth(self.linkage)
         self.case = self.linkage.pick_case(self.case)
         self.drive = None if self.drive is None else self.linkage.drives.pick(self.drive)
-        self.speeds = speeds_of(self.linkage, self.drive, self.speed, alone=self.drive is not None)
+        self.speeds = speeds_of(self.linkage, self.drive, self.speed, alone=False)
         if self.speeds_of_all is not None:
             self.speeds = {}
             for drive, speed in self.speeds_of_all.items():

@@ -213,17 +213,18 @@ class Travel:
 
 
 class Given(Travel):
-    """Poses that are known already. It gives them all, whatever the strokes."""
+    """Poses that are known already. It gives them all at once, for strokes of the one `drive` that belong to them."""
 
-    def __init__(self, assembly: Assembly, frames: Frames) -> None:
+    def __init__(self, assembly: Assembly, frames: Frames, drive: str) -> None:
         self.assembly, self._frames, self._placers, self.follows = assembly, frames, [], False
+        self.start, self.ratios = assembly.linkage.drawn, {drive: 1.0}
 
     def place(self, strokes: np.ndarray) -> tuple[Frames, Value]:
         return self._frames, False
 
 
-def balanced(linkage: Linkage, case: str | None) -> Pose:
-    """The drawn pose; or, if a free motion is out of balance by no more than rounding, the balanced one beside it."""
+def balanced(linkage: Linkage, case: str | None, swing: float = 0.0) -> Pose:
+    """The drawn pose; or the balanced one beside it, if a free motion is out by no more than rounding or `swing`."""
     drawn = linkage.drawn
     if len(linkage.constraints) >= 3 * len(linkage.moving) - len(linkage.spinning):
         return drawn
@@ -231,11 +232,22 @@ def balanced(linkage: Linkage, case: str | None) -> Pose:
         balance = Balance(assembly := Assembly(linkage, drawn.frames), case)
         # Nobody can draw just where a block hangs in its tackle.
         near = 0.05 if linkage.ropes else ROUNDING_GROWS * linkage.rounding
-        if balance.free and 1e-11 < balance.correction(drawn.frames)[1] < near:
+        if balance.free and 1e-11 < balance.correction(drawn.frames)[1] < max(near, swing):
             continuation = Continuation(assembly, lambda _: {}, {}, 1.0, balance)
             frames, settled = continuation.settle(continuation.start(drawn.frames).state, 0.0, rounds=10)
             return Pose(frames) if settled else drawn
     return drawn
+
+
+def hangs_in_balance(linkage: Linkage, case: str | None) -> bool:
+    """Whether it has a free motion, and is drawn where the loads leave that alone."""
+    with suppress(NoAnswerError), np.errstate(all="ignore"):
+        frames = balanced(linkage, case).frames
+        assembly = Assembly(linkage, frames)
+        return (
+            bool(Balance(assembly, case).free) and not assembly.hold(frames, linkage.applied(frames, case), ()).unheld
+        )
+    return False
 
 
 def settling(linkage: Linkage, case: str | None) -> list[str]:
@@ -254,11 +266,11 @@ def settling(linkage: Linkage, case: str | None) -> list[str]:
     return [moved] * bool(shifts[link] > 1e-4 * linkage.size)
 
 
-def reach(linkage: Linkage, strokes: Mapping[str, float], case: str | None) -> tuple[Pose, bool]:
+def reach(linkage: Linkage, strokes: Mapping[str, float], case: str | None, swing: float = 0.0) -> tuple[Pose, bool]:
     """The pose at these strokes, all drives moving together from the drawn pose; and whether it is singular."""
     moved, start = (
         {drive: stroke for drive, stroke in strokes.items() if abs(stroke) > 1e-100},
-        balanced(linkage, case),
+        balanced(linkage, case, swing),
     )
     if not moved:
         return Pose(start.frames, dict(strokes)), False

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from linkstat.analysis.capacity.window import Edge, Window, first_passing
+from linkstat.analysis.capacity.edges import Growing, chart_factors
+from linkstat.analysis.capacity.window import Edge, Window
 from linkstat.analysis.judge.checks import Check, PoseCheck
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.wording import as_limit, where
@@ -123,7 +124,9 @@ class Capacity:
         line = situations.line_along(drive, at)
         loaded = [each for each in situations.conditions if self.load not in each.without]
         batches = [poses for each in loaded if (poses := situations.sampled(line, each, count))]
-        factors, bounds = np.array([first_passing(poses, ids, self.bounds, -1) for poses in batches]).swapaxes(0, 1)
+        growing = Growing(ids, self.bounds)
+        each = [chart_factors(poses, growing, self.window.least.factor) for poses in batches]
+        factors, bounds = np.array(each).swapaxes(0, 1)
         least, column = np.nan_to_num(factors, nan=np.inf).argmin(axis=0), np.arange(count)
         place = next(load.at for load in batches[0].loads if load.id == self.load)
         return (

@@ -8,18 +8,22 @@ import numpy as np
 from linkstat.analysis.judge.checks import Check, Kind
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.obstacles import Cause
+from linkstat.analysis.judge.ranges import file_range
 from linkstat.analysis.judge.search import greatest_of
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.wording import failure_in_words, needs_of, pose_in_words, situation_in_words, subjects
-from linkstat.analysis.options import file_warnings, near_change_point, speed_warnings, wrong_sense
+from linkstat.analysis.options import file_warnings, near_change_point, speed_warnings, strokes_in_words, wrong_sense
 from linkstat.analysis.springs import beyond_slack, spring_reverses, two_way_springs
 from linkstat.model.loads import MAIN_CASE
 from linkstat.numeric.diagnosis import WITHIN_ROUNDING
 from linkstat.numeric.run import Poses
-from linkstat.numeric.travel import settling
+from linkstat.numeric.travel import balanced, settling
+from linkstat.words import amount, listed
 
 # Constraints too many that miss one another by less than this part of the size agree exactly.
 _EXACT = 1e-9
+# In radians.
+_VISIBLE_TURN = 0.05
 
 
 def _past_free_length(poses: Poses, spring: str, sense: int) -> np.ndarray:
@@ -48,6 +52,26 @@ def _travel_warnings(situations: Situations) -> Iterator[str]:
         yield WITHIN_ROUNDING
 
 
+def _swinging(situations: Situations) -> Iterator[str]:
+    if not situations.swing:
+        return
+    linkage = situations.linkage
+    for without in dict.fromkeys(each.without for each in situations.conditions):
+        frames = balanced(linkage.scaled(without, 0.0), situations.case, situations.swing).frames
+        shifts = {link: abs(frames[link].turn - 1) for link in linkage.moving}
+        link = max(shifts, key=shifts.__getitem__)
+        if shifts[link] > _VISIBLE_TURN:
+            loading = f"without {listed(sorted(without))}" if without else "under all loads"
+            turn = amount(abs(np.degrees(frames[link].angle)), "°", 3)
+            yield f"{loading}, link {link} swings by {turn} to its balance"
+
+
+def _outside_ranges(situations: Situations) -> Iterator[str]:
+    for key, (low, high) in situations.ranges.items():
+        if low == high and (given := file_range(situations.given, key)) and not given[0] <= low <= given[1]:
+            yield f"{strokes_in_words(situations.given, {key: low})} lies outside the range of that drive"
+
+
 def cautions(situations: Situations) -> list[str]:
     """Ask for these after the search, since it may meet more."""
     linkage, case = situations.given, situations.case
@@ -55,7 +79,9 @@ def cautions(situations: Situations) -> list[str]:
     warnings += settling(situations.linkage, case)
     if case not in (None, MAIN_CASE) and any(drive.speed for drive in linkage.drives.values()):
         warnings += speed_warnings(linkage, case)
-    return [*warnings, *_travel_warnings(situations), *_reversing_springs(situations)]
+    for more in (_outside_ranges, _travel_warnings, _swinging, _reversing_springs):
+        warnings += more(situations)
+    return warnings
 
 
 def failure_warnings(situations: Situations, findings: Iterable[Finding]) -> list[str]:

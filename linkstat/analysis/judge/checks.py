@@ -103,6 +103,8 @@ class PoseCheck(Check, ABC):
 
     # Whether its limit grows with the loads. Its utilisation can then leap, so the search follows its excess too.
     limit_follows_loads: ClassVar[bool] = False
+    # Whether its excess is convex in the size of any load, which lets `capacity` find its zeros by secants.
+    is_convex: ClassVar[bool] = True
 
     @abstractmethod
     def usage(self, poses: Poses) -> Usage:
@@ -110,7 +112,4 @@ class PoseCheck(Check, ABC):
 
     @abstractmethod
     def excess(self, poses: Poses) -> Value:
-        """By how much it is past its limit, as a force in the file's unit: above zero just where it fails.
-
-        It is convex in the size of any load, or nearly so, which lets `capacity` find its zeros by secants.
-        """
+        """By how much it is past its limit, as a force in the file's unit: above zero just where it fails."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck, Unmade, Usage
-from linkstat.analysis.judge.ranges import Ranges
+from linkstat.analysis.judge.ranges import Ranges, file_range, moving_drives
 from linkstat.analysis.judge.threads import spindles
 from linkstat.elements.cylinder import Piston, usual_rod
 from linkstat.elements.spindle import BUCKLING_ASSUMES, BUCKLING_SAFETY, FRICTION, buckling_load
@@ -146,6 +146,9 @@ def extents(linkage: Linkage, drive: str, ranges: Ranges) -> dict[str, float]:
 
 
 def _fit_checks(linkage: Linkage, drive: str, ranges: Ranges) -> Iterator[Check]:
+    leader = linkage.drives.leader(drive)[0]
+    if leader not in moving_drives(ranges):  # a drive that is held for this question must fit all the same
+        ranges = {leader: file_range(linkage, leader) or ranges[leader]}
     keys, sizes, unit = linkage.drives[drive], extents(linkage, drive, ranges), linkage.drives.stroke_unit(drive)
     limits = {name: allowed for name in sizes if (allowed := getattr(keys.limits, name, None))}
     if limits and not sizes["travel"]:

@@ -29,12 +29,14 @@ def solution_in(
         is_opposed = linkage.drives.leader(drive)[1] < 0
         slip = Slip(drive, -slip.sense if is_opposed else slip.sense)
     has_speeds = any(keys.speed for keys in linkage.drives.values())
+    poses = situations.poses_at(situation) if situations.swing else None
     setting = Setting(
         linkage,
         situations.case,
         situation.at,
         drive=slip.drive if slip else drive,
         speed=speed,
+        posed=poses.run.travel.pose(float(poses.stroke[0]))[0] if poses else None,
         speeds_of_all=dict(running) if has_speeds else None,
         without=sorted(without),
     )

@@ -25,14 +25,15 @@ class Cause(Enum):
     # A dead centre or change point that the stroke passes.
     SINGULAR = auto()
     # The rest say nothing against the machine, but are past statics: a free motion at speed, or under friction;
-    # and friction in a joint whose force statics cannot fix.
+    # friction in a joint whose force statics cannot fix; and a rope that may hold by its friction.
     SWINGS = auto()
     UPSET = auto()
     UNKNOWN_FRICTION = auto()
+    ROPE_FRICTION = auto()
 
     @property
     def fails(self) -> bool:
-        return self not in (Cause.SWINGS, Cause.UPSET, Cause.UNKNOWN_FRICTION)
+        return self.value < Cause.SWINGS.value
 
 
 class Obstacle(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 
 from linkstat.analysis.options import Strokes, strokes_of
 from linkstat.analysis.sweep import ends_of
-from linkstat.errors import InputError
+from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.jobs import own_range
 from linkstat.units import Quantity
@@ -23,6 +23,15 @@ def _given_ends(linkage: Linkage, leader: str) -> list[float]:
     """All that its own range and its followers' ask of it."""
     coupled = linkage.drives.coupled(leader)
     return [end / ratio for key, ratio in coupled.items() for end in own_range(linkage, key) or ()]
+
+
+def file_range(linkage: Linkage, leader: str) -> tuple[float, float] | None:
+    """For a drive that a question holds still. None if it has no range, or cannot do its job."""
+    try:
+        ends = _given_ends(linkage, leader)
+    except NoAnswerError:
+        return None
+    return (min(ends), max(ends)) if ends else None
 
 
 def ranges_of(

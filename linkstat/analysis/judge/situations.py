@@ -5,16 +5,17 @@ obstacle.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from linkstat.analysis.judge.conditions import Condition, Situation, conditions_of
+from linkstat.analysis.judge.loadings import loads_left_off
 from linkstat.analysis.judge.obstacles import Cause, Obstacle, void_poses
 from linkstat.analysis.judge.ranges import Ranges, grid_of, moving_drives
-from linkstat.analysis.judge.standing import stuck
+from linkstat.analysis.judge.standing import holding_by_friction, stuck
 from linkstat.analysis.options import strokes_of
 from linkstat.analysis.sweep.survey import Survey
 from linkstat.errors import NoAnswerError
@@ -24,10 +25,12 @@ from linkstat.numeric.assembly import Assembly
 from linkstat.numeric.diagnosis import check_teeth, drawn_at_dead_centre
 from linkstat.numeric.friction import unfixed_friction
 from linkstat.numeric.run import Poses, Run, Slip
-from linkstat.numeric.travel import Travel, reach
+from linkstat.numeric.travel import Travel, hangs_in_balance, reach
 
 # Surveys that are kept for the next measure: those of two drives' grid, in a few conditions.
 _KEPT_SURVEYS = 128
+# A side force as large as the weight, which swings what hangs by 45°. Under more, it counts as not held.
+_MOST_SWING = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,11 +67,11 @@ class Line(NamedTuple):
 class Situations:
     """`linkage` is the machine as it is judged: where friction counts, the joints that it stands by are stuck."""
 
-    def __init__(self, given: Linkage, scope: Scope) -> None:
+    def __init__(self, given: Linkage, scope: Scope, judged: Linkage | None = None) -> None:
         check_teeth(given)
         self.given, self.scope = given, scope
         self.ranges, self.case = scope.ranges, given.pick_case(scope.case)
-        self.linkage = stuck(given) if scope.friction else given
+        self.linkage = judged or (stuck(given) if scope.friction else given)
         self.moving = moving_drives(self.ranges)
         self.drive = scope.drive if scope.drive in self.moving else next(iter(self.moving or self.ranges), None)
         self._obstacles: dict[tuple[Cause, str], Obstacle] = {}
@@ -78,11 +81,20 @@ class Situations:
 
     def scaled(self, ids: Collection[str], factor: float) -> "Situations":
         """With these loads multiplied."""
-        return Situations(self.given.scaled(ids, factor), self.scope)
+        given = self.given.scaled(ids, factor)
+        scaled = Situations(
+            given, self.scope, given if self.linkage is self.given else self.linkage.scaled(ids, factor)
+        )
+        scaled.swing = self.swing
+        return scaled
 
-    def held_at(self, at: Mapping[str, float]) -> "Situations":
-        """In one pose alone."""
-        return Situations(self.given, replace(self.scope, ranges={key: (at[key], at[key]) for key in self.ranges}))
+    @cached_property
+    def swing(self) -> float:
+        """How far a free motion may go to find its balance. No drawing can show that for more than one loading."""
+        if len(self.linkage.constraints) >= 3 * len(self.linkage.moving) - len(self.linkage.spinning):
+            return 0.0
+        loadings = (self.linkage.scaled(without, 0.0) for without in loads_left_off(self.linkage, self.case))
+        return _MOST_SWING if any(hangs_in_balance(each, self.case) for each in loadings) else 0.0
 
     @cached_property
     def lines(self) -> list[Line]:
@@ -123,14 +135,14 @@ class Situations:
 
     @cached_property
     def slips(self) -> list[Slip | None]:
-        """One drive travels at a time. If none has a range, each may still start to."""
+        """One drive travels at a time. One that is held in its pose may still be passing through it."""
         is_rough = self.scope.friction and any(joint.coefficient for joint in self.linkage.joints.values())
         if not is_rough or not self.ranges:
             return [None]
         if unknown := unfixed_friction(self.linkage, self.unfixed):
             self._meet(Cause.UNKNOWN_FRICTION, unknown[0], self.situation(self.lines[0], 0.0, Condition()))
             return [None]
-        either_way = [Slip(key, sense) for key in self.moving or self.ranges for sense in (1, -1)]
+        either_way = [Slip(key, sense) for key in self.ranges for sense in (1, -1)]
         return list(self.scope.slips) or [None, *either_way]
 
     @cached_property
@@ -154,7 +166,7 @@ class Situations:
         linkage = self.linkage.scaled(without, 0.0) if without else self.linkage
         origin = Situation(line.strokes(0.0), Condition(without))
         try:
-            pose, singular = reach(linkage, strokes_of(linkage, origin.at), self.case)
+            pose, singular = reach(linkage, strokes_of(linkage, origin.at), self.case, self.swing)
             assembly = Assembly(linkage, pose.frames)
         except NoAnswerError as error:
             self._meet(Cause.OUT_OF_REACH, line.drive, origin, str(error))
@@ -201,7 +213,16 @@ class Situations:
 
     def _note_voids(self, line: Line, condition: Condition, poses: Poses) -> None:
         for cause, part, index in void_poses(poses):
-            self._meet(cause, part, self.situation(line, poses.stroke[index], condition))
+            situation = self.situation(line, poses.stroke[index], condition)
+            if cause is Cause.UNHELD and self._gripping_ropes:
+                self._meet(Cause.ROPE_FRICTION, self._gripping_ropes[0], situation)
+            else:
+                self._meet(cause, part, situation)
+
+    @cached_property
+    def _gripping_ropes(self) -> list[str]:
+        holding = holding_by_friction(self.linkage) if self.scope.friction else []
+        return [key for key in holding if key in self.linkage.ropes]
 
     def _reached(self, line: Line, condition: Condition) -> tuple[Run, float, float] | None:
         run = self.run(line, condition)

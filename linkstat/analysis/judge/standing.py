@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
+from linkstat.model.frames import Frames
 from linkstat.model.joints import AtPoint, Fixed, Joint, Pin, Slot
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.assembly import Assembly
@@ -17,17 +18,17 @@ from linkstat.numeric.rank import TAKES_PART, Rank
 from linkstat.numeric.run import Poses
 from linkstat.numeric.stance import Lifting, Limit, Stance
 from linkstat.numeric.subspaces import TooManyContactsError
+from linkstat.numeric.travel import balanced
 from linkstat.plane import Value
 
-# A free motion hangs if its balance is nearer than this, in radians or in sizes of the mechanism.
-_NEAR_BALANCE = 0.1
+# A free motion is in balance if it is this near, in radians or in sizes of the mechanism.
+_NEAR_BALANCE = 1e-7
 # A stiffness below this part of the forces is an error of its finite differences.
 _NO_STIFFNESS = 1e-6
 
 
-def _standing_motions(linkage: Linkage) -> list[np.ndarray]:
-    """The motions that are free with the drives held, and that the loads do not bring back to a balance nearby."""
-    frames = linkage.drawn.frames
+def _free_motions(linkage: Linkage, frames: Frames) -> list[tuple[np.ndarray, bool]]:
+    """The motions that are free with the drives held, each with whether the loads keep it in a stable balance."""
     assembly = Assembly(linkage, frames)
     balance = Balance(assembly, None)
     if not balance.free:
@@ -37,19 +38,23 @@ def _standing_motions(linkage: Linkage) -> list[np.ndarray]:
     values, shapes = np.linalg.eigh((stiffness + stiffness.T) / 2)
     hangs = (values > _NO_STIFFNESS * largest) & (abs(forces @ shapes) < _NEAR_BALANCE * values)
     units = np.array([1.0 if each.is_couple else linkage.size for each in balance.free])
-    openings = (dict(zip(balance.free, shape * units, strict=True)) for shape in shapes.T[~hangs])
-    return [assembly.motion(frames, assembly.driven({}, each)) for each in openings]
+    openings = (dict(zip(balance.free, shape * units, strict=True)) for shape in shapes.T)
+    motions = [assembly.motion(frames, assembly.driven({}, each)) for each in openings]
+    return list(zip(motions, hangs.tolist(), strict=True))
 
 
 def holding_by_friction(linkage: Linkage) -> list[str]:
-    """The rough joints, ropes among them, that would slip if the machine did not stand."""
+    """The rough joints, ropes among them, that would slip if the machine did not stand. Nothing hangs by its feet."""
     places = rough_places(linkage, linkage.joints)
     if not places:
         return []
-    equations, motions = Equations(linkage), _standing_motions(linkage)
+    frames = balanced(linkage, None).frames
+    equations, free = Equations(linkage), _free_motions(linkage, frames)
     found = []
     for place in places:
-        shares = friction_shares(equations, place, linkage.drawn.frames)
+        shares = friction_shares(equations, place, frames)
+        is_foot = linkage.joints[place.joint].only_sense > 0
+        motions = [motion for motion, hangs in free if is_foot or not hangs]
         if any(abs(equations.rate(shares, motion)) > TAKES_PART * abs(motion).max() for motion in motions):
             found.append(place.joint)
     return list(dict.fromkeys(found))
@@ -135,6 +140,7 @@ class Pushes(PoseCheck):
     """The loads that lift a contact, against those that press it, in the worst way of tipping."""
 
     limit_follows_loads = True
+    is_convex = False
 
     batches: _Batches
     column: int
@@ -154,6 +160,7 @@ class Sticks(PoseCheck):
     """The coefficient of friction that a joint needs, against the one that it has."""
 
     limit_follows_loads = True
+    is_convex = False
 
     batches: _Batches
     column: int

@@ -135,6 +135,8 @@ def obstacle_in_words(situations: Situations, obstacle: Obstacle) -> str:
             return obstacle.detail or passes
         case Cause.SWINGS:
             return f"{SWINGS.capitalize()}."
+        case Cause.ROPE_FRICTION:
+            return f"Only the friction of cable {part} can hold it; ask `hold` whether it does."
         case Cause.UPSET:
             return FRICTION_UPSETS
     return f"Friction needs the force of joint {part}, and this mechanism is indeterminate; take its friction off."

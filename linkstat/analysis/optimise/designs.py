@@ -10,7 +10,7 @@ import numpy as np
 
 from linkstat.analysis.judge.catalogue import checks_of, part_checks
 from linkstat.analysis.judge.checks import Check, Kind
-from linkstat.analysis.judge.ranges import Ranges, ranges_for_effort
+from linkstat.analysis.judge.ranges import ranges_for_effort
 from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.judge.wording import obstacle_in_words
 from linkstat.analysis.optimise.demands import Demand, misses
@@ -56,7 +56,7 @@ class _Motion(NamedTuple):
     linkage: Linkage
     frames: Frames
     whole: Frames
-    ranges: Ranges
+    strokes: np.ndarray
 
 
 def _keys(constraint: Constraint) -> list[Any]:
@@ -116,22 +116,22 @@ class Designer:
         )
 
     def _in_known_poses(self, linkage: Linkage, motion: _Motion) -> Design:
-        own, frames, ranges = linkage.parts[self.drive][-1], _fresh(motion.frames), motion.ranges
+        own, frames, strokes = linkage.parts[self.drive][-1], _fresh(motion.frames), motion.strokes
         if isinstance(own, Distance):
             steps = np.diff(own.measure(_fresh(motion.whole))[0])
             if steps.min() * steps.max() <= 0:
                 return Design(fault=Fault("singular", lambda: "it passes a dead centre or a change point"))
-            ends = own.measure(frames)[0][[0, -1]]
-            ranges = {self.drive: (float(ends.min()), float(ends.max()))}
-        run = Run(Given(Assembly(linkage, linkage.drawn.frames), frames), self._case, {})
-        return self._design(part_checks(linkage, ranges), [run.evaluate(np.zeros(POSES))])
+            strokes = own.measure(frames)[0]
+        run = Run(Given(Assembly(linkage, linkage.drawn.frames), frames, self.drive), self._case, {})
+        ranges = {self.drive: (float(strokes.min()), float(strokes.max()))}
+        return self._design(part_checks(linkage, ranges), [run.evaluate(strokes)])
 
     def _remember(self, situations: Situations, poses: Poses) -> None:
         run, linkage = poses.run, situations.linkage
         is_plain = len(linkage.drives) == len(situations.moving) == len(situations.conditions) == 1
         if is_plain and not (self._friction or run.assembly.steadying or run.assembly.surplus):
             whole = run.evaluate(np.linspace(*run.travel.reached, 2 * POSES)).frames
-            self._motion = _Motion(linkage, poses.frames, whole, situations.ranges)
+            self._motion = _Motion(linkage, poses.frames, whole, poses.stroke)
 
     def design(self, mechanism: Mechanism) -> Design:
         try:

@@ -10,6 +10,7 @@ from linkstat.analysis.options import (
     file_warnings,
     past_rating,
     speed_warnings,
+    still_warnings,
     wrong_sense,
 )
 from linkstat.analysis.setting import Setting
@@ -49,6 +50,8 @@ def solve_in(
     found.warnings[:0] = file_warnings(linkage, friction=bool(friction))
     found.warnings += settling(linkage, setting.case) if setting.posed is None else []
     found.warnings += speed_warnings(linkage, setting.case) if setting.speed is not None and setting.speeds else []
+    if setting.speed is not None and setting.speeds and setting.speeds_of_all is None:
+        found.warnings += still_warnings(linkage, setting.speeds, linkage.drives.pick(setting.drive))
     if friction and found.reactions:
         found = _with_friction(setting, found, choice("friction", friction, SENSES))
     numeric = solution_of(mechanism, setting, found, found.reactions, friction)

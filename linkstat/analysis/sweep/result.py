@@ -14,6 +14,7 @@ from linkstat.analysis.options import (
     near_change_point,
     past_rating,
     speed_warnings,
+    still_warnings,
     wrong_sense,
 )
 from linkstat.analysis.solve import solve
@@ -199,6 +200,7 @@ class Sweep(Series):
         if survey is None:
             return tuple(warnings)
         warnings += settling(self.linkage, self.run.case)
+        warnings += still_warnings(self.linkage, self.run.speeds, self.drive)
         if survey.singular:
             where = listed((self.stroke_in_words(stroke) for stroke, _ in sorted(survey.singular)), most=6)
             warnings.append(
