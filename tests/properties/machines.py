@@ -198,3 +198,16 @@ def with_payload(machine, size):
     changed = machine.copy()
     changed.part("loads", "Q")["magnitude"] = size
     return changed
+
+
+def with_counterweight(machine):
+    """Something for `optimise` to vary, which no view changes: the mass of a link. No rating is in its way."""
+    changed = machine.copy()
+    changed.data["parameters"] = {"mass": {"value": 30, "range": [1, 60]}}
+    payload = changed.part("loads", "Q")
+    changed.part("links", payload["link"]).update(mass="=mass", centre=payload["at"])
+    for joint in changed.data["joints"]:
+        joint.pop("rating", None)
+        joint.get("drive", {}).pop("rating", None)
+        joint.get("drive", {}).pop("limits", None)
+    return changed

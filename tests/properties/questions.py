@@ -115,6 +115,12 @@ def find_with_friction(view):
     return {"least": least, "most": most}
 
 
+def optimise(view):
+    machine = view.machine
+    found = linkstat.optimise(machine.mechanism, drive=machine.drive, case=machine.case).to_dict()
+    return {key: abs(view.effort(machine.drive, found[key])) for key in ("peak", "before")}
+
+
 def answer_of(question, view):
     """A refusal is an answer too, and must be the same in every view."""
     try:

@@ -61,7 +61,7 @@ def test_a_plain_solve_shows_each_check_and_finds_nothing_worse():
                 assert elsewhere <= check["utilisation"] + CLOSE, (part, by)
         return compared
 
-    assert_for_all(sample(DRIVEN, quick=["four_bar", "cam", "geared", "winch", "platform"]), holds)
+    assert_for_all(sample(DRIVEN, quick=["four_bar", "cam", "geared", "winch", "platform", "digger"]), holds)
 
 
 def test_at_capacity_a_check_is_at_its_limit():
@@ -84,7 +84,7 @@ def test_at_capacity_a_check_is_at_its_limit():
                 assert shown == pytest.approx(1, abs=CLOSE), (part, by)
         return True
 
-    assert_for_all(sample(ALL, quick=["slotted_lever", "wheel", "tackle", "hoist", "platform", "crate"]), holds)
+    assert_for_all(sample(ALL, quick=["slotted_lever", "wheel", "tackle", "hoist", "platform", "crate"], seeds=2), holds)
 
 
 def test_size_fails_only_what_check_fails():

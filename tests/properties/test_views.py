@@ -5,7 +5,7 @@ import random
 import pytest
 from properties import questions
 from properties.families import ALL, DRIVEN
-from properties.machines import balanced, steady
+from properties.machines import balanced, steady, with_counterweight
 from properties.sampling import assert_for_all, sample
 from properties.views import VIEWS, view_of
 
@@ -42,7 +42,7 @@ def test_check():
         answer = same_in_other_views(questions.check, machine)
         return any(key.endswith("rating utilisation") and answer[key] for key in answer)
 
-    assert_for_all(sample(ALL, quick=without(ALL, "digger", "assur_group", "stand", "hoist", "cam")), holds)
+    assert_for_all(sample(ALL, quick=without(ALL, "digger", "assur_group", "hoist", "cam")), holds)
 
 
 def test_size():
@@ -95,3 +95,10 @@ def test_find_with_friction():
     assert_for_all(
         sample(ALL, quick=without(ALL, "cam", "winch", "stand", "hook", "transmission")), holds, least_share=0.4
     )
+
+
+def test_optimise():
+    def holds(machine):
+        return same_in_other_views(questions.optimise, with_counterweight(machine)).get("peak")
+
+    assert_for_all(sample(["wheel"]), holds)
