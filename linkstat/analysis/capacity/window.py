@@ -103,7 +103,7 @@ def _least(situations: Situations, growing: Growing) -> Edge:
         pose = _pose(situations, worst.situation)
         change = next_change(pose, growing, least.factor, to_failing=False)
         if change is None:
-            in_the_way = np.nanargmax(growing.excesses(pose, least.factor)[0])
+            in_the_way = int(np.nanargmax(growing.excesses(pose, least.factor)[0]))
             return Edge(math.inf, growing.checks[in_the_way], worst.situation)
         if change[0] <= least.factor:  # a singular pose, which has no forces to fail
             return least
