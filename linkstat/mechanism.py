@@ -16,7 +16,7 @@ from linkstat.model.drives import Drive, Job
 from linkstat.model.joints import Joint
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import AnyLoad
-from linkstat.numeric.jobs import own_range
+from linkstat.numeric.poses.jobs import own_range
 from linkstat.plane import XY
 from linkstat.reading.formulas import is_formula, with_formulas
 from linkstat.reading.graphs import data_of, graph_of

@@ -17,9 +17,9 @@ from linkstat.files import as_json
 from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.numeric.equilibrium import Equilibrium, equilibrium
-from linkstat.numeric.reactions import Reactions
-from linkstat.numeric.sticking import JUST_HOLDS, State, Sticking
+from linkstat.numeric.forces.equilibrium import Equilibrium, equilibrium
+from linkstat.numeric.standing.sticking import JUST_HOLDS, State, Sticking
+from linkstat.numeric.system.reactions import Reactions
 from linkstat.plane import XY
 from linkstat.words import amount, figure, listed
 

@@ -4,7 +4,7 @@ from functools import reduce
 
 import numpy as np
 
-from linkstat.numeric.run import Run
+from linkstat.numeric.forces.run import Run
 from linkstat.plane import Value
 
 # Doubles hold 16 digits, and a chain of links near a dead centre may lose six of them.

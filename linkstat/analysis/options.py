@@ -11,8 +11,8 @@ from linkstat.library import load
 from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE
-from linkstat.numeric.friction import unfixed_friction
-from linkstat.numeric.rank import Rank
+from linkstat.numeric.forces.friction import unfixed_friction
+from linkstat.numeric.system.rank import Rank
 from linkstat.units import Quantity, option
 from linkstat.words import amount, listed
 

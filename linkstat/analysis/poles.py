@@ -15,8 +15,8 @@ from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames, Pose
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.rank import Rank
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.rank import Rank
 from linkstat.plane import dot
 from linkstat.words import listed, suggestion
 

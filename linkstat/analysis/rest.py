@@ -18,8 +18,8 @@ from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
 from linkstat.mechanism import Mechanism
 from linkstat.model.frames import Pose
-from linkstat.numeric.diagnosis import check_teeth
-from linkstat.numeric.settling import NO_STIFFNESS, Settling
+from linkstat.numeric.forces.diagnosis import check_teeth
+from linkstat.numeric.standing.settling import NO_STIFFNESS, Settling
 from linkstat.plane import XY, xy
 from linkstat.units import Quantity
 from linkstat.words import amount, counted, listed

@@ -9,13 +9,13 @@ from linkstat.errors import NoAnswerError
 from linkstat.model.frames import Pose
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE, Applied
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.balance import Balance
-from linkstat.numeric.diagnosis import check_teeth
-from linkstat.numeric.groups import Opening
-from linkstat.numeric.motion import Motion
-from linkstat.numeric.run import SWINGS
-from linkstat.numeric.travel import reach
+from linkstat.numeric.forces.diagnosis import check_teeth
+from linkstat.numeric.forces.run import SWINGS
+from linkstat.numeric.poses.balance import Balance
+from linkstat.numeric.poses.motion import Motion
+from linkstat.numeric.poses.travel import reach
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.groups import Opening
 from linkstat.units import Quantity, choice
 
 

@@ -12,7 +12,7 @@ from linkstat.analysis.judge.conditions import Condition, Situation
 from linkstat.analysis.judge.findings import Finding
 from linkstat.model.frames import Frames
 from linkstat.model.loads import Applied
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 
 _CHART_POSES = 181
 # Parts of the way from the drawn pose to one that may be out of reach, in the order in which they are tried.

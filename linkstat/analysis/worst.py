@@ -19,7 +19,7 @@ from linkstat.analysis.sweep import ends_of
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.run import Poses, Slip
+from linkstat.numeric.forces.run import Poses, Slip
 from linkstat.units import Quantity, choice
 from linkstat.words import amount
 

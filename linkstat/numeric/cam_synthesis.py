@@ -11,8 +11,8 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint, Track
 from linkstat.model.frames import Frame, Frames
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.equations import solve_each
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.equations import solve_each
 
 
 class Station(NamedTuple):

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import linkstat
-from linkstat.numeric.equations import solve_each
+from linkstat.numeric.system.equations import solve_each
 
 MANY = 20_001
 

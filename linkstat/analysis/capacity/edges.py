@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.analysis.judge.checks import PoseCheck
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
 
 # Loads that may grow by this factor are bounded by nothing; and by less than its inverse, may not be there at all.

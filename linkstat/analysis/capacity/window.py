@@ -15,7 +15,7 @@ from linkstat.analysis.judge.findings import Finding, judge, worst_of
 from linkstat.analysis.judge.search import explore, greatest
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.wording import require_forces
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 from linkstat.words import figure
 
 # A factor is given this much inside its edge, so that rounding cannot fail a check there.

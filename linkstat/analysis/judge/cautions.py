@@ -15,9 +15,9 @@ from linkstat.analysis.judge.wording import failure_in_words, needs_of, pose_in_
 from linkstat.analysis.options import file_warnings, near_change_point, speed_warnings, strokes_in_words, wrong_sense
 from linkstat.analysis.springs import beyond_slack, spring_reverses, two_way_springs
 from linkstat.model.loads import MAIN_CASE
-from linkstat.numeric.diagnosis import WITHIN_ROUNDING
-from linkstat.numeric.run import Poses
-from linkstat.numeric.travel import balanced, settling
+from linkstat.numeric.forces.diagnosis import WITHIN_ROUNDING
+from linkstat.numeric.forces.run import Poses
+from linkstat.numeric.poses.travel import balanced, settling
 from linkstat.words import amount, listed
 
 # Constraints too many that miss one another by less than this part of the size agree exactly.

@@ -9,7 +9,7 @@ import numpy as np
 
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
 
 

@@ -9,7 +9,7 @@ from linkstat.analysis.options import speeds_of
 from linkstat.errors import InputError
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE
-from linkstat.numeric.run import Slip
+from linkstat.numeric.forces.run import Slip
 
 MOST_CONDITIONS = 4096
 

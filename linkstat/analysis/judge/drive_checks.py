@@ -14,7 +14,7 @@ from linkstat.elements.spindle import BUCKLING_ASSUMES, BUCKLING_SAFETY, FRICTIO
 from linkstat.model.constraints import Distance
 from linkstat.model.drives import Cylinder, Screw
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
 from linkstat.words import amount
 

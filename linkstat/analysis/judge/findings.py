@@ -13,7 +13,7 @@ from linkstat.analysis.judge.obstacles import Cause, Obstacle
 from linkstat.analysis.judge.search import Extreme, explore, greatest_of
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.sweep.survey import Measure
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 
 # A utilisation may pass 1 by so much through rounding.
 _ROUNDING = 1e-9

@@ -8,7 +8,7 @@ from linkstat.analysis.setting import Setting
 from linkstat.analysis.solve.forces import solve_in
 from linkstat.analysis.solve.solution import Solution
 from linkstat.mechanism import Mechanism
-from linkstat.numeric.run import Slip
+from linkstat.numeric.forces.run import Slip
 from linkstat.units import Quantity
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Usage
 from linkstat.analysis.noise import NOISE
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.analysis.judge.conditions import Situation
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 
 
 class Cause(Enum):

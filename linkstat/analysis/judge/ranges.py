@@ -9,7 +9,7 @@ from linkstat.analysis.options import Strokes, strokes_of
 from linkstat.analysis.sweep import ends_of
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.jobs import own_range
+from linkstat.numeric.poses.jobs import own_range
 from linkstat.units import Quantity
 
 # By leading drive, its least and its greatest stroke. One that stands still has equal ends.

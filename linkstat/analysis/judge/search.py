@@ -10,7 +10,7 @@ import numpy as np
 from linkstat.analysis.judge.conditions import Condition, Situation
 from linkstat.analysis.judge.situations import Line, Situations
 from linkstat.analysis.sweep.survey import Measure, Survey
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -21,11 +21,11 @@ from linkstat.analysis.sweep.survey import Survey
 from linkstat.errors import NoAnswerError
 from linkstat.model.constraints import Constraint
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.diagnosis import check_teeth, drawn_at_dead_centre
-from linkstat.numeric.friction import unfixed_friction
-from linkstat.numeric.run import Poses, Run, Slip
-from linkstat.numeric.travel import Travel, hangs_in_balance, reach
+from linkstat.numeric.forces.diagnosis import check_teeth, drawn_at_dead_centre
+from linkstat.numeric.forces.friction import unfixed_friction
+from linkstat.numeric.forces.run import Poses, Run, Slip
+from linkstat.numeric.poses.travel import Travel, hangs_in_balance, reach
+from linkstat.numeric.system.assembly import Assembly
 
 # Surveys that are kept for the next measure: those of two drives' grid, in a few conditions.
 _KEPT_SURVEYS = 128

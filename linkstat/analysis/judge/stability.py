@@ -9,8 +9,8 @@ import numpy as np
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Usage
 from linkstat.model.frames import Frames
 from linkstat.model.loads import Applied
-from linkstat.numeric.balance import NEUTRAL, Balance
-from linkstat.numeric.run import Poses, Run
+from linkstat.numeric.forces.run import Poses, Run
+from linkstat.numeric.poses.balance import NEUTRAL, Balance
 from linkstat.plane import Value
 
 

@@ -10,15 +10,15 @@ from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
 from linkstat.model.frames import Frames
 from linkstat.model.joints import AtPoint, Fixed, Joint, Pin, Slot
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.balance import Balance
-from linkstat.numeric.contacts import Contacts, friction_shares, rough_places
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.rank import TAKES_PART, Rank
-from linkstat.numeric.run import Poses
-from linkstat.numeric.stance import Lifting, Limit, Stance
-from linkstat.numeric.subspaces import TooManyContactsError
-from linkstat.numeric.travel import balanced
+from linkstat.numeric.forces.run import Poses
+from linkstat.numeric.poses.balance import Balance
+from linkstat.numeric.poses.travel import balanced
+from linkstat.numeric.standing.contacts import Contacts, friction_shares, rough_places
+from linkstat.numeric.standing.stance import Lifting, Limit, Stance
+from linkstat.numeric.standing.subspaces import TooManyContactsError
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.rank import TAKES_PART, Rank
 from linkstat.plane import Value
 
 # A free motion is in balance if it is this near, in radians or in sizes of the mechanism.

@@ -10,9 +10,9 @@ from linkstat.analysis.judge.obstacles import Cause, Obstacle
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.options import FRICTION_UPSETS, strokes_in_words
 from linkstat.errors import InputError, NoAnswerError
-from linkstat.numeric.diagnosis import redundant
-from linkstat.numeric.equilibrium import equilibrium
-from linkstat.numeric.run import SWINGS
+from linkstat.numeric.forces.diagnosis import redundant
+from linkstat.numeric.forces.equilibrium import equilibrium
+from linkstat.numeric.forces.run import SWINGS
 from linkstat.words import amount, listed
 
 UNFIXED = "statics cannot fix this force"

@@ -8,7 +8,7 @@ import numpy as np
 from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck
 from linkstat.analysis.judge.drive_checks import InsideCylinder
 from linkstat.analysis.judge.wording import part_in_words
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 from linkstat.words import amount
 
 # Another cylinder or spindle can be chosen afterwards. So if no design keeps these, the best is given with a warning.

@@ -21,9 +21,9 @@ from linkstat.model.constraints import Constraint, Distance
 from linkstat.model.drives import Job
 from linkstat.model.frames import Frame, Frames
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.run import Poses, Run
-from linkstat.numeric.travel import Given
+from linkstat.numeric.forces.run import Poses, Run
+from linkstat.numeric.poses.travel import Given
+from linkstat.numeric.system.assembly import Assembly
 
 POSES = 91
 

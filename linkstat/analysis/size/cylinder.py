@@ -15,7 +15,7 @@ from linkstat.analysis.size.drive import DriveSizing, findings_on
 from linkstat.analysis.size.sheet_checks import write_finding
 from linkstat.elements.cylinder import Piston, smallest_piston
 from linkstat.model.drives import Cylinder
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
 
 

@@ -21,7 +21,7 @@ from linkstat.elements.calculation import DesignCheck, Row, Writer
 from linkstat.elements.spindle import BUCKLING_SAFETY
 from linkstat.errors import NoAnswerError
 from linkstat.model.document import Units
-from linkstat.numeric.run import Poses, Slip
+from linkstat.numeric.forces.run import Poses, Slip
 from linkstat.plane import Value
 from linkstat.units import quantity
 from linkstat.words import listed

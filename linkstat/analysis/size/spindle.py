@@ -12,7 +12,7 @@ from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.threads import spindles
 from linkstat.analysis.size.drive import DriveSizing, findings_on
 from linkstat.errors import InputError
-from linkstat.numeric.run import Poses
+from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
 from linkstat.words import listed
 

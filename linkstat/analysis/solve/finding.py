@@ -18,10 +18,10 @@ from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.joints import StandIn
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.friction import slipping_joints, unfixed_friction
-from linkstat.numeric.rank import Rank
-from linkstat.numeric.sticking import Sticking
+from linkstat.numeric.forces.friction import slipping_joints, unfixed_friction
+from linkstat.numeric.standing.sticking import Sticking
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.rank import Rank
 from linkstat.plane import dot, xy
 from linkstat.units import choice
 from linkstat.words import amount, listed

@@ -21,11 +21,11 @@ from linkstat.errors import NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint
 from linkstat.model.loads import MAIN_CASE, Applied
-from linkstat.numeric.equilibrium import Equilibrium, equilibrium
-from linkstat.numeric.friction import hold_with_friction, lifting_before_jam
-from linkstat.numeric.rank import Rank
-from linkstat.numeric.reactions import Reactions
-from linkstat.numeric.travel import settling
+from linkstat.numeric.forces.equilibrium import Equilibrium, equilibrium
+from linkstat.numeric.forces.friction import hold_with_friction, lifting_before_jam
+from linkstat.numeric.poses.travel import settling
+from linkstat.numeric.system.rank import Rank
+from linkstat.numeric.system.reactions import Reactions
 from linkstat.plane import dot, xy
 from linkstat.units import choice
 from linkstat.words import listed

@@ -17,11 +17,11 @@ from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint
 from linkstat.model.joints import Pin
 from linkstat.model.loads import Applied
-from linkstat.numeric.equations import RANK_TOLERANCE, Equations, Share
-from linkstat.numeric.equilibrium import Equilibrium
-from linkstat.numeric.friction import unfixed_friction
-from linkstat.numeric.rank import TAKES_PART
-from linkstat.numeric.reactions import Reactions
+from linkstat.numeric.forces.equilibrium import Equilibrium
+from linkstat.numeric.forces.friction import unfixed_friction
+from linkstat.numeric.system.equations import RANK_TOLERANCE, Equations, Share
+from linkstat.numeric.system.rank import TAKES_PART
+from linkstat.numeric.system.reactions import Reactions
 from linkstat.words import listed
 
 # The forces come from linear programmes a hair inside the limit, so one that is this near to it has reached it.

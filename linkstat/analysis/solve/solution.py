@@ -14,7 +14,7 @@ from linkstat.mechanism import Mechanism
 from linkstat.model.frames import Pose, Twist
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.numeric.equilibrium import equilibrium
+from linkstat.numeric.forces.equilibrium import equilibrium
 from linkstat.plane import XY, Value
 from linkstat.steps import Step
 from linkstat.units import Quantity

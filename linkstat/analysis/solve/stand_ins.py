@@ -9,8 +9,8 @@ from linkstat.model.drives import Drive
 from linkstat.model.frames import Frames, Pose
 from linkstat.model.joints import Pin, Slider, StandIn
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.rank import Rank
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.rank import Rank
 from linkstat.plane import dot, unit
 from linkstat.words import listed
 

@@ -17,11 +17,11 @@ from linkstat.analysis.sweep.result import Sweep
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.diagnosis import check_teeth
-from linkstat.numeric.jobs import own_range
-from linkstat.numeric.run import Run
-from linkstat.numeric.travel import Travel, reach
+from linkstat.numeric.forces.diagnosis import check_teeth
+from linkstat.numeric.forces.run import Run
+from linkstat.numeric.poses.jobs import own_range
+from linkstat.numeric.poses.travel import Travel, reach
+from linkstat.numeric.system.assembly import Assembly
 from linkstat.units import Quantity, whole_option
 
 DEFAULT_STEPS = 101

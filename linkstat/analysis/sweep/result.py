@@ -27,9 +27,9 @@ from linkstat.errors import NoAnswerError
 from linkstat.files import as_json
 from linkstat.mechanism import Mechanism
 from linkstat.model.loads import MAIN_CASE
-from linkstat.numeric.diagnosis import WITHIN_ROUNDING, drawn_at_dead_centre, redundant
-from linkstat.numeric.run import SWINGS, Poses, Run, Slip
-from linkstat.numeric.travel import settling
+from linkstat.numeric.forces.diagnosis import WITHIN_ROUNDING, drawn_at_dead_centre, redundant
+from linkstat.numeric.forces.run import SWINGS, Poses, Run, Slip
+from linkstat.numeric.poses.travel import settling
 from linkstat.words import amount, listed
 
 # An effort below this part of the usual forces holds nothing.

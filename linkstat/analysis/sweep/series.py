@@ -12,9 +12,9 @@ from linkstat.analysis.solve.solution import LinkTurn, SpringState
 from linkstat.files import json_rows
 from linkstat.model.constraints import Constraint, Distance
 from linkstat.model.drives import Job
-from linkstat.numeric.jobs import done
-from linkstat.numeric.motion import Motion
-from linkstat.numeric.run import Poses, Run, Slip, blocks
+from linkstat.numeric.forces.run import Poses, Run, Slip, blocks
+from linkstat.numeric.poses.jobs import done
+from linkstat.numeric.poses.motion import Motion
 from linkstat.plane import Value
 
 # Poses times (links + joints + points) in one part: as Python's objects, they take about 100 MB.

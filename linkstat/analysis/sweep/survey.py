@@ -11,7 +11,7 @@ import numpy as np
 from linkstat.analysis.noise import denoised
 from linkstat.analysis.sweep.zeros import Zero, zeros_of
 from linkstat.errors import InputError
-from linkstat.numeric.run import Poses, Run, Slip, blocks
+from linkstat.numeric.forces.run import Poses, Run, Slip, blocks
 from linkstat.plane import XY, runs
 
 Key = TypeVar("Key")

@@ -17,7 +17,7 @@ from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.wheels import Pitch
-from linkstat.numeric.friction import Slips, grips, slips
+from linkstat.numeric.forces.friction import Slips, grips, slips
 from linkstat.plane import cross, dot, extent
 from linkstat.units import Quantity, option
 from linkstat.words import amount, listed

@@ -10,10 +10,10 @@ from linkstat.model.frames import Frames
 from linkstat.model.joints import Joint, Pin
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.equations import solve_each
-from linkstat.numeric.groups import Opening
-from linkstat.numeric.reactions import Reactions
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.equations import solve_each
+from linkstat.numeric.system.groups import Opening
+from linkstat.numeric.system.reactions import Reactions
 from linkstat.plane import Value, dot
 
 _ROUNDS = 40

@@ -9,11 +9,11 @@ from linkstat.model.frames import Frame, Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.ropes import Rope
 from linkstat.model.wheels import Mesh
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.balance import Balance
-from linkstat.numeric.equations import clearance, solve_each
-from linkstat.numeric.groups import Opening, gap
-from linkstat.numeric.placing import Branch
+from linkstat.numeric.poses.balance import Balance
+from linkstat.numeric.poses.placing import Branch
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.equations import clearance, solve_each
+from linkstat.numeric.system.groups import Opening, gap
 from linkstat.plane import Value, joined, runs
 from linkstat.words import listed
 

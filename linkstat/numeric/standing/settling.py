@@ -6,10 +6,10 @@ from linkstat.errors import NoAnswerError
 from linkstat.model.constraints import Distance
 from linkstat.model.frames import Frames, Pose
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.diagnosis import moving_links
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.groups import gap
-from linkstat.numeric.rank import Rank
+from linkstat.numeric.forces.diagnosis import moving_links
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.groups import gap
+from linkstat.numeric.system.rank import Rank
 from linkstat.words import listed
 
 # The longest step: in radians, or as a part of the mechanism's size or its shortest rod.

@@ -8,7 +8,7 @@ from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.ropes import Rope
 from linkstat.model.wheels import Pitch
-from linkstat.numeric.rank import STEADYING
+from linkstat.numeric.system.rank import STEADYING
 from linkstat.plane import Value, plus
 
 

@@ -8,8 +8,8 @@ from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.drives import Job
 from linkstat.model.frames import Frames, Pose
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.travel import Travel, balanced, longest_stroke
+from linkstat.numeric.poses.travel import Travel, balanced, longest_stroke
+from linkstat.numeric.system.assembly import Assembly
 from linkstat.plane import XY, Value, dot
 from linkstat.words import amount
 

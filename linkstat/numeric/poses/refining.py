@@ -8,11 +8,11 @@ import numpy as np
 
 from linkstat.model.constraints import Contact
 from linkstat.model.frames import Frames
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.continuation import Continuation
-from linkstat.numeric.groups import Opening
-from linkstat.numeric.placing import Branch, is_clear, placer
-from linkstat.numeric.spline import Spline
+from linkstat.numeric.poses.continuation import Continuation
+from linkstat.numeric.poses.placing import Branch, is_clear, placer
+from linkstat.numeric.poses.spline import Spline
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.groups import Opening
 
 _FIRST_PIECES, _MOST_PIECES, _PASSES = 4, 40, 3
 # The spline's error is to be so many times smaller than the tolerance, since it is only estimated.

@@ -9,12 +9,12 @@ from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.numeric.dyads import recognise
-from linkstat.numeric.elimination import Elimination
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.groups import Group, Opening
-from linkstat.numeric.rank import Rank
-from linkstat.numeric.reactions import Reactions
+from linkstat.numeric.system.dyads import recognise
+from linkstat.numeric.system.elimination import Elimination
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.groups import Group, Opening
+from linkstat.numeric.system.rank import Rank
+from linkstat.numeric.system.reactions import Reactions
 from linkstat.plane import Value
 
 

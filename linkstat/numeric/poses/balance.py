@@ -9,8 +9,8 @@ from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.groups import Opening
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.groups import Opening
 from linkstat.plane import Value
 
 _NUDGE = 1e-5

@@ -7,7 +7,7 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint, Distance, Plumb, Track, Turn
 from linkstat.model.frames import Frames
-from linkstat.numeric.equations import RANK_TOLERANCE, Equations
+from linkstat.numeric.system.equations import RANK_TOLERANCE, Equations
 
 # The joint name of constraints that only keep a harmless free motion still. No file can spell it.
 STEADYING = "\0steadying"

@@ -11,10 +11,10 @@ from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.ropes import Rope
-from linkstat.numeric.contacts import Contacts, unit_friction
-from linkstat.numeric.reactions import Reactions
-from linkstat.numeric.slipping import NOISE
-from linkstat.numeric.stance import Stance
+from linkstat.numeric.standing.contacts import Contacts, unit_friction
+from linkstat.numeric.standing.slipping import NOISE
+from linkstat.numeric.standing.stance import Stance
+from linkstat.numeric.system.reactions import Reactions
 
 # A factor on the coefficients up to this is 1 but for rounding.
 JUST_HOLDS = 1 + 1e-8

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linkstat.numeric.contacts import Cones
-from linkstat.numeric.subspaces import pseudo_inverse, times
+from linkstat.numeric.standing.contacts import Cones
+from linkstat.numeric.standing.subspaces import pseudo_inverse, times
 
 # Forces are counted in the sum of the loads. One below this is a rounding error.
 NOISE = 1e-9

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from linkstat.errors import NoAnswerError
-from linkstat.numeric.equations import RANK_TOLERANCE
+from linkstat.numeric.system.equations import RANK_TOLERANCE
 
 # Each choice is worked through in full, so more would take minutes.
 MOST_CHOICES = 2000

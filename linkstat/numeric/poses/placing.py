@@ -13,8 +13,8 @@ import numpy as np
 from linkstat.model.constraints import Distance, Track
 from linkstat.model.frames import Frame
 from linkstat.model.wheels import Mesh
-from linkstat.numeric.dyads import Dyad, Single
-from linkstat.numeric.groups import Opening
+from linkstat.numeric.system.dyads import Dyad, Single
+from linkstat.numeric.system.groups import Opening
 from linkstat.plane import Value, cross, dot, joined, unit
 
 Placed: TypeAlias = dict[str, Frame]

@@ -7,8 +7,8 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint, Track
 from linkstat.model.joints import Fixed, Pin
-from linkstat.numeric.groups import Group
-from linkstat.numeric.reactions import Reactions
+from linkstat.numeric.system.groups import Group
+from linkstat.numeric.system.reactions import Reactions
 from linkstat.plane import Value, joined, plus
 
 # With fewer poses, choosing the pivots costs more than it saves.

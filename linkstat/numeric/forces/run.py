@@ -11,11 +11,11 @@ from linkstat.errors import NoAnswerError
 from linkstat.model.frames import Frame, Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import MAIN_CASE, Applied
-from linkstat.numeric.friction import hold_with_friction, lifting_before_jam
-from linkstat.numeric.groups import Opening
-from linkstat.numeric.motion import Motion
-from linkstat.numeric.rank import Rank
-from linkstat.numeric.travel import Travel
+from linkstat.numeric.forces.friction import hold_with_friction, lifting_before_jam
+from linkstat.numeric.poses.motion import Motion
+from linkstat.numeric.poses.travel import Travel
+from linkstat.numeric.system.groups import Opening
+from linkstat.numeric.system.rank import Rank
 from linkstat.plane import Value, dot
 
 BLOCK = 8000

@@ -7,8 +7,8 @@ import numpy as np
 
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
-from linkstat.numeric.equations import Equations, Share, solve_each
-from linkstat.numeric.reactions import Reactions
+from linkstat.numeric.system.equations import Equations, Share, solve_each
+from linkstat.numeric.system.reactions import Reactions
 from linkstat.plane import Value
 
 # How far each constraint is to be opened (its drive's stroke, or zero), or how fast.

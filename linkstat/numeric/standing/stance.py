@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linkstat.numeric.contacts import Contacts
-from linkstat.numeric.slipping import MOST_FACTOR, NOISE, Pressing, Restraint, sharing, stop
-from linkstat.numeric.subspaces import elementary_vectors, pseudo_inverse, spanning_rows, times
+from linkstat.numeric.standing.contacts import Contacts
+from linkstat.numeric.standing.slipping import MOST_FACTOR, NOISE, Pressing, Restraint, sharing, stop
+from linkstat.numeric.standing.subspaces import elementary_vectors, pseudo_inverse, spanning_rows, times
 
 # Two factors that differ by less than this part are the same but for the root finder's error.
 _SAME_FACTOR = 1e-7

@@ -5,8 +5,8 @@ import numpy as np
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
 from linkstat.model.loads import Applied
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.equations import Equations
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.equations import Equations
 from linkstat.plane import Value
 
 # Balances the central difference's own error against rounding: both are near 1e-10.

@@ -6,9 +6,9 @@ from functools import reduce
 from linkstat.model.constraints import Constraint, Plumb, Track
 from linkstat.model.frames import Frames
 from linkstat.model.ropes import Rope
-from linkstat.numeric.groups import Group
-from linkstat.numeric.rank import STEADYING
-from linkstat.numeric.reactions import Reactions
+from linkstat.numeric.system.groups import Group
+from linkstat.numeric.system.rank import STEADYING
+from linkstat.numeric.system.reactions import Reactions
 from linkstat.plane import Value, cross, plus
 
 

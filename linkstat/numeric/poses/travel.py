@@ -8,14 +8,14 @@ import numpy as np
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.frames import Frame, Frames, Pose
 from linkstat.model.linkage import Linkage
-from linkstat.numeric.assembly import Assembly
-from linkstat.numeric.balance import Balance
-from linkstat.numeric.continuation import Continuation, Limit
-from linkstat.numeric.groups import Opening
-from linkstat.numeric.placing import Branch, is_clear, placer
-from linkstat.numeric.rank import ROUNDING_GROWS
-from linkstat.numeric.refining import refined
-from linkstat.numeric.spline import Spline
+from linkstat.numeric.poses.balance import Balance
+from linkstat.numeric.poses.continuation import Continuation, Limit
+from linkstat.numeric.poses.placing import Branch, is_clear, placer
+from linkstat.numeric.poses.refining import refined
+from linkstat.numeric.poses.spline import Spline
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.numeric.system.groups import Opening
+from linkstat.numeric.system.rank import ROUNDING_GROWS
 from linkstat.plane import Value, near_angle
 from linkstat.words import amount
 

@@ -9,11 +9,11 @@ from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames, Twist
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
-from linkstat.numeric import diagnosis
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.groups import Group
-from linkstat.numeric.rank import Rank
-from linkstat.numeric.reactions import Reactions
+from linkstat.numeric.forces import diagnosis
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.groups import Group
+from linkstat.numeric.system.rank import Rank
+from linkstat.numeric.system.reactions import Reactions
 
 UNBALANCED = 1e-9
 NEAR_DEAD_CENTRE = 0.02

@@ -8,10 +8,10 @@ from linkstat.model.constraints import Constraint, Contact, Plumb
 from linkstat.model.joints import Pin, Slider
 from linkstat.model.linkage import Linkage
 from linkstat.model.wheels import Pitch
-from linkstat.numeric.balance import spins
-from linkstat.numeric.equations import Equations
-from linkstat.numeric.motion import curvature
-from linkstat.numeric.rank import Rank
+from linkstat.numeric.poses.balance import spins
+from linkstat.numeric.poses.motion import curvature
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.rank import Rank
 from linkstat.words import amount, counted, figure, listed
 
 WITHIN_ROUNDING = (

@@ -15,7 +15,7 @@ from linkstat.model.joints import Pin
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.ropes import Rope
-from linkstat.numeric.equations import Equations, Share
+from linkstat.numeric.system.equations import Equations, Share
 from linkstat.plane import Value
 
 # With more grip than this exponent gives, a rope's slack side would be lost in rounding.

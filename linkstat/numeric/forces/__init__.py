@@ -1,0 +1,1 @@
+"""The forces in one pose or in many, or the reason why there are none."""

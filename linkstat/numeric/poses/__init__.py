@@ -1,0 +1,1 @@
+"""Where the links are, and how fast they move, as the drives travel."""

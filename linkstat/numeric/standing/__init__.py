@@ -1,0 +1,1 @@
+"""What a mechanism does when no drive holds it: it settles, sticks, slides or tips."""
