@@ -84,9 +84,8 @@ def test_at_capacity_a_check_is_at_its_limit():
                 assert shown == pytest.approx(1, abs=CLOSE), (part, by)
         return True
 
-    assert_for_all(
-        sample(ALL, quick=["slotted_lever", "wheel", "tackle", "hoist", "platform", "crate"], seeds=2), holds
-    )
+    quick = ["slotted_lever", "wheel", "tackle", "hoist", "platform", "crate"]
+    assert_for_all(sample(ALL, quick=quick, seeds=2), holds)
 
 
 def test_size_fails_only_what_check_fails():

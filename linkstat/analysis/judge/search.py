@@ -61,7 +61,8 @@ def _peak(survey: Survey, measure: Measure) -> tuple[float, float] | None:
     if np.isnan(values).all():
         return None
     top = np.nanmax(values)
-    if survey.poses.jammed.any() or len(values) == 1:
+    is_level = top == np.nanmin(values)
+    if is_level or survey.poses.jammed.any():
         return float(top), float(survey.poses.stroke[np.nanargmax(values)])
     floor = 0.0 if top > 0 else float(np.nanmedian(values))
     peak = survey.peaks({0: lambda poses: np.maximum(measure(poses) - floor, 0)})[0]
@@ -176,6 +177,9 @@ def _closeness(poses: Poses, index: int) -> np.ndarray:
 
 def explore(situations: Situations) -> None:
     """Meet every obstacle: those on the grid's lines, and a dead centre that lies between them."""
+    if situations.is_explored:
+        return
+    situations.is_explored = True
     greatest_of(situations, {})
     run = situations.plain_run
     if run is None or len(situations.moving) < 2:

@@ -74,6 +74,8 @@ class Situations:
         self.linkage = judged or (stuck(given) if scope.friction else given)
         self.moving = moving_drives(self.ranges)
         self.drive = scope.drive if scope.drive in self.moving else next(iter(self.moving or self.ranges), None)
+        # Whether every obstacle has been looked for.
+        self.is_explored = False
         self._obstacles: dict[tuple[Cause, str], Obstacle] = {}
         self._travels: dict[tuple[Line, frozenset[str]], Travel | None] = {}
         self._runs: dict[tuple[Line, Condition], Run | None] = {}
