@@ -1,14 +1,16 @@
 """Writing files: whole or not at all."""
 
+import errno
 import json
 import math
 import os
 import shutil
+import stat
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 from linkstat.errors import InputError
 
@@ -22,7 +24,13 @@ def suffix_of(path: PathLike, allowed: Iterable[str]) -> str:
     return suffix
 
 
+def _is_protected(file: Path) -> bool:
+    """The system lets root write to any file, so the mode is asked too."""
+    return not (file.stat().st_mode & stat.S_IWUSR and os.access(file, os.W_OK))
+
+
 def check_target(path: PathLike, *, source: Path | None = None, overwrite: bool = True) -> None:
+    """Refuse a path that must not be written to."""
     target = Path(path)
     if not os.path.exists(target):  # noqa: PTH110 - unlike Path.exists, this never raises
         return
@@ -32,6 +40,56 @@ def check_target(path: PathLike, *, source: Path | None = None, overwrite: bool 
         raise InputError(f"{path}: this is the input file; choose another name for the output")
     if not overwrite:
         raise InputError(f"{path}: this file exists; choose another name, or remove it first")
+    if target.is_file() and _is_protected(target):
+        raise InputError(f"{path}: this file is write-protected; choose another name, or make it writable first")
+
+
+def _sync(file: BinaryIO) -> None:
+    file.flush()
+    try:
+        os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some file systems cannot sync
+            raise
+
+
+def _rewrite(target: Path, content: bytes) -> None:
+    with target.open("r+b") as file:
+        file.write(content)
+        file.truncate()
+        _sync(file)
+
+
+def _copy_into(scratch: Path, target: Path) -> None:
+    """Keeps the file's hard links, which a rename would leave with the old content."""
+    old, new = target.read_bytes(), scratch.read_bytes()
+    try:
+        _rewrite(target, new)
+    except BaseException:
+        _rewrite(target, old)  # it fits in the room that it had, even on a full disk
+        raise
+
+
+def _put_in_place(scratch: Path, target: Path) -> None:
+    # Without this, a power cut after the rename may leave an empty file. Windows syncs only what is open for writing.
+    with scratch.open("r+b") as file:
+        _sync(file)
+    if not target.exists():
+        scratch.replace(target)
+    elif target.stat().st_nlink > 1:
+        _copy_into(scratch, target)
+    else:
+        shutil.copymode(target, scratch)
+        scratch.replace(target)
+
+
+def _remove(scratch: Path) -> None:
+    with suppress(FileNotFoundError):
+        try:
+            scratch.unlink()
+        except PermissionError:  # Windows removes no read-only file
+            scratch.chmod(stat.S_IRUSR | stat.S_IWUSR)
+            scratch.unlink()
 
 
 @contextmanager
@@ -49,14 +107,28 @@ def replacing(path: PathLike, *, source: Path | None = None, overwrite: bool = T
             if is_stream:
                 with scratch.open("rb") as whole, Path(path).open("wb") as stream:
                     shutil.copyfileobj(whole, stream)
-                return
-            if target.exists():
-                shutil.copymode(target, scratch)
-            scratch.replace(target)
+            else:
+                check_target(path, source=source, overwrite=overwrite)  # much may have changed during long work
+                _put_in_place(scratch, target)
         finally:
-            scratch.unlink(missing_ok=True)
+            _remove(scratch)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}); choose another place") from None
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(place: PathLike, error: OSError) -> InputError:
+    return InputError(f"{place}: cannot be written ({error.strerror}); choose another place")
+
+
+@contextmanager
+def printing() -> Iterator[None]:
+    """Blames standard output for a failure to write, such as a full disk. A reader that has left is no fault."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _unwritable("standard output", error) from None
 
 
 def as_json(value: Any) -> Any:
