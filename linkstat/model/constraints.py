@@ -9,6 +9,7 @@ import numpy as np
 
 from linkstat.model.frames import Frames
 from linkstat.model.profile import Profile
+from linkstat.model.tolerances import SAME_PLACE, TINY
 from linkstat.plane import Value, dot, unit
 
 
@@ -48,7 +49,7 @@ class Constraint(ABC):
     @property
     def period(self) -> float:
         """Openings that differ by this much mean the same pose; 0 if none do."""
-        return math.tau * self.is_couple
+        return math.tau if self.is_couple else 0.0
 
     def touches(self) -> list[Touch]:
         return [Touch(link, self.point_on(link)) for link in (self.source, self.target)]
@@ -110,7 +111,7 @@ class Distance(Constraint):
     def measure(self, frames: Frames) -> tuple[Value, Value]:
         span = self.place(frames) - frames[self.source](self.start)
         length = abs(span)
-        return length - self.length, span * (1 / (length + 1e-300))
+        return length - self.length, span * (1 / (length + TINY))
 
     def point_on(self, link: str) -> complex:
         return self.at if link == self.target else self.start
@@ -176,4 +177,6 @@ class Contact(Constraint):
         if self.profile.closed:
             return ""
         along = self._foot(frames)[2] / self.profile.length
-        return f"the roller reaches the end of cam {self.joint}" * bool(abs(along - 0.5) > 0.5 + 1e-9)
+        if abs(along - 0.5) > 0.5 + SAME_PLACE:
+            return f"the roller reaches the end of cam {self.joint}"
+        return ""

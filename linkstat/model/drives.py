@@ -23,6 +23,9 @@ from linkstat.model.fields import (
 from linkstat.plane import XY
 from linkstat.screw_threads import Thread, read_thread
 
+# Beyond these, one drive's stroke would be lost in the rounding of the other's.
+_LEAST_RATIO, _MOST_RATIO = 1e-6, 1e6
+
 
 class Screw(Part):
     """A threaded spindle: a standard `thread`, or its figures."""
@@ -122,7 +125,7 @@ class Drive(Part):
     def _consistent(self) -> Self:
         if self.ratio is not None and self.follows is None:
             raise InputError('"ratio" needs "follows": the id of the drive that this one follows')
-        if self.ratio is not None and not 1e-6 <= abs(self.ratio) <= 1e6:
+        if self.ratio is not None and not _LEAST_RATIO <= abs(self.ratio) <= _MOST_RATIO:
             raise InputError('the size of "ratio" must lie between 1e-6 and 1e6; to hold it still, remove "follows"')
         if self.follows is not None and self.speed is not None:
             raise InputError(f'a follower has no "speed" of its own; give it to "{self.follows}"')

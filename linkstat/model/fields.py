@@ -9,11 +9,12 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema
 
 from linkstat.errors import InputError
+from linkstat.model.tolerances import NEGLIGIBLE, SAME_PLACE
 from linkstat.plane import XY, unit
 from linkstat.units import is_bare, quantity
 from linkstat.words import suggestion
@@ -21,6 +22,13 @@ from linkstat.words import suggestion
 LONGEST_NAME = 200
 
 MOMENT, LEAST_AND_MOST, _PER_LENGTH = "{force}*{length}", "[least, most]", "{force}/{length}"
+
+# Two units whose ratio is this near to 1 differ only by the rounding of the conversion.
+_SAME_UNIT = 1e-9
+# A float holds every digit of a whole number up to this.
+_EXACT_INTEGERS = 1e15
+# No real size is smaller in any unit, and dividing by it stays safe.
+_LEAST_POSITIVE = 1e-12
 
 
 class Part(BaseModel):
@@ -61,7 +69,7 @@ class Context:
                 raise InputError(f'"{first}" and "{second}" are at one place, so they give no direction; choose others')
             return first, second
         vector = pair(value, self.length, read=self.number)
-        if math.hypot(*vector) < 1e-100:
+        if math.hypot(*vector) < NEGLIGIBLE:
             raise InputError("[0, 0] points nowhere; give an angle, a vector or two point names")
         return vector
 
@@ -72,7 +80,7 @@ class Context:
                 number
                 and kind in self.shown
                 and is_bare(value)
-                and abs(quantity(f"1 {self.shown[kind]}", unit) - 1) > 1e-9
+                and abs(quantity(f"1 {self.shown[kind]}", unit) - 1) > _SAME_UNIT
             ):
                 self.warnings.append(
                     f'a {kind} of {number:g} without a unit is read in {unit}, since "units" names {self.shown[kind]} '
@@ -81,7 +89,7 @@ class Context:
 
     def coincide(self, first: str, second: str) -> bool:
         known = first in self.points and second in self.points
-        return known and abs(self.points[first] - self.points[second]) <= 1e-9 * self.size
+        return known and abs(self.points[first] - self.points[second]) <= SAME_PLACE * self.size
 
 
 def context(info: ValidationInfo) -> Context:
@@ -104,8 +112,9 @@ def _printable(text: str) -> str:
 
 
 def name(value: object) -> str:
-    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < 1e15 and value % 1 == 0:  # type: ignore[operator]
-        return str(math.floor(value))
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if is_number and abs(number := cast(float, value)) < _EXACT_INTEGERS and number % 1 == 0:
+        return str(math.floor(number))
     if not isinstance(value, str) or not value.strip():
         raise InputError('a name belongs here, like "A" or 2')
     if len(value) > LONGEST_NAME:
@@ -234,7 +243,7 @@ def measured(template: str, sign: str = "any") -> tuple[Any, ...]:
         number = context(info).number(value, _unit_of(template, info))
         if template == MOMENT:
             context(info).query_bare(value, number, "moment", _unit_of(template, info))
-        if sign == "positive" and number < 1e-12:
+        if sign == "positive" and number < _LEAST_POSITIVE:
             raise InputError(f"{number:g} cannot be used; give a value above zero")
         if sign == "not negative" and number < 0:
             raise InputError(f"{number:g} cannot be used; give zero or more")
@@ -246,7 +255,7 @@ def measured(template: str, sign: str = "any") -> tuple[Any, ...]:
 def _pressure(value: object, info: ValidationInfo) -> float:
     bar = context(info).number(value, "bar")
     context(info).query_bare(value, bar, "pressure", "bar")
-    if bar < 1e-12:
+    if bar < _LEAST_POSITIVE:
         raise InputError(f"{bar:g} cannot be used; give a value above zero")
     if is_bare(value) and bar > (350 if context(info).length in ("in", "ft") else 700):
         context(info).warnings.append(

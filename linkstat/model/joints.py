@@ -28,10 +28,13 @@ from linkstat.model.fields import (
     measured,
 )
 from linkstat.model.profile import Profile
+from linkstat.model.tolerances import SAME_PLACE
 from linkstat.plane import dot
 from linkstat.words import figure
 
 MOST_PROFILE_POINTS = 20_000
+# A roller may miss its cam by this part of its radius, since a profile is given by rounded points.
+_TOUCHES = 0.01
 
 
 class Points(dict[str, complex]):
@@ -216,18 +219,18 @@ class Cam(AtPoint):
         if not 2 <= len(self.profile) <= MOST_PROFILE_POINTS:
             raise InputError(f'"profile" has {len(self.profile)} points; give from 2 to {MOST_PROFILE_POINTS}')
         steps = [abs(complex(*second) - complex(*first)) for first, second in pairwise(self.profile)]
-        if min(steps) <= 1e-9 * max(known.size, sum(steps)):
+        if min(steps) <= SAME_PLACE * max(known.size, sum(steps)):
             index = steps.index(min(steps))
             raise InputError(f"profile points {index} and {index + 1} are at one place; remove one")
         if self.at in known.points:
             profile = self._profile()
             foot, _, along = profile.nearest(known.points[self.at])
             distance = abs(known.points[self.at] - foot)
-            if not profile.closed and abs(along / profile.length - 0.5) > 0.5 + 1e-9:
+            if not profile.closed and abs(along / profile.length - 0.5) > 0.5 + SAME_PLACE:
                 raise InputError(
                     f'the roller at "{self.at}" does not touch its cam: it is past the end; extend "profile"'
                 )
-            if not abs(distance - self.radius) <= 0.01 * self.radius:
+            if not abs(distance - self.radius) <= _TOUCHES * self.radius:
                 raise InputError(
                     f'the roller does not touch its cam: "{self.at}" is {figure(distance)} {known.length} from the '
                     f'profile, but "radius" is {figure(self.radius)}; move the point, or correct the radius'

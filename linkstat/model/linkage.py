@@ -19,6 +19,9 @@ from linkstat.plane import XY, Value, extent
 from linkstat.units import GRAVITY
 from linkstat.words import suggestion
 
+# Coordinates with fewer digits than this part of the size are taken as round figures, and so as meant.
+_COARSEST_ROUNDING = 1e-4
+
 
 class Linkage:
     """Points are complex numbers. `warnings` say what may have been misread in the file."""
@@ -73,7 +76,7 @@ class Linkage:
         """One unit in the coordinates' last digit, over the size. Round figures are no sign of a coarse drawing."""
         parts = [part for place in self.document.points.values() for part in place]
         digits = next((count for count in range(12) if all(round(part, count) == part for part in parts)), 12)
-        return min(10.0**-digits / self.size, 1e-4)
+        return min(10.0**-digits / self.size, _COARSEST_ROUNDING)
 
     @cached_property
     def touches(self) -> dict[str, list[Touch]]:
@@ -150,7 +153,14 @@ class Linkage:
     def applied(self, frames: Frames, case: str | None = None) -> list[Applied]:
         """The weights and loads on the moving links, of one case or of all."""
         found = [
-            Applied(f"m{link.id}g", link.id, frames[link.id](self.places[link.centre]), self._weight(link), 0, "weight")
+            Applied(
+                f"m{link.id}g",
+                link.id,
+                at=frames[link.id](self.places[link.centre]),
+                force=self._weight(link),
+                moment=0,
+                kind="weight",
+            )
             for link in self.links.values()
             if link.mass and link.centre and self.gravity
         ]

@@ -25,10 +25,14 @@ from linkstat.model.fields import (
     measured_pair,
 )
 from linkstat.model.frames import Frames
+from linkstat.model.tolerances import NEGLIGIBLE
 from linkstat.plane import XY, Value, cross
 
 MAIN_CASE = "main"
 Variable = Annotated[Flag, Field(description="It may be on or off, like a payload or the wind")]
+
+# A spring is slack if what strains it cancels to within this part: the poses are known no better.
+_SLACK = 1e-11
 
 
 class Applied(NamedTuple):
@@ -106,7 +110,7 @@ class Load(Part):
         frame = frames[self.link]
         at = frame(site.anchors[self.link] if self.at is None else site.places[self.at])
         turned = frame.turn * force if self.turns else force
-        return [Applied(self.id, self.link, at, turned, self.moment or 0.0, "load", self.case)]
+        return [Applied(self.id, self.link, at, force=turned, moment=self.moment or 0.0, kind="load", case=self.case)]
 
 
 class Distributed(Part):
@@ -145,13 +149,26 @@ class Distributed(Part):
         else:
             part, moment = (first + 2 * last) / (3 * (first + last)) if first or last else 0.5, 0.0
         at = frame(start + part * (end - start))
-        return [Applied(self.id, self.link, at, way * length * (first + last) / 2, moment, "load", self.case)]
+        return [
+            Applied(
+                self.id,
+                self.link,
+                at,
+                force=way * length * (first + last) / 2,
+                moment=moment,
+                kind="load",
+                case=self.case,
+            )
+        ]
 
 
 def _beyond_rounding(first: Value, second: Value) -> Value:
     """Their difference. A slack spring must carry nothing: as the only load, its rounding error would seem large."""
     difference = first - second
-    return difference * (abs(difference) > 1e-11 * abs(first)) + 0.0
+    is_slack = abs(difference) <= _SLACK * abs(first)
+    if isinstance(difference, np.ndarray):
+        return np.where(is_slack, 0.0, difference)
+    return 0.0 if is_slack else difference
 
 
 class BetweenLinks(Part):
@@ -200,10 +217,10 @@ class Spring(BetweenLinks):
 
     def applied(self, site: Site, frames: Frames) -> list[Applied]:
         (start, end), state = (frames[link](site.places[name]) for link, name in self.uses()), self.state(site, frames)
-        pull = (start - end) * (state["tension"] / (state["length"] + 1e-100))
+        pull = (start - end) * (state["tension"] / (state["length"] + NEGLIGIBLE))
         return [
-            Applied(self.id, self.target, end, pull, 0.0, "spring", self.case),
-            Applied(self.id, self.source, start, -pull, 0.0, "spring", self.case),
+            Applied(self.id, self.target, at=end, force=pull, moment=0.0, kind="spring", case=self.case),
+            Applied(self.id, self.source, at=start, force=-pull, moment=0.0, kind="spring", case=self.case),
         ]
 
 
@@ -235,7 +252,15 @@ class TorsionSpring(BetweenLinks):
     def applied(self, site: Site, frames: Frames) -> list[Applied]:
         moment = self.state(site, frames)["moment"]
         return [
-            Applied(self.id, link, frames[link](site.anchors[link]), 0j, sign * moment, "spring", self.case)
+            Applied(
+                self.id,
+                link,
+                at=frames[link](site.anchors[link]),
+                force=0j,
+                moment=sign * moment,
+                kind="spring",
+                case=self.case,
+            )
             for link, sign in ((self.target, 1), (self.source, -1))
         ]
 

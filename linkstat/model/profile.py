@@ -7,12 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from linkstat.model.tolerances import SAME_PLACE, TINY
 from linkstat.plane import Value, by_piece, dot
 
 # Of many points in a row, only one in so many is looked for on the whole curve.
 _STRIDE = 64
 # Up to this, trying every station for every point is faster than a tree.
 _MOST_PAIRS = 300_000
+# The tree squares distances, which must not overflow.
+_FAR = 1e100
+# At a centre of curvature the slope in Newton's method vanishes. It is kept above this part of a straight curve's.
+_LEAST_SLOPE = 1e-3
+# As a part of the length. Newton's method squares this error, which leaves only rounding.
+_LAST_STEP = 1e-7
 
 
 class Profile:
@@ -22,7 +29,7 @@ class Profile:
         places = np.array(points)
         knots = np.concatenate([[0], np.cumsum(abs(np.diff(places)))])
         self.length = float(knots[-1])
-        self.closed = len(places) > 3 and bool(abs(places[0] - places[-1]) <= 1e-9 * self.length)
+        self.closed = len(places) > 3 and bool(abs(places[0] - places[-1]) <= SAME_PLACE * self.length)
         if self.closed:
             places[-1] = places[0]
         spline = CubicSpline(knots, places, bc_type="periodic" if self.closed else "not-a-knot")
@@ -67,12 +74,12 @@ class Profile:
             offset = point - self.outline[0]
             rows = np.stack([offset.real, offset.imag, np.ones(point.shape)], axis=-1)
             return self._stations[(rows @ self._farness).argmin(axis=-1)]
-        flat = np.nan_to_num(np.stack([point.real, point.imag], axis=-1)).clip(-1e100, 1e100)
+        flat = np.nan_to_num(np.stack([point.real, point.imag], axis=-1)).clip(-_FAR, _FAR)
         return self._stations[self._tree.query(flat)[1]]
 
     def _between_samples(self, points: np.ndarray) -> np.ndarray | None:
         """For points that follow one another closely, and whose feet on the curve do so too."""
-        strides = self._close / (abs(np.diff(points).view(float)).max() + 1e-300)
+        strides = self._close / (abs(np.diff(points).view(float)).max() + TINY)
         if not strides >= 4:
             return None
         rows = np.append(np.arange(0, len(points) - 1, int(min(strides, _STRIDE))), len(points) - 1)
@@ -85,17 +92,22 @@ class Profile:
 
         Past an open end the curve goes on along its tangent, and the distance leaves 0 … `length`.
         """
-        least, most, size = (
-            (np.minimum, np.maximum, partial(np.max, initial=0)) if isinstance(point, np.ndarray) else (min, max, float)
-        )
+        least: Any
+        most: Any
+        size: Any
+        if isinstance(point, np.ndarray):
+            least, most, size = np.minimum, np.maximum, partial(np.max, initial=0)
+        else:  # plain numbers are faster than numpy's
+            least, most, size = min, max, float
         along, reach = self._start(point), self.length / 100
         for _ in range(12):
             foot, tangent, bend = self._at(along)
             offset, speed = point - foot, dot(tangent, tangent)
-            step = most(least(dot(offset, tangent) / most(speed - dot(offset, bend), 1e-3 * speed), reach), -reach)
+            slope = most(speed - dot(offset, bend), _LEAST_SLOPE * speed)
+            step = most(least(dot(offset, tangent) / slope, reach), -reach)
             step = step if self.closed else most(least(step, self.length - along), -along)
             along = along + step
-            if size(abs(step)) < 1e-7 * self.length:  # Newton squares this error
+            if size(abs(step)) < _LAST_STEP * self.length:
                 break
         step = step + 0j
         turned = tangent + step * bend

@@ -12,10 +12,21 @@ import numpy as np
 
 from linkstat.model.constraints import Action, Constraint, Touch
 from linkstat.model.frames import Frames
+from linkstat.model.tolerances import SAME_PLACE
 from linkstat.plane import Value, dot, joined, near_angle
 
 # A rope that misses its sheave is given a wrap of nearly a whole turn. Above this one, that is the likely cause.
 NEARLY_WHOLE = math.radians(330)
+# Gives a strand a direction even where two circles overlap.
+_LEAST_SQUARED_LENGTH = 1e-200
+# A rope that only touches a sheave may seem to bend back by this angle, which is no wrap of a whole turn.
+_GRAZING = 1e-9
+# It has left the sheave once it bends back by clearly more than that.
+_LIFTS_OFF = 1e-7
+# A strand has run out at this part of its stations' drawn distance; nearer, its direction is not sound.
+_SHORTEST_STRAND = 1e-3
+# Neighbours stop this part short of touching, so that the strand between them keeps a length.
+_STRAND_CLEARANCE = 1e-6
 
 
 class Station(NamedTuple):
@@ -42,13 +53,14 @@ def strands_of(stations: Sequence[Station], centres: Sequence[Value]) -> list[St
     found = []
     for (first, start), (second, end) in pairwise(zip(stations, centres, strict=True)):
         span, offset = end - start, second.radius - first.radius
-        length = np.sqrt(np.maximum(dot(span, span) - offset**2, 1e-200))
-        way = span / joined(length, offset + 0 * length)
+        length = np.sqrt(np.maximum(dot(span, span) - offset**2, _LEAST_SQUARED_LENGTH))
+        across = np.broadcast_to(offset, length.shape) if isinstance(length, np.ndarray) else offset
+        way = span / joined(length, across)
         found.append(Strand(start - 1j * first.radius * way, end - 1j * second.radius * way, way, length))
     return found
 
 
-def wrap_between(station: Station, before: Strand, after: Strand, least: Value = -1e-9) -> Value:
+def wrap_between(station: Station, before: Strand, after: Strand, least: Value = -_GRAZING) -> Value:
     """The angle through which the rope bends there, from `least` to a whole turn more."""
     bend = np.angle(after.way * before.way.conjugate())
     return (np.sign(station.radius) * bend - least) % math.tau + least if station.radius else abs(bend)
@@ -135,16 +147,19 @@ class Rope(Constraint):
     def overrun(self, frames: Frames) -> str:
         strands, rope = self.strands(frames), f"cable {self.joint}"
         for station, wrap, drawn in zip(self.stations[1:], self.wraps(strands), self._drawn_wraps, strict=False):
-            if station.radius and wrap < -1e-7 and not station.turns:
+            if station.radius and wrap < -_LIFTS_OFF and not station.turns:
                 return f"{rope} leaves its sheave at {station.name}"
             if station.radius and wrap > math.tau - (math.tau - drawn) / 2:
                 return f"{rope} wraps too far round its sheave at {station.name}"
         for (i, first), (j, second) in combinations(enumerate(self.stations), 2):
             drawn, room = abs(first.at - second.at), abs(first.radius) + abs(second.radius)
+            are_neighbours = j == i + 1
             if drawn <= room:  # side by side, so only the strand between them can run out
-                room = abs(first.radius - second.radius) * (j == i + 1)
-            least = max(room, 1e-3 * drawn * (j == i + 1)) * (1 + 1e-6 * (j == i + 1))
-            if abs(frames[first.link](first.at) - frames[second.link](second.at)) < min(least, drawn * (1 - 1e-9)):
+                room = abs(first.radius - second.radius) if are_neighbours else 0.0
+            if are_neighbours:
+                room = max(room, _SHORTEST_STRAND * drawn) * (1 + _STRAND_CLEARANCE)
+            distance = abs(frames[first.link](first.at) - frames[second.link](second.at))
+            if distance < min(room, drawn * (1 - SAME_PLACE)):
                 return f"on {rope}, {first.name} runs into {second.name}"
         for end in (0, -1):
             if self.stations[end].radius and abs(operator.sub(*self._swing(frames, strands, end))) > 3:

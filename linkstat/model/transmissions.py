@@ -27,6 +27,7 @@ from linkstat.model.fields import (
 )
 from linkstat.model.joints import Joint, Points
 from linkstat.model.ropes import NEARLY_WHOLE, Rope, Station, Strand, strands_of, wrap_between
+from linkstat.model.tolerances import SAME_PLACE
 from linkstat.model.wheels import Mesh, Roll, Seat
 from linkstat.plane import XY, cross
 from linkstat.words import amount, figure
@@ -34,6 +35,11 @@ from linkstat.words import amount, figure
 MOST_SHEAVES = 100
 PressureAngle = Annotated[float, *measured("deg", "not negative")]
 Wrap = Annotated[Literal["cw", "ccw"], BeforeValidator(lambda word: _wrap(word))]
+
+# As a part of its mate. A smaller wheel's pitch point would be lost in rounding.
+_SMALLEST_WHEEL = 1e-6
+# Two wheels that differ by less than this part are equal but for rounding.
+_SAME_SIZE = 1e-9
 
 
 def _wrap(word: object) -> str:
@@ -71,9 +77,9 @@ class Gear(Toothed):
         sizes, known = self.teeth or self.radii, context(info)
         if sizes is None or (self.teeth and self.radii):
             raise InputError('a gear needs either "teeth" or "radii", each as [the source\'s, the target\'s]')
-        if min(sizes) <= 1e-6 * abs(max(sizes)):
+        if min(sizes) <= _SMALLEST_WHEEL * abs(max(sizes)):
             raise InputError("a wheel has no size; give two numbers above zero, within a million of one another")
-        if self.internal and sizes[0] <= sizes[1] * (1 + 1e-9):
+        if self.internal and sizes[0] <= sizes[1] * (1 + _SAME_SIZE):
             raise InputError('with "internal" the source is the ring, and must be the larger; swap source and target')
         if self.radii and set(self.centres) <= set(known.points):
             distance = abs(known.points[self.centres[0]] - known.points[self.centres[1]])
@@ -94,11 +100,11 @@ class Gear(Toothed):
         return [
             Mesh(
                 *self._between,
-                end,
-                self._flank,
-                start,
-                radius,
-                points.carrier((self.source, start), (self.target, end)),
+                at=end,
+                flank=self._flank,
+                start=start,
+                radius=radius,
+                carrier=points.carrier((self.source, start), (self.target, end)),
             )
         ]
 
@@ -175,7 +181,9 @@ class Sheave(Part):
 
     def station(self, points: Mapping[str, complex]) -> Station:
         radius = self.radius * (1 if self.wrap == "ccw" else -1)
-        return Station(self.link, points[self.at], self.at, radius, self.friction or 0.0, self.turns or 0)
+        return Station(
+            self.link, points[self.at], self.at, radius=radius, friction=self.friction or 0.0, turns=self.turns or 0
+        )
 
 
 End = Annotated[
@@ -209,7 +217,7 @@ class Cable(Joint):
             if known.coincide(first.name, second.name):
                 cure = "move one, or use a pin"
                 raise InputError(f'"{first.name}" and "{second.name}" are at one place, so it has no length; {cure}')
-            if abs(first.at - second.at) <= abs(first.radius - second.radius) + 1e-9 * known.size:
+            if abs(first.at - second.at) <= abs(first.radius - second.radius) + SAME_PLACE * known.size:
                 raise InputError(
                     f'no straight rope runs from "{first.name}" to "{second.name}", because their circles overlap; '
                     'move one, or check "radius" and "wrap"'
@@ -259,7 +267,8 @@ class Cable(Joint):
 def _cross(first: Strand, second: Strand) -> bool:
     def straddles(one: Strand, other: Strand) -> bool:
         return bool(
-            cross(one.way, other.start - one.start) * cross(one.way, other.end - one.start) < -1e-9 * one.length**2
+            cross(one.way, other.start - one.start) * cross(one.way, other.end - one.start)
+            < -SAME_PLACE * one.length**2
         )
 
     return straddles(first, second) and straddles(second, first)

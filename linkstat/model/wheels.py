@@ -74,7 +74,7 @@ class Mesh(Pitch):
 
     def overrun(self, frames: Frames) -> str:
         parted = abs(abs(self._span(frames)) / self.distance - 1) > _PLAY
-        return f"the centres of gear {self.joint} do not keep their distance" * bool(parted)
+        return f"the centres of gear {self.joint} do not keep their distance" if parted else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +109,7 @@ class Roll(Pitch):
 
     def overrun(self, frames: Frames) -> str:
         parted = abs(self._travel(frames).imag) > _PLAY * self.radius
-        return f"the pinion of {self.joint} does not keep its distance from the rack" * bool(parted)
+        return f"the pinion of {self.joint} does not keep its distance from the rack" if parted else ""
 
 
 @dataclass(frozen=True, eq=False)

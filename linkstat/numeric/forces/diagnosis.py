@@ -18,8 +18,15 @@ WITHIN_ROUNDING = (
     "the constraints that are too many agree only within the rounding of the coordinates; they are taken as agreeing"
 )
 
+# A speed below this part of the fastest in a free motion is a rounding error.
+_STANDS_STILL = 1e-6
+# A strain of the second order above this is real: the central difference errs far less.
+_STRAINED = 1e-5
+# Wheels can part if the free motions have more than this share in it, or than the coordinates' rounding explains.
+_PARTING = 1e-6
 
-def moving_links(equations: Equations, motion: np.ndarray, share: float = 1e-6) -> list[str]:
+
+def moving_links(equations: Equations, motion: np.ndarray, share: float = _STANDS_STILL) -> list[str]:
     speeds = np.linalg.norm(motion.reshape(len(equations.links), -1), axis=1)
     return [link for link, speed in zip(equations.links, speeds, strict=True) if speed > share * speeds.max()]
 
@@ -75,8 +82,9 @@ def _unbalanced(rank: Rank, runaway: np.ndarray, loads: np.ndarray) -> str:
     units = equations.linkage.units
     twists = {link: equations.twist(runaway, link) for link in sorted(equations.links)}
     turning = max(twists, key=lambda link: abs(twists[link][1]))
-    if abs(twists[turning][1]) * equations.radius[turning] > 1e-6 * abs(runaway).max():
-        size, sense = power / abs(twists[turning][1]), "counter-clockwise" if twists[turning][1] > 0 else "clockwise"
+    if abs(twists[turning][1]) * equations.radius[turning] > _STANDS_STILL * abs(runaway).max():
+        size = power / abs(twists[turning][1])
+        sense = "counter-clockwise" if twists[turning][1] > 0 else "clockwise"
         return f"a {sense} moment of {amount(size, units.moment)} on link {turning}"
     sliding = max(twists, key=lambda link: abs(twists[link][0]))
     velocity = twists[sliding][0]
@@ -90,9 +98,12 @@ def _could_be_driven(rank: Rank, runaway: np.ndarray) -> list[str]:
     for key, joint in linkage.joints.items():
         if isinstance(joint, Pin | Slider) and joint.drive is None:
             first = linkage.parts[key][0]
-            slip = (0j, equations.lever(first) * linkage.size) if isinstance(joint, Pin) else None
-            shares = equations.shares(first, rank.frames, *(slip or (1j * first.measure(rank.frames)[1], 0.0)))
-            if abs(equations.rate(shares, runaway)) > 1e-6 * abs(runaway).max():
+            if isinstance(joint, Pin):
+                force, moment = 0j, equations.lever(first) * linkage.size
+            else:
+                force, moment = 1j * first.measure(rank.frames)[1], 0.0
+            shares = equations.shares(first, rank.frames, force, moment)
+            if abs(equations.rate(shares, runaway)) > _STANDS_STILL * abs(runaway).max():
                 found.append(key)
     return sorted(found, key=lambda key: linkage.ground not in (linkage.joints[key].source, linkage.joints[key].target))
 
@@ -121,7 +132,7 @@ def _at_dead_centre(rank: Rank, runaway: np.ndarray) -> bool:
         return False
     motion = runaway / abs(runaway).max()
     strain = [curvature(rank.equations, constraint, rank.frames, motion) for constraint in rank.constraints]
-    return bool(np.linalg.norm(rank.stresses.T @ strain) * rank.equations.linkage.size > 1e-5)
+    return bool(np.linalg.norm(rank.stresses.T @ strain) * rank.equations.linkage.size > _STRAINED)
 
 
 def _pins_joined_too_often(rank: Rank) -> str:
@@ -161,14 +172,15 @@ def check_teeth(linkage: Linkage) -> None:
     meshes = [
         each for each in linkage.constraints if isinstance(each, Pitch) and linkage.joints[each.joint].type != "rolling"
     ]
-    if not (loose := [each for each in meshes if not getattr(each, "carrier", None)]):
+    without_carrier = [each for each in meshes if not getattr(each, "carrier", None)]
+    if not without_carrier:
         return
     equations, frames = Equations(linkage), linkage.drawn.frames
     others = [each for each in linkage.constraints if each not in meshes]
     motions = Rank(equations, others, frames).motions if others else np.eye(3 * len(linkage.moving))
-    for each in loose:
+    for each in without_carrier:
         parting = equations.assemble([equations.shares(each, frames, each.apart(frames), 0.0)], equations.links)
-        if np.linalg.norm(motions.T @ parting) > max(1e-6, 5 * linkage.rounding):
+        if np.linalg.norm(motions.T @ parting) > max(_PARTING, 5 * linkage.rounding):
             raise InputError(
                 f"joint {each.joint}: nothing keeps {listed(each.links, 'link')} in mesh, so the teeth would push them "
                 "apart; pin each wheel at its centre to one link, and guide a rack along its pitch line"

@@ -15,7 +15,9 @@ from linkstat.numeric.system.groups import Group
 from linkstat.numeric.system.rank import Rank
 from linkstat.numeric.system.reactions import Reactions
 
+# A load on the free motions below this part of all loads is a rounding error.
 UNBALANCED = 1e-9
+# A pose is near a dead centre if its clearance is below this, and its forces are so many times the loads.
 NEAR_DEAD_CENTRE = 0.02
 AMPLIFIED = 8
 
@@ -67,11 +69,13 @@ def _sum_of_loads(equations: Equations, loads: Sequence[Applied], frames: Frames
 
 def _by_rank(equations: Equations, frames: Frames, loads: Sequence[Applied], reactions: Reactions) -> Equilibrium:
     rank = Rank(equations, equations.linkage.constraints, frames)
-    named = diagnosis.free_motions(rank, steadying := rank.steadying())
+    steadying = rank.steadying()
+    named = diagnosis.free_motions(rank, steadying)
     found = Equilibrium(
         free=len(named), free_motions=named, redundant=rank.stresses.shape[1], unfixed=rank.unfixed(), rank=rank
     )
-    found.warnings += [diagnosis.WITHIN_ROUNDING] * rank.rounded
+    if rank.rounded:
+        found.warnings.append(diagnosis.WITHIN_ROUNDING)
     for each in steadying:
         way = (0j, 1.0) if each.is_couple else (complex(each.measure(frames)[1]), 0.0)
         found.idle[each.target] = (frames[each.target](equations.anchors[each.target]), *way)
@@ -90,6 +94,6 @@ def _by_rank(equations: Equations, frames: Frames, loads: Sequence[Applied], rea
     found.reactions = reactions
     if found.redundant:
         found.status, found.message = "indeterminate", diagnosis.redundant(rank)
-    weakest = diagnosis.moving_links(equations, rank.weakest(), 0.1)
+    weakest = diagnosis.moving_links(equations, rank.weakest(), share=0.1)
     found.warnings += _near_dead_centre(weakest, rank.clearance, abs(values).max(), applied)
     return found

@@ -10,6 +10,7 @@ from linkstat.model.frames import Frames
 from linkstat.model.joints import Joint, Pin
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
+from linkstat.model.tolerances import TINY
 from linkstat.numeric.system.assembly import Assembly
 from linkstat.numeric.system.equations import solve_each
 from linkstat.numeric.system.groups import Opening
@@ -21,6 +22,11 @@ _ROUNDS = 40
 _HALVINGS = 30
 # So near to that edge, a contact with less than this part of all forces is about to let go.
 _UNLOADED = 1e-5
+# A slip below this part of the fastest velocity is a rounding error, and has no sense to oppose.
+_RESTING = 1e-8
+# Newton's method has converged once no force changes by this part of the largest.
+_CONVERGED = 1e-11
+
 Slips = dict[str, tuple[Value, Value]]
 
 
@@ -44,7 +50,7 @@ def _rubbing(assembly: Assembly, joint: Joint, first: int, values: np.ndarray) -
     parts = assembly.linkage.parts[joint.id]
     gradient, normal = np.zeros_like(values), values[..., first]
     if isinstance(joint, Pin):
-        pressing = np.hypot(normal, values[..., first + 1])[..., None] + 1e-300
+        pressing = np.hypot(normal, values[..., first + 1])[..., None] + TINY
         gradient[..., first : first + 2] = joint.friction_radius * values[..., first : first + 2] / pressing
         return gradient
     gradient[..., first] = joint.coefficient * np.sign(normal)
@@ -52,21 +58,27 @@ def _rubbing(assembly: Assembly, joint: Joint, first: int, values: np.ndarray) -
         # A moment tips the slider on to opposite edges, which press with M/l ± N/2.
         edges = 2 * assembly.equations.lever(parts[1]) / length
         tipped = abs(values[..., first + 1]) * edges > abs(normal)
-        gradient[..., first] *= ~tipped
-        gradient[..., first + 1] = joint.coefficient * edges * np.sign(values[..., first + 1]) * tipped
+        by_moment = joint.coefficient * edges * np.sign(values[..., first + 1])
+        gradient[..., first] = np.where(tipped, 0.0, gradient[..., first])
+        gradient[..., first + 1] = np.where(tipped, by_moment, 0.0)
     return gradient
+
+
+def _sense(slip: Value, resting: Value) -> Value:
+    """The sign of a slip, or 0 if it is no faster than `resting`."""
+    return np.where(abs(slip) <= resting, 0.0, np.sign(slip))[()]
 
 
 def slips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> Slips:
     """For each rough joint, the unit force or couple on its target that opposes its slipping."""
     equations, linkage = assembly.equations, assembly.linkage
     motion = assembly.motion(frames, rates, shape)
-    resting, found = 1e-8 * abs(motion).max(axis=-1), {}
+    resting, found = _RESTING * abs(motion).max(axis=-1), {}
     for joint in (joint for joint in linkage.joints.values() if joint.coefficient and joint.id not in linkage.ropes):
         first = linkage.parts[joint.id][0]
         force, moment = (0j, 1.0) if isinstance(joint, Pin) else (1j * first.measure(frames)[1], 0.0)
         slip = equations.rate(equations.shares(first, frames, force, moment * linkage.size), motion)
-        sense = -np.sign(slip) * (abs(slip) > resting)
+        sense = -_sense(slip, resting)
         found[joint.id] = sense * force, sense * moment
     return found
 
@@ -82,7 +94,7 @@ def grips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, 
         for index, (station, wrap) in enumerate(zip(rope.stations[1:], rope.wraps(strands), strict=False), 1):
             # What is paid out, less what the strands before this station take up, passes over it.
             passing = rates(rope) - equations.rate(equations.shares_of(pulls[: 2 * index], frames), motion)
-            sense = np.sign(passing) * (abs(passing) > 1e-8 * abs(motion).max(axis=-1))
+            sense = _sense(passing, resting=_RESTING * abs(motion).max(axis=-1))
             growth.append(growth[-1] + sense * station.friction * (wrap + math.tau * station.turns))
         found[rope.joint] = [np.exp(each - growth[-1]) for each in growth]
     return found
@@ -119,9 +131,11 @@ def hold_with_friction(
     columns += [equations.shares(each, frames, each.separating(frames, 1.0), 0.0) for each in linkage.teeth]
     friction = equations.assemble(columns, equations.links, shape)
     smooth = equations.matrix(constraints, frames, shape=shape)
-    roped, vector = smooth.copy() if reactions.grips else smooth, equations.load_vector(loads, frames, shape=shape)
+    roped = smooth.copy() if reactions.grips else smooth
+    vector = equations.load_vector(loads, frames, shape=shape)
     for key, sizes in reactions.grips.items():
-        pulls = equations.shares_of((rope := linkage.ropes[key]).pulls(rope.strands(frames), sizes), frames)
+        rope = linkage.ropes[key]
+        pulls = equations.shares_of(rope.pulls(rope.strands(frames), sizes), frames)
         roped[..., constraints.index(rope)] = equations.assemble([pulls], equations.links, shape)[..., 0]
     least = np.linalg.pinv(np.nan_to_num(smooth, posinf=0, neginf=0)) if assembly.surplus else None
 
@@ -142,7 +156,7 @@ def hold_with_friction(
             gradients[..., row, index] = np.sign(values[..., index])
         matrix, before = roped + friction @ gradients, values
         values = solved(matrix)
-        settled = abs(values - before).max(axis=-1) <= 1e-11 * abs(values).max(axis=-1)
+        settled = abs(values - before).max(axis=-1) <= _CONVERGED * abs(values).max(axis=-1)
         if settled.all():
             break
     for index, constraint in enumerate(constraints):
@@ -151,7 +165,9 @@ def hold_with_friction(
         size = (gradients[..., index, :] * values).sum(axis=-1)
         reactions.add(first, size * force, size * moment)
     # The determinant changes sign where the forces pass through infinity.
-    return reactions, ~settled | (np.linalg.slogdet(squared(matrix))[0] != np.linalg.slogdet(squared(smooth))[0])
+    rough_sign = np.linalg.slogdet(squared(matrix))[0]
+    smooth_sign = np.linalg.slogdet(squared(smooth))[0]
+    return reactions, ~settled | (rough_sign != smooth_sign)
 
 
 def lifting_before_jam(

@@ -103,7 +103,7 @@ class Poses:
 
     def stroke_of(self, drive: str) -> np.ndarray:
         """From the drawn pose."""
-        return self.run.travel.strokes_at(self.stroke).get(drive, 0.0) + 0 * self.stroke
+        return np.full(self.stroke.shape, self.run.travel.strokes_at(self.stroke).get(drive, 0.0), float)
 
     def along(self, joint: str) -> np.ndarray:
         """The force of a joint along its first line: positive if it pushes."""
@@ -119,9 +119,9 @@ class Poses:
         """The one effort at this drive that does the work of all that are coupled to it."""
         linkage = self.run.linkage
         leader = linkage.drives.leader(drive)[0]
-        return (
-            self.combined[leader] if drive == leader else self.combined[leader] * linkage.drives.weights(drive)[leader]
-        )
+        if drive == leader:
+            return self.combined[leader]
+        return self.combined[leader] * linkage.drives.weights(drive)[leader]
 
 
 class _KeptFrames:
@@ -133,9 +133,11 @@ class _KeptFrames:
         self._parts: dict[str, list[Value]] = {}
 
     def _room(self, part: Value, rows: Iterator[np.ndarray]) -> Value:
-        return (
-            next(rows) if isinstance(part, np.ndarray) else None if part is None else np.broadcast_to(part, self._count)
-        )
+        if isinstance(part, np.ndarray):
+            return next(rows)
+        if part is None:
+            return None
+        return np.broadcast_to(part, self._count)
 
     def add(self, block: slice, frames: Frames) -> None:
         parts = {link: (frames[link].position, frames[link].turn, frames[link].wound) for link in self._linkage.moving}
@@ -202,11 +204,12 @@ class Run:
         self.travel.expect(count)
         joints, keeps_frames = len(linkage.joints), count <= 4 * self.poses_at_once
         # Forces and frames lie in one piece, which the system gives faster.
-        room = np.empty((joints + 2 * len(linkage.moving) * keeps_frames, count), complex)
+        frame_rows = 2 * len(linkage.moving) if keeps_frames else 0
+        room = np.empty((joints + frame_rows, count), complex)
         poses = Poses(
-            self,
-            slip,
-            strokes,
+            run=self,
+            slip=slip,
+            stroke=strokes,
             singular=np.zeros(count, bool),
             unheld=np.zeros(count, bool),
             jammed=np.zeros(count, bool),

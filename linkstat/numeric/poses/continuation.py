@@ -24,9 +24,20 @@ SHORTEST_STEP = 1e-9
 LARGEST_CORRECTION = 0.15
 # Below this clearance, forces are thousands of times the loads, and a pose counts as singular.
 SINGULAR = 3e-4
+# A redundant constraint that is broken by more than this part of the size jams the mechanism.
 JAMMED = 1e-6
 # The part of its usual clearance below which a group is close to a change point.
 NEAR_CHANGE = 0.06
+# Newton's method stops at a gap, or a move towards balance, of this part of the size.
+_CLOSED = 1e-12
+# Some ten units in a float's last place: far from the origin, no gap closes better than this part of the distance.
+_LAST_DIGITS = 2e-15
+# Where the rounds run out, a move towards balance below this part of the size is still good enough.
+_BALANCED = 1e-9
+# Even the shortest step may be corrected by this much, for the error that the last knot kept.
+_LEAST_CORRECTION = 1e-9
+# A wheel may turn so many times as far in a step as another link.
+_WHEEL_STEPS = 30
 
 
 @dataclass(frozen=True)
@@ -94,19 +105,15 @@ class Continuation:
         self._assembly, self._equations = assembly, assembly.equations
         self._strokes_at, self._ratios, self._scale, self._balance = strokes_at, ratios, scale, balance
         middle, self._size = assembly.linkage.extent
-        self.tolerance = 1e-12 * self._size + 2e-15 * abs(middle)
+        self.tolerance = _CLOSED * self._size + _LAST_DIGITS * abs(middle)
         self._jammed = max(JAMMED, 3 * assembly.linkage.rounding) * self._size
         # The most by which a redundant constraint has been broken.
         self.misfit = 0.0
         radius = self._equations.radius
         # A drum or a gear looks the same however far it has turned, so it may take long steps.
         wheels = set() if balance else _wheels(assembly.linkage)
-        self._weights = (
-            1
-            / np.array(
-                [(self._size, self._size, radius[link] * (30 if link in wheels else 1)) for link in radius]
-            ).ravel()
-        )
+        arcs = [radius[link] * _WHEEL_STEPS if link in wheels else radius[link] for link in radius]
+        self._weights = 1 / np.array([(self._size, self._size, arc) for arc in arcs]).ravel()
 
     @property
     def balances(self) -> bool:
@@ -135,17 +142,19 @@ class Continuation:
         The groups among `branches` are placed in closed form. `exactly` takes a step even where none is needed.
         """
         if self._balance is None:
-            return self._close(state, self.opening(stroke), rounds, branches, exactly)
+            return self._close(state, self.opening(stroke), rounds=rounds, branches=branches, exactly=exactly)
         free, strokes = dict(self._assembly.steadied), self._strokes_at(stroke)
-        frames = self._close(state, self._assembly.driven(strokes, free), 0, {}, False)[0]
+        frames = self._close(state, self._assembly.driven(strokes, free), rounds=0, branches={}, exactly=False)[0]
         free |= {each: each.measure(frames)[0] for each in self._balance.free}
         for left in range(2 * rounds, -1, -1):
-            frames, settled = self._close(state, self._assembly.driven(strokes, free), rounds, {}, exactly)
+            frames, settled = self._close(
+                state, self._assembly.driven(strokes, free), rounds=rounds, branches={}, exactly=exactly
+            )
             moves, length = self._balance.correction(frames, state.shape[:-1])
-            if np.all(length < 1e-12) or not left:
+            if np.all(length < _CLOSED) or not left:
                 break
             free |= {each: free[each] + move for each, move in moves.items()}
-        return frames, settled & (length < 1e-9)
+        return frames, settled & (length < _BALANCED)
 
     def _close(
         self, state: np.ndarray, opening: Opening, rounds: int, branches: Mapping[int, Branch], exactly: bool
@@ -158,7 +167,7 @@ class Continuation:
             if index in branches:
                 branches[index].place(frames, opening, branches[index].sign)
                 continue
-            tolerance = max(tolerance, self.tolerance + 2e-15 * abs(state.T[group.rows]).max(initial=0))
+            tolerance = max(tolerance, self.tolerance + _LAST_DIGITS * abs(state.T[group.rows]).max(initial=0))
             longest = LONGEST_STEP / self._weights[group.rows]
             for done in range(rounds + 1):
                 frames |= {link: self._frame(state, link) for link in group.links}
@@ -193,7 +202,7 @@ class Continuation:
             if group.is_redundant:
                 oblong[index], signed = jacobian, (last.oblong[index] if last else jacobian).T @ jacobian
             clearances.append(sign * clearance(jacobian) * np.linalg.slogdet(signed)[0])
-        return Knot(stroke, state, tangent, np.array(clearances), oblong)
+        return Knot(stroke=stroke, state=state, tangent=tangent, clearances=np.array(clearances), oblong=oblong)
 
     def start(self, frames: Frames) -> Knot:
         state = []
@@ -208,9 +217,12 @@ class Continuation:
     def _step(self, last: Knot, stroke: float, before: Knot | None = None) -> Knot | str:
         """The knot at `stroke`, or why there is none; no reason is given where Newton's method merely failed."""
         guess = last.state + (stroke - last.stroke) * last.tangent
-        allowed = LARGEST_CORRECTION * abs(stroke - last.stroke) * self._pace(last) + 1e-9
-        bend = _bend(before, last, stroke) if before else 0 * guess
-        state = guess + bend * (abs(bend * self._weights).max() < allowed / 2)
+        allowed = LARGEST_CORRECTION * abs(stroke - last.stroke) * self._pace(last) + _LEAST_CORRECTION
+        state = guess.copy()
+        if before:
+            bend = _bend(before, last, stroke)
+            if abs(bend * self._weights).max() < allowed / 2:
+                state += bend
         frames, settled = self.settle(state, stroke, rounds=6)
         if not settled or abs((state - guess) * self._weights).max() > allowed:
             return ""
@@ -248,7 +260,9 @@ class Continuation:
     def _why_stuck(self, last: Knot) -> str:
         if self._balance is None:
             return "a roller cannot follow its cam, or an actuator has no length"
-        return self._balance.why_lost(self._close(last.state, self.opening(last.stroke), 0, {}, False)[0])
+        return self._balance.why_lost(
+            self._close(last.state, self.opening(last.stroke), rounds=0, branches={}, exactly=False)[0]
+        )
 
     def _near_change_points(self, route: Route) -> list[float]:
         """Towards a dead centre the links speed up as the clearance falls. Towards a change point they do not."""
@@ -259,10 +273,8 @@ class Continuation:
             near = (own < NEAR_CHANGE * own.max()) & (own * paces < NEAR_CHANGE * (own * paces).max())
             for first, last in runs(near):
                 around = strokes[max(first - 1, 0) : last + 1]
-                if not any(
-                    around.min() <= stroke <= around.max()
-                    for stroke, _ in route.singular[: -1 if route.limit else None]
-                ):
+                crossed = route.singular[:-1] if route.limit else route.singular
+                if not any(around.min() <= stroke <= around.max() for stroke, _ in crossed):
                     found.add(float(strokes[first + np.argmin(own[first:last])]))
         return sorted(found)
 

@@ -10,14 +10,14 @@ from linkstat.numeric.system.equations import Equations
 from linkstat.plane import Value
 
 # Balances the central difference's own error against rounding: both are near 1e-10.
-_NUDGE = 1e-5
+NUDGE = 1e-5
 
 
 def curvature(equations: Equations, constraint: Constraint, frames: Frames, motion: np.ndarray) -> Value:
     """How a constraint's rate of opening grows if the links keep their velocities: q̇ᵀ·∂²g·q̇."""
     twists = {link: equations.twist(motion, link) for link in constraint.links}
     pace = sum(abs(velocity) / equations.linkage.size + abs(spin) for velocity, spin in twists.values())
-    step = _NUDGE / np.where(pace > 0, pace, 1.0)
+    step = NUDGE / np.where(pace > 0, pace, 1.0)
     origin = constraint.place(frames)  # so that a far origin costs no digits
     rates = []
     for time in (step, -step):
@@ -63,5 +63,5 @@ class Motion:
                 force = self.of_point(key, centre)[1] * (-(link.mass or 0) * units.metres / units.newtons)
                 moment = self.turning(key)[1] * (-(link.inertia or 0) / (units.metres * units.newtons))
                 at = self._frames[key](centre)
-                loads.append(Applied(f"m{key}a", key, at, force, moment, "inertia"))
+                loads.append(Applied(f"m{key}a", link=key, at=at, force=force, moment=moment, kind="inertia"))
         return loads

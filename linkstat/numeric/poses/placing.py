@@ -72,7 +72,9 @@ def _hinged(single: Single, frames: Placed, opening: Opening, branch: int) -> Va
         normal = other.turn * extra.normal
         turn, margin = _onto_line(arm, normal, dot(normal, far) + stroke, branch)
     elif isinstance(extra, Track):
-        turn, margin = _through_point(extra.normal, dot(extra.normal, arm) + stroke, far, arm, branch)
+        turn, margin = _through_point(
+            extra.normal, distance=dot(extra.normal, arm) + stroke, point=far, drawn=arm, branch=branch
+        )
     else:
         angle = stroke if link == extra.target else -stroke
         turn, margin = joined(np.cos(angle), np.sin(angle)) * other.turn, 1.0
@@ -115,7 +117,9 @@ def _dyad(dyad: Dyad, first: str, frames: Placed, opening: Opening, branch: int)
     pivot, base, arm = frames[hinge.other(first)](hinge.at), frames[held.other(second)], inner.at - hinge.at
     if not dyad.inner.is_hinge:
         span = held.at - hinge.at
-        turn, margin = _through_point(inner.normal, dot(inner.normal, span), base(held.at) - pivot, span, branch)
+        turn, margin = _through_point(
+            inner.normal, distance=dot(inner.normal, span), point=base(held.at) - pivot, drawn=span, branch=branch
+        )
         frames[first], frames[second] = Frame(hinge.at, pivot, turn), Frame(held.at, base(held.at), turn)
     elif dyad.outer[second].is_hinge:
         turn, margin = _onto_circle(arm, base(held.at) - pivot, abs(inner.at - held.at), branch)

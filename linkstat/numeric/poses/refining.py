@@ -17,21 +17,26 @@ from linkstat.numeric.system.groups import Opening
 _FIRST_PIECES, _MOST_PIECES, _PASSES = 4, 40, 3
 # The spline's error is to be so many times smaller than the tolerance, since it is only estimated.
 _SPARE = 10
+# A closed form gives Newton's pose if they differ by less than this part of the size; its other branch is far off.
+_SAME_POSE = 1e-9
 
 
 def _branches(assembly: Assembly, frames: Frames, opening: Opening) -> dict[int, Branch]:
     """By group, the closed form that gives these very frames and keeps clear of singular poses."""
     found, size = {}, assembly.linkage.size
     for index, (group, form) in enumerate(zip(assembly.groups, assembly.forms, strict=True)):
-        for sign in (1, -1) if (place := placer(form)) else ():
-            assert place is not None
-            margin = place(placed := dict(frames), opening, sign)
+        place = placer(form)
+        if place is None:
+            continue
+        for sign in (1, -1):
+            placed = dict(frames)
+            margin = place(placed, opening, sign)
             misses = (
                 abs(own.position - frames[link](own.anchor)) / size + abs(own.turn - frames[link].turn)
                 for link in group.links
                 if (own := placed[link])
             )
-            if is_clear(margin) and all(np.all(miss < 1e-9) for miss in misses):
+            if is_clear(margin) and all(np.all(miss < _SAME_POSE) for miss in misses):
                 found[index] = Branch(place, sign)
                 break
     return found
@@ -60,7 +65,8 @@ def refined(
             break
         guess = rough(strokes)
         guess[:, entries] = spline(strokes, entries)[:, entries]
-        frames, settled = continuation.settle(states := guess.copy(), strokes, 20, branches, exactly=True)
+        states = guess.copy()
+        frames, settled = continuation.settle(states, strokes, rounds=20, branches=branches, exactly=True)
         if not settled.all():
             break
         if not (done or singular or linkage.winds or continuation.balances):

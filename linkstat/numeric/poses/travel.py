@@ -8,6 +8,7 @@ import numpy as np
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.frames import Frame, Frames, Pose
 from linkstat.model.linkage import Linkage
+from linkstat.model.tolerances import NEGLIGIBLE
 from linkstat.numeric.poses.balance import Balance
 from linkstat.numeric.poses.continuation import Continuation, Limit
 from linkstat.numeric.poses.placing import Branch, is_clear, placer
@@ -23,6 +24,16 @@ MOST_TURNS = 1000
 MOST_SIZES = 100
 # From so many poses on, it pays to refine the spline first.
 _MANY, _MOST_KNOT_ENTRIES = 3000, 300_000
+# A free motion is out of balance beyond this part of the forces, or of the size. Less is a rounding error.
+_UPSET = 1e-11
+# Looser than that, since a start that was let settle keeps the error of Newton's method.
+_STARTS_BALANCED = 1e-8
+# A closed form that misses the start by more than this part of the size is on its other branch.
+_SAME_BRANCH = 1e-6
+# Limits and singular poses are found to about this part of the travel's scale.
+_SAME_STROKE = 1e-8
+# A shift below this part of the size does not show in a drawing.
+_VISIBLE = 1e-4
 
 
 def longest_stroke(linkage: Linkage, drive: str) -> float:
@@ -81,8 +92,8 @@ class Travel:
             return False
         samples = np.append(0.0, 0.999 * np.linspace(*self.reached, 38))
         forces, largest = self.balance.unbalanced(self.place(samples)[0], samples.shape)
-        upset = (abs(forces) > 1e-11 * largest).any(axis=-1)
-        return bool(upset.any() and np.all(abs(forces[0]) < 1e-8 * largest[0]))
+        upset = (abs(forces) > _UPSET * largest).any(axis=-1)
+        return bool(upset.any() and np.all(abs(forces[0]) < _STARTS_BALANCED * largest[0]))
 
     def _closed_forms(self, low: float, high: float) -> list[Branch] | None:
         """Each group's placer and branch, if all have one and none comes near a singular pose."""
@@ -98,8 +109,9 @@ class Travel:
         self._scouted = samples[:-1], frames
         for group, form in zip(self.assembly.groups, self.assembly.forms, strict=True):
             place = placer(form)
-            for branch in (1, -1) if place else ():
-                assert place is not None
+            if place is None:
+                return None
+            for branch in (1, -1):
                 margin = np.broadcast_to(place(frames, opening, branch), samples.shape)[:-1]
                 if is_clear(margin) and all(self._starts_right(link, frames[link]) for link in group.links):
                     found.append(Branch(place, branch))
@@ -137,10 +149,12 @@ class Travel:
     def _starts_right(self, link: str, frame: Frame) -> bool:
         start = self.start.frames[link]
         shift = (np.ravel(frame.position)[-1] - start(frame.anchor)) / self.assembly.linkage.size
-        return bool(abs(shift) + abs(np.ravel(frame.turn)[-1] - start.turn) < 1e-6)
+        return bool(abs(shift) + abs(np.ravel(frame.turn)[-1] - start.turn) < _SAME_BRANCH)
 
     def _follow(self, low: float, high: float, balance: Balance | None) -> None:
-        self._continuation = Continuation(self.assembly, self.strokes_at, self.ratios, self.scale, balance)
+        self._continuation = Continuation(
+            self.assembly, self.strokes_at, self.ratios, scale=self.scale, balance=balance
+        )
         start = self._continuation.start(self.start.frames)
         backward, forward = (self._continuation.scout(start, end) for end in (low, high))
         knots = [(knot.stroke, knot.state, knot.tangent) for knot in backward.knots[:0:-1] + forward.knots]
@@ -160,8 +174,8 @@ class Travel:
                     self.assembly,
                     self._continuation,
                     self._spline,
-                    singular,
-                    min(poses // 3, _MOST_KNOT_ENTRIES // self._spline.states.shape[1]),
+                    singular=singular,
+                    most_knots=min(poses // 3, _MOST_KNOT_ENTRIES // self._spline.states.shape[1]),
                 )
 
     @property
@@ -176,7 +190,7 @@ class Travel:
     def reaches(self, strokes: np.ndarray) -> np.ndarray:
         reached = np.ones(strokes.shape, bool)
         for sense, limit in self.limits.items():
-            reached &= sense * (strokes - limit.stroke) <= 1e-8 * self.scale
+            reached &= sense * (strokes - limit.stroke) <= _SAME_STROKE * self.scale
         return reached
 
     def place(self, strokes: np.ndarray) -> tuple[Frames, Value]:
@@ -189,13 +203,13 @@ class Travel:
                     self._wind(link, frames[link], strokes)
             return frames, False
         state = self._spline(strokes, self._entries)
-        settled_frames, settled = self._continuation.settle(state, strokes, 20, self._branches)
+        settled_frames, settled = self._continuation.settle(state, strokes, rounds=20, branches=self._branches)
         singular = ~settled
         for stroke, width in self.singular:
-            singular |= abs(strokes - stroke) <= max(width, 1e-8 * self.scale)
+            singular |= abs(strokes - stroke) <= max(width, _SAME_STROKE * self.scale)
         if not settled.all():  # rounded coordinates can leave a hair's gap at a change point
             state[~settled] = self._spline(strokes[~settled])
-            settled_frames = self._continuation.settle(state, strokes, 0, self._branches)[0]
+            settled_frames = self._continuation.settle(state, strokes, rounds=0, branches=self._branches)[0]
         return settled_frames, singular
 
     def pose(self, stroke: float) -> tuple[Pose, bool]:
@@ -229,11 +243,12 @@ def balanced(linkage: Linkage, case: str | None, swing: float = 0.0) -> Pose:
     if len(linkage.constraints) >= 3 * len(linkage.moving) - len(linkage.spinning):
         return drawn
     with suppress(NoAnswerError), np.errstate(all="ignore"):
-        balance = Balance(assembly := Assembly(linkage, drawn.frames), case)
+        assembly = Assembly(linkage, drawn.frames)
+        balance = Balance(assembly, case)
         # Nobody can draw just where a block hangs in its tackle.
         near = 0.05 if linkage.ropes else ROUNDING_GROWS * linkage.rounding
-        if balance.free and 1e-11 < balance.correction(drawn.frames)[1] < max(near, swing):
-            continuation = Continuation(assembly, lambda _: {}, {}, 1.0, balance)
+        if balance.free and _UPSET < balance.correction(drawn.frames)[1] < max(near, swing):
+            continuation = Continuation(assembly, strokes_at=lambda _: {}, ratios={}, scale=1.0, balance=balance)
             frames, settled = continuation.settle(continuation.start(drawn.frames).state, 0.0, rounds=10)
             return Pose(frames) if settled else drawn
     return drawn
@@ -259,22 +274,19 @@ def settling(linkage: Linkage, case: str | None) -> list[str]:
         link: max(abs(frames[link](each.at) - each.at) for each in linkage.touches[link]) for link in linkage.moving
     }
     link = max(shifts, key=shifts.__getitem__)
-    moved = (
-        f"link {link} is not in balance as drawn, so it is let settle by "
-        f"{amount(shifts[link], linkage.units.length, 3)}"
-    )
-    return [moved] * bool(shifts[link] > 1e-4 * linkage.size)
+    if shifts[link] > _VISIBLE * linkage.size:
+        shift = amount(shifts[link], linkage.units.length, 3)
+        return [f"link {link} is not in balance as drawn, so it is let settle by {shift}"]
+    return []
 
 
 def reach(linkage: Linkage, strokes: Mapping[str, float], case: str | None, swing: float = 0.0) -> tuple[Pose, bool]:
     """The pose at these strokes, all drives moving together from the drawn pose; and whether it is singular."""
-    moved, start = (
-        {drive: stroke for drive, stroke in strokes.items() if abs(stroke) > 1e-100},
-        balanced(linkage, case, swing),
-    )
+    moved = {drive: stroke for drive, stroke in strokes.items() if abs(stroke) > NEGLIGIBLE}
+    start = balanced(linkage, case, swing)
     if not moved:
         return Pose(start.frames, dict(strokes)), False
-    travel = Travel(Assembly(linkage, start.frames), start, moved, 0.0, 1.0, case)
+    travel = Travel(Assembly(linkage, start.frames), start, moved, low=0.0, high=1.0, case=case)
     if not travel.reaches(np.array([1.0]))[0]:
         limit = travel.limits[1]
         where = ", ".join(

@@ -7,17 +7,27 @@ from linkstat.model.constraints import Distance
 from linkstat.model.frames import Frames, Pose
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.diagnosis import moving_links
-from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.poses.motion import NUDGE
+from linkstat.numeric.system.equations import RANK_TOLERANCE, Equations
 from linkstat.numeric.system.groups import gap
 from linkstat.numeric.system.rank import Rank
 from linkstat.words import listed
 
 # The longest step: in radians, or as a part of the mechanism's size or its shortest rod.
-_STEP, _MOST_STEPS, _NUDGE = 0.08, 600, 1e-5
+_STEP = 0.08
+_MOST_STEPS = 600
 # A stiffness below this part of the loads, over the mechanism's size, counts as none.
 NO_STIFFNESS = 1e-6
 # A rest is tried by a push of this part of the longest step.
 _PUSH = 0.05
+# A gap below this part of the coordinates is lost in their last digits.
+_CLOSED = 1e-13
+# A gap that Newton's method leaves above this part of the size cannot be closed.
+_JAMMED = 1e-7
+# An unbalanced force below this part of the loads is a rounding error.
+_AT_REST = 1e-12
+# Keeps the step of a neutral motion finite, and is well below `NO_STIFFNESS`.
+_LEAST_STIFFNESS = 1e-7
 
 
 class Settling:
@@ -30,13 +40,16 @@ class Settling:
         equations, constraints = self._equations, self._linkage.constraints
         for _ in range(12):
             gaps = np.array([gap(equations, each, each.measure(frames)[0], lambda _: 0.0) for each in constraints])
-            if abs(gaps).max() < 1e-13 * (self._linkage.size + abs(self._linkage.extent[0])):
+            if abs(gaps).max() < _CLOSED * (self._linkage.size + abs(self._linkage.extent[0])):
                 break
-            frames = equations.nudged(
-                frames, -np.linalg.lstsq(equations.matrix(constraints, frames).T, gaps, rcond=1e-9)[0]
-            )
+            jacobian = equations.matrix(constraints, frames).T
+            step = -np.linalg.lstsq(jacobian, gaps, rcond=RANK_TOLERANCE)[0]
+            frames = equations.nudged(frames, step)
         causes = (each.overrun(frames) for each in constraints)
-        if cause := next(filter(None, causes), "it jams" * bool(abs(gaps).max() > 1e-7 * self._linkage.size)):
+        cause = next(filter(None, causes), "")
+        if not cause and abs(gaps).max() > _JAMMED * self._linkage.size:
+            cause = "it jams"
+        if cause:
             raise NoAnswerError(f"it does not come to rest: {cause} first; add a stop, or draw it nearer to its rest")
         return frames
 
@@ -51,13 +64,12 @@ class Settling:
         held = rank.least_forces(loads)
 
         def left_over(motion: np.ndarray) -> np.ndarray:
-            moved = equations.nudged(frames, _NUDGE * size * motion)
+            moved = equations.nudged(frames, NUDGE * size * motion)
             return rank.motions.T @ (self._loads(moved) + equations.matrix(rank.constraints, moved) @ held)
 
-        stiffness = np.array([left_over(-motion) - left_over(motion) for motion in rank.motions.T]) / (
-            2 * _NUDGE * scale
-        )
-        values, vectors = np.linalg.eigh((stiffness + stiffness.T).reshape(2 * (rank.motions.shape[1],)) / 2)
+        changes = [left_over(-motion) - left_over(motion) for motion in rank.motions.T]
+        stiffness = np.reshape(changes, (len(changes), len(changes))) / (2 * NUDGE * scale)
+        values, vectors = np.linalg.eigh((stiffness + stiffness.T) / 2)
         return rank.motions @ vectors, vectors.T @ rank.motions.T @ loads / scale, values
 
     def binds_by_rounding(self, frames: Frames) -> bool:
@@ -109,13 +121,13 @@ class Settling:
         frames = start or self._linkage.drawn.frames
         for _ in range(_MOST_STEPS):
             motions, forces, stiffness = self.modes(frames)
-            if np.all(abs(forces) < 1e-12):
+            if np.all(abs(forces) < _AT_REST):
                 return Pose(frames)
             # Newton's step where it is near a rest, and otherwise straight downhill.
             damping = np.linalg.norm(forces) / _STEP
-            step = self._linkage.size * motions @ (forces / (abs(stiffness) + damping + 1e-7))
+            step = self._linkage.size * motions @ (forces / (abs(stiffness) + damping + _LEAST_STIFFNESS))
             frames = self._closed(self._equations.nudged(frames, step / max(1, abs(step / self._steps).max())))
-        links = listed(moving_links(self._equations, step, 0.1), "link")
+        links = listed(moving_links(self._equations, step, share=0.1), "link")
         raise NoAnswerError(
             f"it does not come to rest: the loads keep {links} moving; add a spring or a stop, or ask `hold`"
         )

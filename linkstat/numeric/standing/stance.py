@@ -48,7 +48,8 @@ def _pick(values: np.ndarray, choice: np.ndarray) -> np.ndarray:
 class Stance:
     """`loads` has a column for each load.
 
-    The constraints' forces are any mixture of the `free` columns, plus `effort` times the column of a loose `drive`.
+    The constraints' forces are any mixture of the `free` columns, plus `effort` times the column of a `drive`
+    that is let go.
     """
 
     def __init__(
@@ -138,7 +139,12 @@ class Stance:
         cones, slips, needed = self._cones, self._slips, self._needed.sum(axis=-1)
         start, gain = times(shared, self._start.sum(axis=-1)), shared @ self._gain
         if not len(slips):
-            return Limit(np.zeros(len(start)), start, np.zeros_like(needed), np.full_like(needed, -1.0))
+            return Limit(
+                factor=np.zeros(len(start)),
+                unknowns=start,
+                factors=np.zeros_like(needed),
+                excess=np.full_like(needed, -1.0),
+            )
         pressing = Pressing(times(self._contacts.pressing, start), self._contacts.pressing @ gain)
         drive = Restraint(times(self._contacts.pressing @ shared, self._unit_start), self._unit_needed)
 

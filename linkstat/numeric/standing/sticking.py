@@ -49,7 +49,7 @@ class Sticking:
 
     def __init__(self, linkage: Linkage, frames: Frames, loads: Sequence[Applied], let_go: str | None) -> None:
         self._linkage, self._frames, self._applied, self._let_go = linkage, frames, loads, let_go
-        self._closed = Contacts(linkage, frames, 1, linkage.joints)
+        self._closed = Contacts(linkage, frames, count=1, rough=linkage.joints)
         self._contacts = {frozenset[str](): self._closed}
         self._loads = self._closed.loads(loads)
         self._weights = linkage.drives.weights(let_go) if let_go else {}
@@ -61,7 +61,9 @@ class Sticking:
 
     def _stance(self, opened: frozenset[str], effort: float) -> Stance:
         if opened not in self._contacts:
-            self._contacts[opened] = Contacts(self._linkage, self._frames, 1, self._linkage.joints.keys() - opened)
+            self._contacts[opened] = Contacts(
+                self._linkage, self._frames, count=1, rough=self._linkage.joints.keys() - opened
+            )
         free = np.diag([float(each.joint not in opened) for each in self._linkage.constraints])
         contacts = self._contacts[opened]
         if not self._let_go:
@@ -97,7 +99,8 @@ class Sticking:
             if opened & self._weights.keys():
                 yield closed._replace(runs_away=True)
                 continue
-            yield (state := self._state_with(opened, effort))
+            state = self._state_with(opened, effort)
+            yield state
             if len(queue) < _MOST_OPENINGS:
                 queue += [more for key in state.lifting if (more := opened | {key}) not in queue]
 

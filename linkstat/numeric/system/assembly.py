@@ -19,8 +19,9 @@ from linkstat.plane import Value
 
 
 class Assembly:
-    """`constraints` hold every link exactly: the `surplus` is left out, and `steadying` stops the free motions.
+    """`constraints` hold every link exactly.
 
+    The redundant ones, the `surplus`, are left out, and `steadying` stops the free motions.
     The groups keep the surplus, because it may be just what carries the mechanism through a change point.
     """
 

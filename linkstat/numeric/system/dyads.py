@@ -80,8 +80,14 @@ class Dyad:
         else:
             normal = self.inner.arm(frames, None)
             first_lever, second_lever = cross(first_arm, normal), cross(second_arm, normal)
-            scale = 1 / (second_lever * first.is_hinge - first_lever * second.is_hinge)
-            size = (first_work * second.is_hinge + second_work * first.is_hinge) * scale
+            # An outer guide lets its link slide but not turn, so the inner couple does no work on that link.
+            determinant, work = 0.0, 0.0
+            if first.is_hinge:
+                determinant, work = second_lever, second_work
+            if second.is_hinge:
+                determinant, work = determinant - first_lever, work + first_work
+            scale = 1 / determinant
+            size = work * scale
             reactions.add(track, size * normal, -(first_lever * second_work + second_lever * first_work) * scale)
         for link, pair in self.outer.items():
             pair.take_the_rest(reactions, link)
@@ -101,7 +107,6 @@ def recognise(group: Group) -> Single | Dyad | None:
     if len(group.links) == 2 and len(pairs) == 3:
         inner = next(pair for pair in pairs if {pair.track.source, pair.track.target} == set(group.links))
         outer = [pair for pair in pairs if pair is not inner]
-        return Dyad(
-            inner, {a: pair for a in group.links for pair in outer if a in (pair.track.source, pair.track.target)}
-        )
+        by_link = {link: pair for link in group.links for pair in outer if link in pair.track.links}
+        return Dyad(inner, by_link)
     return None

@@ -36,9 +36,8 @@ def _pivot(rows: dict[int, Row]) -> tuple[int, int] | None:
     columns: dict[int, dict[int, float]] = {}
     for index, row in rows.items():
         for column, value in row.items():
-            columns.setdefault(column, {})[index] = abs(
-                value[len(value) // 2] if isinstance(value, np.ndarray) else value
-            )
+            middle = value[len(value) // 2] if isinstance(value, np.ndarray) else value
+            columns.setdefault(column, {})[index] = abs(middle)
     columns.pop(_LOAD, None)
     choices = [
         (isinstance(rows[index][column], np.ndarray), (len(rows[index]) - 1) * (len(sizes) - 1), index, column)
@@ -53,7 +52,8 @@ def _solved(given: list[Row], pivots: list[tuple[int, int]]) -> dict[int, Value]
     """The values that balance the loads; None unless the `pivots` are sound. Those that are missing are added."""
     rows, done = {index: dict(row) for index, row in enumerate(given)}, []
     for step in range(len(given)):
-        pivots += filter(None, [_pivot(rows)] if step == len(pivots) else [])
+        if step == len(pivots) and (pivot := _pivot(rows)):
+            pivots.append(pivot)
         if step == len(pivots) or pivots[step][1] not in rows[pivots[step][0]]:
             return None
         index, column = pivots[step]

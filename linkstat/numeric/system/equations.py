@@ -18,9 +18,12 @@ from linkstat.model.wheels import Pitch
 from linkstat.plane import Value, cross, plus
 
 Share = tuple[Value, Value, Value]
+# The entries are near one, so a singular value below this is a zero that rounding has spoilt.
 RANK_TOLERANCE = 1e-9
 # Above these orders, a sparse solver is the faster.
 _DENSE_SQUARE, _DENSE_OBLONG = 600, 100
+# A link smaller than this part of the mechanism is a point, and too small to scale its moments by.
+_POINT_LIKE = 1e-4
 
 
 def _solve_sparse(matrix: np.ndarray, side: np.ndarray) -> np.ndarray:
@@ -63,7 +66,7 @@ class Equations:
         self.radius = {}
         for link in self.links:
             reach = max(abs(at - self.anchors[link]) + radius for _, at, radius in linkage.touches[link])
-            self.radius[link] = reach if reach > 1e-4 * linkage.size else linkage.size
+            self.radius[link] = reach if reach > _POINT_LIKE * linkage.size else linkage.size
 
     def lever(self, constraint: Constraint) -> float:
         if not constraint.is_couple:
@@ -112,7 +115,9 @@ class Equations:
         entries: dict[tuple[int, int], Value] = {}
         for index, shares in enumerate(columns):
             for link, share in shares:
-                for row, entry in enumerate(share, first_row[link]) if link in first_row else ():
+                if link not in first_row:
+                    continue
+                for row, entry in enumerate(share, first_row[link]):
                     entries[row, index] = entries[row, index] + entry if (row, index) in entries else entry
         # The poses come last in memory, so that each entry is written in one piece.
         matrix = np.zeros((3 * len(links), len(columns), *shape))

@@ -11,10 +11,16 @@ from linkstat.numeric.system.equations import RANK_TOLERANCE, Equations
 
 # The joint name of constraints that only keep a harmless free motion still. No file can spell it.
 STEADYING = "\0steadying"
+# A constraint's share in a unit stress below this is a rounding error of the singular vectors.
 TAKES_PART = 1e-7
 # Rounding of the coordinates may show this many times as large in a closed loop of links.
 ROUNDING_GROWS = 20
 _PREFERRED: dict[type, float] = {Turn: 1.0, Plumb: 0.1, Track: 0.01}
+
+# A strain below this comes of the arithmetic, and not of rounded coordinates.
+_NO_STRAIN = 1e-9
+# Of equally good candidates the earlier wins by this much, so that rounding does not choose.
+_TIE_BREAK = 1e-6
 
 
 class Rank:
@@ -37,7 +43,7 @@ class Rank:
         opening, lever = self.equations.linkage.drives.opening, self.equations.lever
         rates = np.array(
             [
-                each.driven and ratios.get(each.joint, 0) * opening(each.joint) * lever(each)
+                ratios.get(each.joint, 0) * opening(each.joint) * lever(each) if each.driven else 0.0
                 for each in self.constraints
             ],
             float,
@@ -53,11 +59,14 @@ class Rank:
     def rounded(self) -> bool:
         """Whether only the rounding of the coordinates stands in some drive's way."""
         linkage = self.equations.linkage
-        return any(1e-9 < self.strain(linkage.drives.coupled(key)) <= self.tolerance for key in linkage.drives.leaders)
+        return any(
+            _NO_STRAIN < self.strain(linkage.drives.coupled(key)) <= self.tolerance for key in linkage.drives.leaders
+        )
 
     def unfixed(self) -> list[Constraint]:
         """The constraints whose forces statics cannot fix."""
-        parts, least = np.linalg.norm(self.stresses, axis=1), self.tolerance if self.rounded else TAKES_PART
+        parts = np.linalg.norm(self.stresses, axis=1)
+        least = self.tolerance if self.rounded else TAKES_PART
         return [constraint for constraint, part in zip(self.constraints, parts, strict=True) if part > least]
 
     def weakest(self) -> np.ndarray:
@@ -80,9 +89,9 @@ class Rank:
             candidates += [Turn(*where), Track(*where, 1 + 0j), Track(*where, 1j)]
         for each in self.constraints if plumb else ():
             if type(each) is Distance and not each.driven:
-                candidates.append(Plumb(STEADYING, each.source, each.target, each.at, each.start))
+                candidates.append(Plumb(STEADYING, each.source, each.target, at=each.at, start=each.start))
         opened = self.equations.matrix(candidates, self.frames).T @ self.motions
-        preference = [_PREFERRED[type(each)] * (1 - 1e-6 * index) for index, each in enumerate(candidates)]
+        preference = [_PREFERRED[type(each)] * (1 - _TIE_BREAK * index) for index, each in enumerate(candidates)]
         return [candidates[index] for index in _pivots(opened, preference)]
 
 

@@ -11,6 +11,9 @@ from linkstat.model.wheels import Pitch
 from linkstat.numeric.system.rank import STEADYING
 from linkstat.plane import Value, plus
 
+# Steadying forces above this part of all forces are more than the error of finding the balance.
+_UNHELD = 1e-8
+
 
 class Reactions:
     """`forces` and `moments` are of the source on the target, by joint; `loads` is all that is known on each link."""
@@ -35,7 +38,7 @@ class Reactions:
 
     @property
     def unheld(self) -> Value:
-        return sum(map(abs, self.unbalanced.values())) > 1e-8 * self.largest
+        return sum(map(abs, self.unbalanced.values())) > _UNHELD * self.largest
 
     def add(self, constraint: Constraint, force: Value, moment: Value = 0.0, *, settled: Collection[str] = ()) -> None:
         """A force and couple on the constraint's target. The `settled` links need no more loads."""
@@ -45,12 +48,14 @@ class Reactions:
         for link in (constraint.target, constraint.source):
             if link not in settled and link in self.loads:
                 action = (force, moment) if link == constraint.target else (-force, -moment)
-                self.loads[link].append(Applied(joint, link, constraint.place(self.frames), *action, "joint"))
+                self.loads[link].append(Applied(joint, link, constraint.place(self.frames), *action, kind="joint"))
 
     def _act(self, joint: str, actions: Iterable[Action], value: Value) -> None:
         for link, at, force, moment in actions:
             if link in self.loads:
-                self.loads[link].append(Applied(joint, link, at, value * force, value * moment, "joint"))
+                self.loads[link].append(
+                    Applied(joint, link, at, force=value * force, moment=value * moment, kind="joint")
+                )
 
     def carry(self, constraint: Constraint, value: Value, direction: Value = None) -> None:
         """The constraint carries `value` times its unit force or couple."""
@@ -68,5 +73,6 @@ class Reactions:
             self.add(constraint, 0j, value)
         else:
             force = value * (constraint.measure(frames)[1] if direction is None else direction)
-            teeth = isinstance(constraint, Pitch) and constraint.flank
-            self.add(constraint, force + constraint.separating(frames, value) if teeth else force)  # type: ignore[attr-defined]
+            if isinstance(constraint, Pitch) and constraint.flank:
+                force = force + constraint.separating(frames, value)
+            self.add(constraint, force)
