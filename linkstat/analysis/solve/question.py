@@ -1,0 +1,64 @@
+"""Checks the options of `solve`, and hands them to the solver that they ask for."""
+
+from collections.abc import Sequence
+
+from linkstat.analysis.options import (
+    MechanismLike,
+    Strokes,
+    by_poles,
+    mechanism_of,
+)
+from linkstat.analysis.setting import Setting, as_drawn
+from linkstat.analysis.solve.finding import find_sizes
+from linkstat.analysis.solve.forces import solve_in
+from linkstat.analysis.solve.solution import Solution
+from linkstat.errors import InputError
+from linkstat.units import Quantity, choice
+
+METHODS = ("graphical", "numeric")
+
+
+def check_method(method: str, pole_force: str | bool, friction: str | None) -> None:
+    choice("method", method, METHODS)
+    if pole_force and (friction or method == "numeric"):
+        raise InputError("the pole-force method is a construction without friction; leave out one of these options")
+
+
+def solve(
+    mechanism: MechanismLike,
+    *,
+    case: str | None = None,
+    at: Strokes | None = None,
+    method: str = "graphical",
+    pole_force: str | bool = False,
+    friction: str | None = None,
+    drive: str | None = None,
+    speed: Quantity | None = None,
+    find: str | Sequence[str] = (),
+) -> Solution:
+    """All forces in one pose, constructed, and checked against the equilibrium equations.
+
+    Args:
+        mechanism: a Mechanism, a path, or a bundled name.
+        case: one load case; by default, all together.
+        at: strokes from the drawn pose, by drive: in the file's length unit, in degrees, or like "10 cm".
+        method: "graphical", or "numeric" for the equations alone.
+        pole_force: a drive (True: the only one) whose effort is to be found through the poles.
+        friction: "forward" or "backward", the way in which `drive` travels.
+        drive: the one that `friction` and `speed` mean; by default, the only one.
+        speed: adds inertia; in rpm for a pin, and else in length units a second.
+        find: loads whose sizes are wanted, so that they give equilibrium; see the solution's `found`.
+
+    Returns a Solution in the file's units. A mechanism without a full answer raises nothing: see its `status`.
+
+    >>> round(linkstat.solve("potato-digger").drives["P"].effort)
+    7760
+    """
+    mechanism = mechanism_of(mechanism)
+    linkage = mechanism.linkage
+    check_method(method, pole_force, friction)
+    if names := [find] if isinstance(find, str) else list(find):
+        return find_sizes(mechanism, names, as_drawn(linkage, case, at, drive, speed), method, pole_force, friction)
+    return solve_in(
+        mechanism, Setting(linkage, case, at, drive, speed), method, by_poles(linkage, pole_force), friction
+    )

@@ -1,0 +1,101 @@
+"""Checks the options of `sweep`, and lays out its poses."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from linkstat.analysis.options import (
+    MechanismLike,
+    Strokes,
+    check_friction,
+    mechanism_of,
+    speeds_of,
+    strokes_of,
+)
+from linkstat.analysis.sweep.ends import ends_of
+from linkstat.analysis.sweep.result import Sweep
+from linkstat.errors import InputError, NoAnswerError
+from linkstat.mechanism import Mechanism
+from linkstat.numeric.forces.diagnosis import check_teeth
+from linkstat.numeric.forces.run import Run
+from linkstat.numeric.poses.travel import Travel, reach
+from linkstat.numeric.system.assembly import Assembly
+from linkstat.units import Quantity, whole_option
+
+DEFAULT_STEPS = 101
+MOST_POSES = 10_000_000
+# Poses times (links + joints): their forces take under 2 GB.
+MOST_VALUES = 100_000_000
+
+
+def sweep(
+    mechanism: MechanismLike,
+    drive: str | None = None,
+    start: Quantity | None = None,
+    stop: Quantity | None = None,
+    steps: int = DEFAULT_STEPS,
+    *,
+    case: str | None = None,
+    at: Strokes | None = None,
+    friction: bool = False,
+    speed: Quantity | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> Sweep:
+    """Positions and forces along one drive's stroke, on the branch of the drawn pose.
+
+    Args:
+        mechanism: a Mechanism, a path, or a bundled name.
+        drive: the one that moves; by default, the only one.
+        start, stop: in the file's length unit, or in degrees; by default, the drive's range.
+        steps: the number of poses, both ends included.
+        case, speed: as for `solve`.
+        at: strokes at which other drives stand still.
+        friction: add the efforts with joint friction, both ways.
+        progress: called with the number of poses just done; with `friction`, each is done three times.
+
+    Returns a Sweep in the file's units.
+
+    >>> round(linkstat.sweep("scissor-lift").peak.value)
+    18398
+    """
+    found = planned(
+        mechanism_of(mechanism), drive, start, stop, steps, case=case, at=at, friction=friction, speed=speed
+    )
+    found.work_out(progress)
+    return found
+
+
+def planned(
+    mechanism: Mechanism,
+    drive: str | None,
+    start: Quantity | None,
+    stop: Quantity | None,
+    steps: int,
+    *,
+    case: str | None,
+    at: Strokes | None,
+    friction: bool,
+    speed: Quantity | None,
+) -> Sweep:
+    """A sweep whose poses are worked out only when they are asked for, so that it can be written part by part."""
+    linkage = mechanism.linkage
+    drive, case = linkage.drives.pick(drive), linkage.pick_case(case)
+    check_teeth(linkage)
+    most = min(MOST_POSES, MOST_VALUES // (len(linkage.links) + len(linkage.joints)))
+    first, last = ends_of(linkage, drive, start, stop)
+    strokes = np.linspace(first, last, whole_option("steps", steps, 1, most))
+    if len(strokes) == 1 and first != last:
+        raise InputError("steps: one pose cannot hold both ends of the stroke; give 2 or more")
+    ratios, held = linkage.drives.coupled(drive), strokes_of(linkage, at)
+    if drive in held:
+        raise InputError(f"at: drive {drive} is being swept; use --from and --to for it")
+    pose, singular = reach(linkage, held, case)
+    if singular:
+        raise NoAnswerError("at: these strokes are a dead centre, from which the way on is unknown; choose others")
+    assembly = Assembly(linkage, pose.frames)
+    low, high = sorted((strokes[0].item(), strokes[-1].item()))
+    travel = Travel(assembly, pose, ratios, low, high, case)
+    run = Run(travel, case, speeds_of(linkage, drive, speed, alone=True))
+    if friction:
+        check_friction(linkage, run.ranks, drive)
+    return Sweep(mechanism, run, drive, strokes, friction)
