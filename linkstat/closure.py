@@ -8,6 +8,9 @@ from typing import Any
 
 from linkstat.plane import XY, cross, extent, xy
 
+# A gap below this part of the longest side is rounding.
+_CLOSES = 1e-9
+
 
 @dataclass(frozen=True)
 class Side:
@@ -40,7 +43,7 @@ class Polygon:
         import shapely
 
         corners = [xy(corner) for corner in (0j, *accumulate(complex(*side.vector) for side in self.forces))]
-        closes = self.gap <= 1e-9 * max((math.hypot(*side.vector) for side in self.forces), default=0)
+        closes = self.gap <= _CLOSES * max((math.hypot(*side.vector) for side in self.forces), default=0)
         if closes and len(corners) > 3:
             return shapely.LinearRing([*corners[:-1], corners[0]])
         return shapely.LineString(corners if self.forces else None)

@@ -14,10 +14,16 @@ from linkstat.plane import cross, dot, unit
 BOARD_RADIUS = 1.5
 # A draughtsman does not trust a crossing flatter than about one degree.
 FLATTEST_CROSSING = 0.02
+# A point this near to a line on the board lies on it, but for rounding.
 INCIDENT = 1e-9
+# Stricter, since an error in a common point passes into all that is constructed from it.
+_CONCURRENT = 1e-3 * INCIDENT
 
 # A point (x, y, w), at infinity where w = 0; or a line (a, b, c) that holds the points with ax + by + cw = 0.
 Triple: TypeAlias = tuple[float, float, float]
+
+# A line whose direction is below this part of its offset has none but rounding: it lies at infinity.
+_NO_DIRECTION = 1e-12
 
 
 class Line(NamedTuple):
@@ -106,7 +112,7 @@ def finite(point: Triple) -> complex | None:
 
 def line_of(triple: Triple) -> Line:
     direction = complex(triple[1], -triple[0])
-    if abs(direction) <= 1e-12 * abs(triple[2]):
+    if abs(direction) <= _NO_DIRECTION * abs(triple[2]):
         return AT_INFINITY
     return Line(-1j * triple[2] * direction / abs(direction) ** 2, unit(direction))
 
@@ -121,7 +127,9 @@ def independence(lines: Sequence[Line]) -> float:
     triples = [line.triple for line in lines]
     if len(triples) == 3:
         return abs(product(span(triples[0], triples[1]), triples[2]))
-    return 0.0 if len(triples) > 3 else apart(*triples) if len(triples) == 2 else 1.0
+    if len(triples) == 2:
+        return apart(*triples)
+    return 0.0 if len(triples) > 3 else 1.0
 
 
 def common_point(lines: Sequence[Line]) -> Triple | None:
@@ -131,4 +139,4 @@ def common_point(lines: Sequence[Line]) -> Triple | None:
     if apart(first, second) <= INCIDENT:
         return None
     point = normalised(span(first, second))
-    return point if all(abs(product(line.triple, point)) <= 1e-3 * INCIDENT for line in lines) else None
+    return point if all(abs(product(line.triple, point)) <= _CONCURRENT for line in lines) else None

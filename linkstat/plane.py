@@ -9,6 +9,9 @@ import numpy as np
 Value: TypeAlias = Any
 XY: TypeAlias = tuple[float, float]
 
+# Points that spread less than this are one point, and give no size to scale by.
+_ONE_POINT = 1e-12
+
 
 def dot(a: Value, b: Value) -> Value:
     return (a.conjugate() * b).real
@@ -69,4 +72,4 @@ def extent(points: list[complex]) -> tuple[complex, float]:
     """The middle of the points' bounding box, and its diagonal (1 where there is none)."""
     xs, ys = [point.real for point in points] or [0.0], [point.imag for point in points] or [0.0]
     low, high = complex(min(xs), min(ys)), complex(max(xs), max(ys))
-    return (low + high) / 2, abs(high - low) if abs(high - low) > 1e-12 else 1.0
+    return (low + high) / 2, abs(high - low) if abs(high - low) > _ONE_POINT else 1.0

@@ -28,6 +28,8 @@ _INCH_FORM = re.compile(
     r'(?:#(?P<gauge>\d{1,2})|(?P<diameter>(?:\d[ -])?\d{1,2}/\d{1,2}|\d*\.?\d+))(?:"| ?in)?'
     r"(?: ?[-x] ?(?P<count>\d{1,2}(?:\.\d+)?))?[ -]*(?P<series>acme|unc|unf|unef|un)(?:[ -]*\d[abcg])?(?:[ -]*[lr]h)?"
 )
+# A ratio of two decimal figures that is this near to a whole number is whole.
+_WHOLE = 1e-6
 
 
 class Thread(NamedTuple):
@@ -58,6 +60,14 @@ def _inch_thread(text: str, parts: re.Match[str]) -> Thread:
     return Thread(diameter - pitch / 2, pitch, diameter - pitch - 25.4 * (0.02 if count <= 10 else 0.01), 29)
 
 
+def _crest_clearance(pitch: float) -> float:
+    """Of a trapezoidal thread, in mm."""
+    for below, clearance in ((2, 0.15), (6, 0.25), (14, 0.5)):
+        if pitch < below:
+            return clearance
+    return 1
+
+
 def _metric_thread(text: str) -> Thread:
     parts = _FORM.fullmatch(re.sub(r"[\s()]", "", text.lower()).replace("×", "x").replace("*", "x").replace(",", "."))
     if parts is None:
@@ -65,15 +75,16 @@ def _metric_thread(text: str) -> Thread:
             f'"{text}" is not a thread; write one like "Tr 24x5", "Tr 24x10 P5", "M20", "1-5 ACME" or "1/2-13 UNC"'
         )
     metric, diameter = parts[1] == "m", float(parts[2])
-    lead = float(parts[3]) if parts[3] else _COARSE_PITCHES.get(diameter) if metric else None  # type: ignore[call-overload]
+    coarse = _COARSE_PITCHES.get(diameter) if metric else None  # type: ignore[call-overload]
+    lead = float(parts[3]) if parts[3] else coarse
     if not lead:
         raise InputError(f'"{text}" has no pitch; add it, like "{parts[1].title()} {diameter:g}x2"')
     pitch = float(parts[4] or lead)
-    if not pitch or lead < pitch or abs(lead / pitch - round(lead / pitch)) > 1e-6:
+    if not pitch or lead < pitch or abs(lead / pitch - round(lead / pitch)) > _WHOLE:
         raise InputError(f'in "{text}" the lead is not a whole number of pitches; write it like "Tr 24x10 P5"')
     if metric:
         return _sixty_degrees(diameter, lead, pitch)
-    clearance = 0.15 if pitch < 2 else 0.25 if pitch < 6 else 0.5 if pitch < 14 else 1
+    clearance = _crest_clearance(pitch)
     return Thread(diameter - pitch / 2, lead, diameter - pitch - 2 * clearance, 30)
 
 

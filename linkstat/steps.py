@@ -88,8 +88,12 @@ class Step:
     def mark(self, labels: Collection[str], mark: str) -> None:
         """Say of these forces that this step finds only a part of each."""
         self.partial = True
-        self.arrows = [each._replace(label=each.label + mark * (each.label in labels)) for each in self.arrows]
-        self.lines = [each._replace(name=each.name + mark * (each.name in labels)) for each in self.lines]
+
+        def marked(label: str) -> str:
+            return label + mark if label in labels else label
+
+        self.arrows = [each._replace(label=marked(each.label)) for each in self.arrows]
+        self.lines = [each._replace(name=marked(each.name)) for each in self.lines]
 
     def to_dict(self) -> dict[str, Any]:
         lines = [(line.name, line.through, line.direction) for line in self.lines]

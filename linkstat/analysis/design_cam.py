@@ -26,6 +26,8 @@ RIPPLE = 0.01
 # The profile runs on past the range by this part of it, so that the roller never stands on its very end.
 _RUN_OUT = 0.03
 _STATIONS, _SAMPLES = 80, 201
+# A mean effort below this part of the peak is within the error of averaging over the poses.
+_NO_WORK = 1e-4
 
 
 def ripple_of(effort: np.ndarray) -> float:
@@ -217,7 +219,7 @@ def design_cam(
         raise NoAnswerError(f"a cam can be shaped only in a determinate mechanism. {before.message}")
     mean, unit = _mean(before, before.effort), linkage.drives.effort_unit(drive)
     wanted = mean if effort is None else option("effort", effort, unit.bare)
-    if min(abs(wanted), abs(mean if len(keys) > 1 else wanted)) <= 1e-4 * np.nanmax(abs(before.effort)):
+    if min(abs(wanted), abs(mean if len(keys) > 1 else wanted)) <= _NO_WORK * np.nanmax(abs(before.effort)):
         raise NoAnswerError(
             "no such cam exists: a constant effort does work, and here none is done; choose a range that lifts"
         )
@@ -243,4 +245,6 @@ def design_cam(
     angle = max(
         each.pressure_angles.max() for each in stations if min(ends) <= each.stroke <= max(ends) or not each.stroke
     )
-    return CamDesign(designed, tuple(keys), wanted, float(angle), before, after)
+    return CamDesign(
+        mechanism=designed, cams=tuple(keys), effort=wanted, pressure_angle=float(angle), before=before, after=after
+    )

@@ -155,15 +155,15 @@ def _outcome(whole: Setting, off: frozenset[str]) -> _Outcome:
     setting = copy(whole)
     setting.loads = [load for load in whole.loads if load.id not in off]
     linkage, frames, drive = setting.linkage, setting.pose.frames, setting.drive
-    loose = Sticking(linkage, frames, setting.loads, drive)
+    sticking = Sticking(linkage, frames, setting.loads, drive)
     outcome = _Outcome(
         setting=setting,
         off=off,
-        sticking=loose,
-        state=loose.state,
-        factor=loose.state.factor,
+        sticking=sticking,
+        state=sticking.state,
+        factor=sticking.state.factor,
         by_thread=False,
-        effort_range=loose.effort_range() if drive else None,
+        effort_range=sticking.effort_range() if drive else None,
     )
     thread = _thread_factor(linkage, drive)
     if not drive or outcome.factor == 0:

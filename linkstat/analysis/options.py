@@ -19,6 +19,8 @@ from linkstat.words import amount, listed
 MechanismLike: TypeAlias = Mechanism | PathLike
 Strokes: TypeAlias = Mapping[str, Quantity]
 SENSES = {"forward": 1, "backward": -1}
+# Figures that differ by less than this part are equal but for rounding, as after a change of unit.
+_ROUNDING = 1e-9
 
 
 def mechanism_of(given: MechanismLike) -> Mechanism:
@@ -40,7 +42,7 @@ def strokes_of(linkage: Linkage, at: Strokes | None) -> dict[str, float]:
         drive = linkage.drives.pick(given)
         stroke = stroke_of(linkage, drive, f"stroke of {drive}", value)
         coupled = {other: ratio * stroke for other, ratio in linkage.drives.coupled(drive).items()}
-        if drive in strokes and abs(strokes[drive] - stroke) > 1e-9 * abs(stroke):
+        if drive in strokes and abs(strokes[drive] - stroke) > _ROUNDING * abs(stroke):
             raise InputError(f"{listed(coupled, 'drive')} are coupled and cannot take these strokes; give one of them")
         strokes |= coupled
     return strokes
@@ -85,7 +87,7 @@ def speed_warnings(linkage: Linkage, case: str | None) -> list[str]:
     if not any(link.mass or link.inertia for link in linkage.links.values() if not link.ground):
         return ['the speed adds no inertia, because no moving link has a "mass" or an "inertia"']
     left_out = f'the speed adds no inertia: that belongs to the load case "{MAIN_CASE}", which is left out'
-    return [left_out] * (case not in (None, MAIN_CASE))
+    return [] if case in (None, MAIN_CASE) else [left_out]
 
 
 def still_warnings(linkage: Linkage, speeds: Mapping[str, float], drive: str) -> list[str]:
@@ -159,5 +161,5 @@ def past_rating(linkage: Linkage, forces: Mapping[str, float | None], efforts: M
         f"the {what} {key} reaches {amount(abs(size), unit) if math.isfinite(size) else 'any size'}, past its rating "
         f"of {amount(rating, unit)}"
         for what, key, size, rating, unit in rated
-        if size and rating and abs(size) > rating * (1 + 1e-9)
+        if size and rating and abs(size) > rating * (1 + _ROUNDING)
     ]

@@ -21,6 +21,8 @@ from linkstat.plane import dot
 from linkstat.words import listed, suggestion
 
 MOST_LINKS = 120
+# Velocities that differ by less than this part of the largest differ by the construction's rounding.
+_SAME_VELOCITY = 1e-7
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,7 +77,7 @@ def _released(linkage: Linkage, release: str | None) -> dict[Constraint, float]:
 
 def _check(equations: Equations, frames: Frames, motion: np.ndarray, found: list[Pole]) -> None:
     """At its pole, two links have the same velocity."""
-    size, noise = equations.linkage.size, 1e-7 * abs(motion).max()
+    size, noise = equations.linkage.size, _SAME_VELOCITY * abs(motion).max()
 
     def velocity(link: str, point: complex) -> complex:
         travel, spin = equations.twist(motion, link)
@@ -108,7 +110,10 @@ def poles(mechanism: MechanismLike, release: str | None = None, *, at: Strokes |
     linkage = mechanism.linkage
     if len(linkage.links) > MOST_LINKS:
         raise InputError(f"poles are found for up to {MOST_LINKS} links, since their number grows with the square")
-    release = str(release) if release is not None else linkage.drives.pick() if linkage.drives else None
+    if release is not None:
+        release = str(release)
+    elif linkage.drives:
+        release = linkage.drives.pick()
     released, setting = _released(linkage, release), Setting(linkage, at=at)
     frames, equations = setting.pose.frames, Equations(linkage)
     steadying = Rank(equations, linkage.constraints, frames).steadying(plumb=False) if released else []

@@ -11,7 +11,7 @@ from linkstat.analysis.options import MechanismLike, Strokes, left_out_warnings,
 from linkstat.analysis.setting import Setting
 from linkstat.analysis.solve.forces import solve_in
 from linkstat.analysis.solve.solution import Solution
-from linkstat.analysis.sweep import range_of, sweep
+from linkstat.analysis.sweep import FULL_TURN, range_of, sweep
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.analysis.sweep.zeros import Zero
 from linkstat.errors import NoAnswerError
@@ -144,7 +144,12 @@ def _at_zero(swept: Sweep, zero: Zero) -> Rest:
     usual = max(solution.largest, swept.force_scale) * swept.linkage.lever(swept.drive)
     if solution.combined_effort is None or abs(solution.combined_effort) > _LEFT_OVER * usual:
         raise NoAnswerError(f"the rest at {swept.stroke_in_words(zero.stroke)} fails its check. {solution.message}")
-    kind = "neutral" if zero.end > zero.stroke else "unstable" if zero.slope <= 0 else _kind(solution)
+    if zero.end > zero.stroke:
+        kind = "neutral"
+    elif zero.slope <= 0:
+        kind = "unstable"
+    else:
+        kind = _kind(solution)
     return Rest(round(zero.stroke, 10) + 0.0, round(zero.end, 10) + 0.0, kind, solution)
 
 
@@ -217,7 +222,7 @@ def rest(
     swept = sweep(mechanism, drive, start, stop, 301, case=case, at=at, speed=0)
     if swept.limit is not None and (start, stop) == (None, None) and range_of(linkage, swept.drive) is None:
         # A rocker does not come round to the poses behind the drawn one.
-        swept = sweep(mechanism, drive, -360, 360, 601, case=case, at=at, speed=0)
+        swept = sweep(mechanism, drive, -FULL_TURN, FULL_TURN, 601, case=case, at=at, speed=0)
     if swept.status == "no-equilibrium" or swept.peak.stroke is None:
         raise NoAnswerError(f"the effort of {swept.drive} is unknown, and so are its zeros. {swept.message}")
     rests = tuple(_at_zero(swept, zero) for zero in swept.zeros)

@@ -75,4 +75,5 @@ def as_drawn(
     linkage: Linkage, case: str | None, at: Strokes | None, drive: str | None, speed: Quantity | None = None
 ) -> Setting:
     """Unless a drive is moved, nothing is let settle: the question is about this very pose."""
-    return Setting(linkage, case, at, drive, speed, None if any(strokes_of(linkage, at).values()) else linkage.drawn)
+    pose = None if any(strokes_of(linkage, at).values()) else linkage.drawn
+    return Setting(linkage, case, at=at, drive=drive, speed=speed, posed=pose)

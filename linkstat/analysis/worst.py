@@ -100,7 +100,7 @@ def worst(
     linkage = mechanism.linkage
     drive = linkage.drives.pick(drive)
     check_method(method, pole_force, friction)
-    situations = Situations(linkage, _scope(linkage, drive, case, at, speed, friction))
+    situations = Situations(linkage, _scope(linkage, drive, case=case, at=at, speed=speed, friction=friction))
     peaks = _peaks(situations, drive)
     solution = solution_in(
         situations,

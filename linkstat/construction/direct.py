@@ -10,6 +10,9 @@ from linkstat.construction.work import Work
 from linkstat.geometry import common_point, finite, product
 from linkstat.steps import Step
 
+# A force with a shorter arm on the board passes through the point, so moments about it cannot give that force.
+_LEAST_ARM = 1e-6
+
 
 def _narrow(work: Work, body: str, rule: Callable[[FreeBody], Narrowing | None]) -> bool:
     cut = work.cut([body])
@@ -54,7 +57,7 @@ def _single_out(work: Work, name: str) -> bool:
         if more or line.is_couple:
             continue
         point = common_point([each for other, _ in cut if other is not unknown for each in work.open[other]])
-        centre = finite(point) if point and abs(product(line.triple, point)) > 1e-6 else None
+        centre = finite(point) if point and abs(product(line.triple, point)) > _LEAST_ARM else None
         if centre is not None and abs(centre) < 10:
             body = work.free_body([name], cut)
             (force,), steps = section(body, index, centre)

@@ -9,7 +9,12 @@ from linkstat.plane import cross, unit
 from linkstat.steps import Arrow, StepLine
 from linkstat.words import roman
 
+# This part of a force is lost in the rounding of a few additions.
 NEGLIGIBLE = 1e-13
+# With a vector below this part of its size, a force is a couple and has no line to draw.
+_PURE_COUPLE = 1e-9
+# Forces cancel if their sum is below this part of their sizes: the rest is rounding.
+_CANCELS = 1e-11
 
 
 class Force(NamedTuple):
@@ -36,11 +41,11 @@ class Force(NamedTuple):
         return Line(self.at + shift_for(self.moment, self.vector), unit(self.vector))
 
     def arrow(self, role: str = "known", start: complex = 0j) -> Arrow:
-        return Arrow(self.id, self.label, start, self.vector, role, self.moment)
+        return Arrow(id=self.id, label=self.label, start=start, vector=self.vector, role=role, moment=self.moment)
 
     def drawn(self) -> list[StepLine]:
         """With a couple that would move it off the board, its line is drawn where it acts."""
-        line = self.line or (Line(self.at, unit(self.vector)) if abs(self.vector) > 1e-9 * self.size else None)
+        line = self.line or (Line(self.at, unit(self.vector)) if abs(self.vector) > _PURE_COUPLE * self.size else None)
         return [StepLine(self.label, *line, force=self.id)] if line else []
 
 
@@ -80,7 +85,7 @@ def moment_about(forces: Iterable[Force], point: complex) -> float:
 def line_of_sum(forces: Sequence[Force]) -> tuple[Line, float] | None:
     """The line of their resultant, or of their couple, and its size. None if they cancel."""
     middle, vector = sum(force.at for force in forces) / len(forces), total(forces)
-    moment, noise = moment_about(forces, middle), 1e-11 * sum(force.size for force in forces)
+    moment, noise = moment_about(forces, middle), _CANCELS * sum(force.size for force in forces)
     if abs(vector) > noise:
         return Line(middle + shift_for(moment, vector), unit(vector)), abs(vector)
     return (Line(middle, 0j), moment) if abs(moment) > noise else None

@@ -11,6 +11,12 @@ from linkstat.steps import Step, String, head_to_tail
 from linkstat.words import listed, symbol
 
 _POLE_BEARINGS = [cmath.rect(1, 0.07 + turn * cmath.tau / 24) for turn in range(24)]
+# The sine that is taken for a ray parallel to its line, which puts their crossing far off.
+_ALMOST_PARALLEL = 1e-9
+# Forces that differ by less than this part of the largest are one, but for rounding.
+_SAME_FORCE = 1e-12
+# Points on the board that are nearer than this differ in their last digits only.
+_SAME_POINT = 1e-14
 
 
 def _sprawl(start: complex, rays: Sequence[complex], lines: Sequence[Line | None]) -> float:
@@ -18,7 +24,11 @@ def _sprawl(start: complex, rays: Sequence[complex], lines: Sequence[Line | None
     knot, farthest = start, 0.0
     for ray, line in zip(rays, lines, strict=False):
         if line:
-            knot += ray * cross(line.through - knot, line.direction) / (cross(ray, line.direction) or 1e-9 * abs(ray))
+            knot += (
+                ray
+                * cross(line.through - knot, line.direction)
+                / (cross(ray, line.direction) or _ALMOST_PARALLEL * abs(ray))
+            )
             farthest = max(farthest, abs(knot - line.through))
     return farthest
 
@@ -77,11 +87,12 @@ class Funicular:
 
 def _known_already(forces: Sequence[Force], found: Sequence[Force]) -> Force | None:
     """A force that an earlier step has found, and that has the size and the line of their sum."""
-    vector, moment, noise = total(forces), moment_about(forces, 0j), 1e-12 * max(force.size for force in forces)
+    vector, moment, noise = total(forces), moment_about(forces, 0j), _SAME_FORCE * max(force.size for force in forces)
     for other, sign in ((other, sign) for other in found for sign in (1, -1) if other.line):
         same = abs(vector - sign * other.vector) + abs(moment - sign * other.moment_about(0j)) <= noise
         if same and other.id not in [force.id for force in forces]:
-            return other._replace(label="−" * (sign < 0) + other.label, vector=vector, moment=sign * other.moment)
+            label = f"−{other.label}" if sign < 0 else other.label
+            return other._replace(label=label, vector=vector, moment=sign * other.moment)
     return None
 
 
@@ -97,7 +108,7 @@ def resultant(
         return None
     lines, funicular = [force.line for force in forces], None
     point = meet(lines[0], lines[1]) if len(lines) == 2 and lines[0] and lines[1] else None
-    if point is None and all(abs(force.at - forces[0].at) < 1e-14 and not force.moment for force in forces):
+    if point is None and all(abs(force.at - forces[0].at) < _SAME_POINT and not force.moment for force in forces):
         point = forces[0].at
     labels = listed(force.label for force in forces)
     if point is None and (same := _known_already(forces, found)):

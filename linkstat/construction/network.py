@@ -22,6 +22,9 @@ from linkstat.words import listed, pole_name, symbol
 
 Place = tuple[int, int]
 
+# Places are rounded to so many steps across the board, so that those which differ by rounding are one.
+_GRID = 1e12
+
 
 @dataclass(frozen=True, eq=False)
 class Unknown:
@@ -41,12 +44,13 @@ class Unknown:
         return self.source if body == self.target else self.target
 
     def label(self, body: str) -> str:
-        return self.labels[body == self.target]
+        return self.labels[1] if body == self.target else self.labels[0]
 
     def force(self, value: float) -> Force:
         """On the target, when its rope carries this much."""
         line, size = self.lines[0], value * self.share
-        return Force(self.id, self.labels[1], line.through, size * line.direction, size * line.is_couple)
+        moment = size if line.is_couple else 0.0
+        return Force(self.id, self.labels[1], line.through, size * line.direction, moment)
 
     def value(self, force: Force) -> float:
         """What its rope carries, when this is its force on the target."""
@@ -131,14 +135,14 @@ class Network:
         for link in moving[between:]:
             source, (line, share) = moving[0] if between else self.ground, sums[link]
             yield Unknown(
-                rope.joint,
-                rope.joint,
-                source,
-                link,
-                (line,),
-                (labels.get(source, ""), labels[link]),
-                rope.driven,
-                share,
+                id=rope.joint,
+                joint=rope.joint,
+                source=source,
+                target=link,
+                lines=(line,),
+                labels=(labels.get(source, ""), labels[link]),
+                driven=rope.driven,
+                share=share,
             )
 
     def _unknowns_of(self, joint: str) -> Iterable[Unknown]:
@@ -152,9 +156,17 @@ class Network:
         apart = parts[-1:] if parts[-1].driven or len(parts) == 3 else []
         for group in filter(None, ([part for part in parts if part not in apart], apart)):
             name = notation.moment_symbol if group[0].is_couple else notation.symbol
-            mark = "⊥" * (guided and not group[0].driven)
+            mark = "⊥" if guided and not group[0].driven else ""
             labels = (name(joint, source) + mark, name(joint) + mark)
-            yield Unknown(joint, joint, source, target, tuple(map(self.line, group)), labels, group[0].driven)
+            yield Unknown(
+                id=joint,
+                joint=joint,
+                source=source,
+                target=target,
+                lines=tuple(map(self.line, group)),
+                labels=labels,
+                driven=group[0].driven,
+            )
 
     def together(self, members: Sequence[Unknown]) -> Unknown | None:
         """One rope's members on several links, as one force on them all. None if they cancel."""
@@ -163,7 +175,7 @@ class Network:
         return found and replace(members[0], lines=found[:1], share=found[1], labels=(label, label))
 
     def _place(self, point: complex) -> Place:
-        return round(self.on_board(point).real * 1e12), round(self.on_board(point).imag * 1e12)
+        return round(self.on_board(point).real * _GRID), round(self.on_board(point).imag * _GRID)
 
     def _end(self, joint: str, link: str) -> Place:
         return self._place(self.linkage.parts[joint][0].place_on(link, self.frames))
@@ -203,7 +215,14 @@ class Network:
         self.unknowns = [unknown for unknown in self.unknowns if unknown.joint not in joints or unknown.driven]
         for link in tree:
             labels = (f"{link}→{symbol(node.point)}", f"{symbol(node.point)}→{link}")
-            node.spokes[link] = Unknown(next(iter(tree.edges(link, keys=True)))[2], None, body, link, lines, labels)
+            node.spokes[link] = Unknown(
+                id=next(iter(tree.edges(link, keys=True)))[2],
+                joint=None,
+                source=body,
+                target=link,
+                lines=lines,
+                labels=labels,
+            )
         for index, unknown in enumerate(self.unknowns):
             for end, link in (("source", unknown.source), ("target", unknown.target)):
                 mine = (

@@ -24,7 +24,12 @@ from linkstat.words import listed, pole_name, symbol
 
 # (against, on): a force acts on the second link, and its reaction on the first.
 Acting = tuple[str, str]
+# Closer than this, two poles no longer fix the line between them.
 _DISTINCT = 1e-4
+# A line that misses a pole by less than this passes through it, but for rounding.
+_THROUGH_POLE = 1e-13
+# With a shorter arm about its pole, the wanted force would magnify the construction's rounding too much.
+_LEAST_ARM = 1e-6
 
 
 def _ties(work: Work, bodies: Sequence[str], base: str, wanted: Unknown, steadying: Sequence[Constraint]) -> list[Tie]:
@@ -130,7 +135,8 @@ class _Method:
 
     def _balance(self, step: Step, force: Force, start: complex, sense: int) -> tuple[Force, str]:
         pair, carrier = frozenset(self.goal), self.wanted.lines[0]
-        pole, label = self.show(step, pair), self.wanted.labels[sense > 0]
+        pole = self.show(step, pair)
+        label = self.wanted.labels[1] if sense > 0 else self.wanted.labels[0]
         point = meet(force.line, carrier) if force.line else None
         name = self.work.names.fresh("W")
         if point is not None:
@@ -148,7 +154,8 @@ class _Method:
                 f"The linkage answers with {symbol(name)} through {self.name(pair)}, and the lever rule about that "
                 f"pole gives"
             )
-        part = Force(self.wanted.id, label, carrier.through, size * carrier.direction, size * carrier.is_couple)
+        moment = size if carrier.is_couple else 0.0
+        part = Force(self.wanted.id, label, carrier.through, size * carrier.direction, moment)
         end = start + force.vector
         step.arrows += [
             part.arrow("found", end),
@@ -186,7 +193,7 @@ def _splitting_point(force: Force, first: Triple, second: Triple) -> complex:
 
 def _does_no_work(force: Force, plan: PolePlan, acting: Acting) -> bool:
     line = force.line or Line(force.at, unit(force.vector))
-    return abs(product(line.triple, plan.poles[frozenset(acting)].point)) < 1e-13
+    return abs(product(line.triple, plan.poles[frozenset(acting)].point)) < _THROUGH_POLE
 
 
 def pole_force(
@@ -204,7 +211,7 @@ def pole_force(
     plan = PolePlan(ties, motions[0])
     goal = plan.leader.get(wanted.source, base), plan.leader.get(wanted.target, base)
     own = plan.pole(*goal)
-    if own is None or abs(product(wanted.lines[0].triple, own.point)) < 1e-6:
+    if own is None or abs(product(wanted.lines[0].triple, own.point)) < _LEAST_ARM:
         return False
     loaded = [body for body in bodies if plan.pole(base, body) and significant(work.known[body])]
     routes = {body: _route(plan, (base, plan.leader[body]), goal) for body in loaded}

@@ -20,7 +20,12 @@ def rope_tie(members: Sequence[Unknown], own: Mapping[str, str], base: str, rate
         return Tie(source, target, first.lines[0].triple, first.id, rate and rate / first.share)
     lines = ((own.get(each.target, base), each.share * np.array(each.lines[0].triple)) for each in members)
     return Tie(
-        source, target, first.lines[0].triple, first.id, rate, tuple((body, tuple(line)) for body, line in lines)
+        source,
+        target,
+        line=first.lines[0].triple,
+        name=first.id,
+        rate=rate,
+        spread=tuple((body, tuple(line)) for body, line in lines),
     )
 
 
@@ -32,7 +37,8 @@ def sheave_steps(network: Network, rope: Rope, value: float) -> list[Step]:
             continue
         (line, share), label = found, f"Σ{symbol(rope.joint)}"
         forces = [pull._replace(vector=value * pull.vector) for pull in pulls]
-        whole = Force(rope.joint, label, line.through, total(forces), value * share * line.is_couple)
+        moment = value * share if line.is_couple else 0.0
+        whole = Force(rope.joint, label, line.through, total(forces), moment)
         what = "a couple" if line.is_couple else f"{figure(share)} times the tension, on a known line"
         text = (
             f"A rope has one tension, so on link {link} its pulls {listed(pull.label for pull in pulls)} add up to "

@@ -15,6 +15,11 @@ from linkstat.words import listed, symbol
 
 Finding = tuple[list[Force], list[Step]]
 
+# A moment on the board below this part of the largest force is rounding, and is not mentioned.
+_NO_COUPLE = 1e-10
+# Lines are called parallel if the sine between them is below this, which is rounding.
+_PARALLEL = 1e-9
+
 
 @dataclass
 class FreeBody:
@@ -72,7 +77,7 @@ class FreeBody:
         for index, wanted in enumerate(self.wanted):
             if wanted.lines[-1].is_couple:
                 found[index] = wanted.force(parts[index], -moment_about([*self.known, *found], wanted.lines[0].through))
-                if abs(found[index].moment) > 1e-10 * max(force.size for force in self.known):
+                if abs(found[index].moment) > _NO_COUPLE * max(force.size for force in self.known):
                     text += f" The forces' arms leave a couple, which {wanted.label} takes as a moment."
         return found, [self._step("closing", text, self.known, found)]
 
@@ -111,7 +116,7 @@ class FreeBody:
         why = f"The lines of action on {self.name} give no clear crossing on the sheet"
         if any(force.moment and not force.line for force in known):
             why = f"A couple acts on {self.name}, and it has no line to cross"
-        elif all(abs(cross(force.vector, carrier.direction)) <= 1e-9 * force.size for force in known):
+        elif all(abs(cross(force.vector, carrier.direction)) <= _PARALLEL * force.size for force in known):
             why = f"The lines of action on {self.name} are parallel"
         text = (
             f"{why}, so draw a funicular polygon: {listed((string.name for string in strings[:-1]), 'string')} "
@@ -154,7 +159,9 @@ class FreeBody:
         (single, auxiliary), steps = self.against_pin(self.wanted[i], _pin_at(centre, name, symbol(name)))
         sides = triangle(auxiliary.vector, lines[j].direction, lines[k].direction)
         found = {i: single, j: self.wanted[j].force(sides[0]), k: self.wanted[k].force(sides[1])}
-        step, pole = steps[-1], self.pole * (supports == [i])
+        step = steps[-1]
+        pole = self.pole if supports == [i] else ""
+        as_pole = f", its pole when {single.label} is set free" if pole else ""
         where = pole or self.names.fresh("T")
         pair = f"{found[j].label} and {found[k].label}"
         if step.rule == "three-force":
@@ -162,7 +169,7 @@ class FreeBody:
             step.rule, second = "culmann", symbol(where)
             step.text = (
                 f"On {self.name}, {step.arrows[0].label} and {single.label} cross at {first}, and {pair} at {second}"
-                f"{f', its pole when {single.label} is set free' * bool(pole)}. "
+                f"{as_pole}. "
                 f"The Culmann line {first}–{second} carries {auxiliary.label}, which closes one triangle with the "
                 "first pair and splits into the second."
             )

@@ -9,6 +9,9 @@ from linkstat.construction.work import Work
 from linkstat.steps import Arrow, Step, head_to_tail
 from linkstat.words import listed
 
+# A closing error below this part of the largest force is rounding.
+_CLOSES = 1e-10
+
 
 def summed(parts: Sequence[Force], marks: Sequence[str]) -> tuple[Force, list[Arrow]]:
     """The sum of one force's parts, and its triangle."""
@@ -30,7 +33,7 @@ def superpose(work: Work, bodies: Sequence[str]) -> bool:
     for turn in turns:
         part = work.part(bodies, turn, names)
         apply_direct_rules(part)
-        if part.open or max(map(abs, part.closing_errors())) > 1e-10 * part.largest_force():
+        if part.open or max(map(abs, part.closing_errors())) > _CLOSES * part.largest_force():
             return False
         parts.append(part)
     work.names.counts = names.counts

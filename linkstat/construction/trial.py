@@ -14,6 +14,9 @@ from linkstat.geometry import Line, independence
 from linkstat.steps import Step, StepLine
 from linkstat.words import amount, listed
 
+# If the closing errors change by less than this part of a trial force, they do not fix that force.
+_LEAST_SLOPE = 1e-9
+
 
 class Guess(NamedTuple):
     """The part of an unknown along `line` is assumed; the `rest` stays open."""
@@ -23,10 +26,11 @@ class Guess(NamedTuple):
     rest: tuple[Line, ...]
 
     def force(self, value: float) -> Force:
-        label = self.unknown.labels[1] + "′" * bool(self.rest)
-        return Force(
-            self.unknown.id, label, self.line.through, value * self.line.direction, value * self.line.is_couple
-        )
+        label = self.unknown.labels[1]
+        if self.rest:
+            label += "′"
+        moment = value if self.line.is_couple else 0.0
+        return Force(self.unknown.id, label, self.line.through, value * self.line.direction, moment)
 
 
 def _guesses(unknown: Unknown, lines: tuple[Line, ...]) -> Iterator[Guess]:
@@ -70,7 +74,7 @@ def false_position(work: Work, bodies: Sequence[str]) -> bool:
     first, guesses = _construct(work, bodies, [], Names())
     at_zero, trial = np.array(first.closing_errors()), float(f"{first.largest_force() or 1:.1g}")
     slopes = np.column_stack([errors(trial * axis) - at_zero for axis in np.eye(len(guesses))]) / trial
-    if np.linalg.svd(slopes, compute_uv=False)[-1] < 1e-9 or len(guesses) > len(at_zero):
+    if np.linalg.svd(slopes, compute_uv=False)[-1] < _LEAST_SLOPE or len(guesses) > len(at_zero):
         return False
     values = np.linalg.lstsq(slopes, -at_zero, rcond=0)[0]
     values -= np.linalg.lstsq(slopes, errors(values), rcond=0)[0]  # once more, against rounding
@@ -106,7 +110,8 @@ def _trial_step(work: Work, bodies: Sequence[str], guesses: list[Guess], trial: 
         f"{cut} as 0 and then as {worded(guesses[0], trial)}{', one at a time' if len(guesses) > 1 else ''}, and "
         f"construct the steps that follow each time. The closing errors interpolate to zero at {answers}."
     )
-    text += " The part across that line is marked ″." * any(guess.rest for guess in guesses)
+    if any(guess.rest for guess in guesses):
+        text += " The part across that line is marked ″."
     lines = [
         StepLine(f.label, *g.line, force=f.id) for g, f in zip(guesses, forces, strict=True) if not g.line.is_couple
     ]

@@ -13,6 +13,8 @@ from linkstat.steps import Step
 Cut = list[tuple[Unknown, str]]
 # So many of the latest forces and bodies are looked at for a short cut.
 _REMEMBERED = 12
+# Opposite forces whose lines are nearer than this on the board cancel, but for rounding.
+_SAME_LINE = 1e-13
 
 
 class Work:
@@ -53,7 +55,9 @@ class Work:
             return cut
         ropes: dict[str, list[Unknown]] = defaultdict(list)
         for unknown, _ in cut:
-            ropes[unknown.id] += [unknown] * (unknown in network.members)
+            members = ropes[unknown.id]
+            if unknown in network.members:
+                members.append(unknown)
         joined = (network.together(members) for members in ropes.values() if members)
         return [each for each in cut if each[0] not in network.members] + [
             (each, each.target) for each in joined if each
@@ -70,6 +74,10 @@ class Work:
     def components(self, cut: Cut) -> int:
         return sum(len(self.open.get(unknown, unknown.lines)) for unknown, _ in cut)
 
+    def _mark_of_remainder(self, unknown: Unknown) -> str:
+        """Once a part of a force is found, what remains of it has two primes."""
+        return "″" if unknown in self.found else ""
+
     def free_body(self, bodies: Collection[str], cut: Cut) -> FreeBody:
         known = [force for body in bodies for force in self.known[body]]
         if len(bodies) > 1:
@@ -77,14 +85,21 @@ class Work:
         wanted = [
             Wanted(
                 unknown.id,
-                unknown.label(body) + "″" * (unknown in self.found),
+                unknown.label(body) + self._mark_of_remainder(unknown),
                 self.open.get(unknown, unknown.lines),
                 self.network.is_support(unknown),
             )
             for unknown, body in cut
         ]
         found = list(islice(reversed(self.found.values()), _REMEMBERED))
-        return FreeBody(self.network.describe(bodies), known, wanted, self.names, self.network.pole_of(bodies), found)
+        return FreeBody(
+            name=self.network.describe(bodies),
+            known=known,
+            wanted=wanted,
+            names=self.names,
+            pole=self.network.pole_of(bodies),
+            found=found,
+        )
 
     def with_finished(self, bodies: Sequence[str]) -> list[str]:
         """These bodies, and the balanced ones that hang on them. Only their loads are left of the forces between."""
@@ -128,7 +143,7 @@ class Work:
         if (len(unknown.lines) == 1 and not unknown.lines[0].is_couple) or Wanted("", "", unknown.lines).is_pin:
             moment = 0.0  # rounding, since the force passes through this point
         sign = 1 if on == unknown.target else -1
-        mark = "′" if rest else "″" * (unknown in self.found)
+        mark = "′" if rest else self._mark_of_remainder(unknown)
         before = self.found.get(unknown, Force("", "", at, 0j))
         self.found[unknown] = Force(
             unknown.id, unknown.labels[1], at, before.vector + sign * vector, before.moment + sign * moment
@@ -167,7 +182,7 @@ def _without_inner_pairs(forces: list[Force]) -> list[Force]:
     for force in forces:
         same = kept.setdefault(force.id, [])
         for other in same:
-            if other.vector == -force.vector and abs(moment_about((force, other), force.at)) <= 1e-13 * force.size:
+            if other.vector == -force.vector and abs(moment_about((force, other), force.at)) <= _SAME_LINE * force.size:
                 same.remove(other)
                 break
         else:

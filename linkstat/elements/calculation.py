@@ -12,6 +12,10 @@ from linkstat.words import amount, figure
 KP_PER_CM2 = GRAVITY / 100  # in MPa
 _SUFFIXES = {"N·m": "Nm", "°": "deg", "m/s": "m_s", "mm²": "mm2", "kg/m": "kg_m"}
 _PAPERS_UNITS = {"MPa": ("kp/cm²", KP_PER_CM2), "kW": ("PS", 0.73549875), "mm²": ("cm²", 100), "J": ("kp·m", GRAVITY)}
+# A value that is exactly at its limit may pass it by this part, through rounding.
+_AT_THE_LIMIT = 1e-12
+# A polygon's gap below this part of its largest force is rounding.
+_CLOSES = 1e-9
 
 
 class Row(NamedTuple):
@@ -53,7 +57,9 @@ def in_units(
 def worded(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "–" if value is None else value if isinstance(value, str) else figure(value)
+    if value is None:
+        return "–"
+    return value if isinstance(value, str) else figure(value)
 
 
 class Calculation:
@@ -160,16 +166,20 @@ class Writer:
         self.calculation.checks.append(DesignCheck(name, None, needs))
 
     def at_most(self, name: str, value: float, limit: float, unit: str, cure: str) -> None:
-        passed = bool(value <= limit * (1 + 1e-12))
-        self.calculation.checks.append(DesignCheck(name, passed, cure, value, "limit", limit, unit))
+        passed = bool(value <= limit * (1 + _AT_THE_LIMIT))
+        self.calculation.checks.append(
+            DesignCheck(name, passed, cure=cure, value=value, relation="limit", limit=limit, unit=unit)
+        )
 
     def at_least(self, name: str, value: float, limit: float, unit: str, cure: str) -> None:
-        passed = bool(value >= limit * (1 - 1e-12))
-        self.calculation.checks.append(DesignCheck(name, passed, cure, value, "needed", limit, unit))
+        passed = bool(value >= limit * (1 - _AT_THE_LIMIT))
+        self.calculation.checks.append(
+            DesignCheck(name, passed, cure=cure, value=value, relation="needed", limit=limit, unit=unit)
+        )
 
     def polygon(self, name: str, forces: Mapping[str, complex]) -> None:
         """Forces that were each found by their own formula, so that their closing is a check."""
         sides = [Side(label, label, xy(force), (0.0, 0.0), 0.0) for label, force in forces.items()]
         polygon = self.calculation.polygons[name] = polygon_of([name], sides)
-        closes = polygon.gap <= 1e-9 * max(map(abs, forces.values()))
+        closes = polygon.gap <= _CLOSES * max(map(abs, forces.values()))
         self.rule(f"force polygon closes: {name}", closes, "do not use these figures")

@@ -34,6 +34,12 @@ DIN_808 = (
     (30, 55, 120, 60, 8, 17, 35),
     (35, 72, 145, 72.5, 10, 20, 42),
 )
+# A joint whose bend has a smaller sine is straight, but for rounding.
+_STRAIGHT = 1e-12
+# In degrees. A right angle that is worked out from the shafts may fall short by this much.
+_RIGHT_ANGLE_WITHIN = 1e-6
+# Added to a bound, so that the bound itself is allowed.
+_INCLUSIVE = 1e-9
 
 
 def _from_shafts(shafts: Sequence[Sequence[Quantity]]) -> tuple[list[float], list[float]]:
@@ -48,9 +54,9 @@ def _from_shafts(shafts: Sequence[Sequence[Quantity]]) -> tuple[list[float], lis
     angles = [
         math.degrees(math.atan2(np.linalg.norm(n), a @ b)) for n, (a, b) in zip(normals, pairwise(axes), strict=True)
     ]
-    bent = [normal for normal in normals if np.linalg.norm(normal) > 1e-12]
+    bent = [normal for normal in normals if np.linalg.norm(normal) > _STRAIGHT]
     for index, normal in enumerate(normals):  # a straight joint lies in any plane: take its neighbour's
-        if bent and np.linalg.norm(normal) <= 1e-12:
+        if bent and np.linalg.norm(normal) <= _STRAIGHT:
             normals[index] = normals[index - 1] if index else bent[0]
     pairs = zip(pairwise(normals), axes[1:], strict=False)
     return angles, [math.degrees(math.atan2(np.cross(one, other) @ axis, one @ other)) for (one, other), axis in pairs]
@@ -67,13 +73,15 @@ def _train(
     if sum(map(bool, (named, angles is not None, shafts is not None))) != 1:
         raise InputError("give the joints in one way: --input-angle (with --output-angle), or --angles, or --shaft")
     bends = named or [option("angles", angle, "deg") for angle in (() if angles is None else angles)]
-    bends, twists = (
-        ([abs(bend) for bend in bends], [0.0] * (len(bends) - 1)) if shafts is None else _from_shafts(shafts)
-    )
+    if shafts is None:
+        bends = [abs(bend) for bend in bends]
+        twists = [0.0] * (len(bends) - 1)
+    else:
+        bends, twists = _from_shafts(shafts)
     if not 1 <= len(bends) <= MOST_JOINTS:
         raise InputError(f"angles: give from 1 to {MOST_JOINTS} joints")
     for index, bend in enumerate(bends, 1):
-        if bend > 90 - 1e-6:
+        if bend > 90 - _RIGHT_ANGLE_WITHIN:
             raise InputError(
                 f"joint {index}: at {bend:.4g}° a Cardan joint locks; keep it below 90°, and best below 45°"
             )
@@ -218,7 +226,7 @@ def cardan(
             out.skipped("power that the joints can carry", "give the maker's --rated-power and --derating")
     if rated_power is not None:
         out.section("Capacity")
-        factor = option("derating", derating, above=0, below=1 + 1e-9)
+        factor = option("derating", derating, above=0, below=1 + _INCLUSIVE)
         allowed = out.row(
             "derated_power", "power at this angle", factor * option("rated power", rated_power, "kW", above=0), "kW"
         )

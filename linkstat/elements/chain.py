@@ -15,6 +15,8 @@ PRESSURES = ((4, 140 * KP_PER_CM2), (8, 100 * KP_PER_CM2), (math.inf, 80 * KP_PE
 LUBRICATION = ((3, "by hand, or drip"), (7.5, "drip, or oil bath"), (math.inf, "fast drip, or circulating"))
 FAST = 4
 MOST_TEETH = 2000
+# A figure that is exactly whole, or at its bound, may pass that by this much through rounding.
+_ROUNDING = 1e-9
 
 
 def _pitch_diameter(pitch: float, teeth: int) -> float:
@@ -40,7 +42,7 @@ def _lay_out(out: Writer, pitch: float, counts: tuple[int, int], distance: float
     out.section("Length")
     spread = out.row("length_factor", "factor C", ((counts[1] - counts[0]) / math.tau) ** 2)
     exact = out.row("links_needed", "links needed", 2 * distance / pitch + sum(counts) / 2 + spread * pitch / distance)
-    links = out.row("links", "links, the next even number", 2 * math.ceil(exact / 2 - 1e-9))
+    links = out.row("links", "links, the next even number", 2 * math.ceil(exact / 2 - _ROUNDING))
     free = 2 * links - sum(counts)
     distance = pitch / 8 * (free + math.sqrt(free**2 - 32 * spread))
     out.row("centre_distance", "centre distance for these links", distance, "mm")
@@ -109,7 +111,7 @@ def chain(
     step, count = option("pitch", pitch, "mm", above=0), whole_option("teeth", teeth, 3, MOST_TEETH)
     counts = count, _driven_teeth(count, rpm, output_speed, output_teeth)
     area, strength = optional("bearing area", bearing_area, "mm^2"), optional("breaking load", breaking_load, "N")
-    weight, long_day = optional("mass", mass, "kg/m"), option("hours", hours, "h", above=0, below=24 + 1e-9) > 10
+    weight, long_day = optional("mass", mass, "kg/m"), option("hours", hours, "h", above=0, below=24 + _ROUNDING) > 10
     factor = (
         optional("service factor", service_factor) or SERVICE_FACTORS[choice("duty", duty, SERVICE_FACTORS)][long_day]
     )

@@ -14,6 +14,8 @@ from linkstat.units import Quantity, option, optional, whole_option
 
 FLANK_PRESSURE = 100 * KP_PER_CM2
 WIRE_STRESS = 4000 * KP_PER_CM2
+# In degrees. Teeth exactly at the limit of self-locking count as locked, whichever way they are rounded.
+_LOCKS_WITHIN = 1e-9
 
 
 def _tooth_polygon(spring: float, flank: float, friction: float) -> dict[str, complex]:
@@ -108,12 +110,16 @@ def clutch(
     pressure = out.row("flank_pressure", "flank pressure", 2 * tangential / (height * (large - small) * count), "MPa")
     out.at_most("flank pressure", pressure, FLANK_PRESSURE, "MPa", "take higher or wider teeth")
     out.at_most(
-        "no self-locking at the inner diameter", flanks["inner"], 90 - friction - 1e-9, "°", "flatten the flanks"
+        "no self-locking at the inner diameter",
+        flanks["inner"],
+        90 - friction - _LOCKS_WITHIN,
+        "°",
+        "flatten the flanks",
     )
     out.rule(
         "re-engages in phase with a Cardan shaft", count <= 2, f"it catches every {360 / count:.4g}°; take 2 teeth"
     )
-    if flanks["mean"] + friction >= 90 - 1e-9:
+    if flanks["mean"] + friction >= 90 - _LOCKS_WITHIN:
         out.note("The teeth lock at the mean diameter too, so no spring lets this clutch slip.")
         return out.calculation
 
@@ -134,6 +140,6 @@ def clutch(
     ]
     out.table("power_marks", "Power marks", marks)
     for name, flank in flanks.items():
-        if flank + friction < 90 - 1e-9:
+        if flank + friction < 90 - _LOCKS_WITHIN:
             out.polygon(f"{name} diameter", _tooth_polygon(force, math.radians(flank), math.radians(friction)))
     return out.calculation

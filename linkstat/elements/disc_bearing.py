@@ -30,6 +30,8 @@ _TABLED = (
 )
 # A peak may reach this many times a bearing's static rating.
 PEAK_OVER_STATIC = 2
+# A component below this part of the force is rounding, left by turning it into the disc's axes.
+_NO_FORCE = 1e-12
 
 
 def _read(name: str, value: object) -> float:
@@ -52,7 +54,7 @@ def _loads(given: Mapping[str, float], axial_factor: float) -> Writer:
     # N times the place where it pierces the plane: finite even where N is zero.
     tipping = complex(-couple[2], couple[1]) + normal * point
     spinning = float(couple[0] + cross(point, tangential))
-    noise = 1e-12 * float(np.linalg.norm(force))
+    noise = _NO_FORCE * float(np.linalg.norm(force))
     pierces = tipping / normal if abs(normal) > noise else None
 
     out = Writer("disc-bearing", "Bearings of a plough disc")
@@ -170,7 +172,9 @@ def disc_bearing(
             out.skipped(f"shock factor of bearing {name}", f"give --static-{key}")
     for column, calculation in enumerate((out.calculation, *calculations)):
         if calculation["b_mm"] is not None and calculation["e_mm"]:
-            name = "T passes near the centre, within e / 10" + f", in column {column}" * bool(column)
+            name = "T passes near the centre, within e / 10"
+            if column:
+                name += f", in column {column}"
             cure = "a free disc carries no moment about its axle; check the measured forces"
             out.at_most(name, abs(calculation["b_mm"]), calculation["e_mm"] / 10, "mm", cure)
     return out.calculation

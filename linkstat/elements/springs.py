@@ -13,6 +13,8 @@ from linkstat.plane import Value
 SHEAR_MODULUS = 800_000 * KP_PER_CM2
 DISC_MODULUS = 4 * 2_100_000 * KP_PER_CM2 / (1 - 0.3**2)
 DISC_STRESS = 15_000 * KP_PER_CM2
+# A count that is whole but for this much rounding is not rounded up to the next.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Duty:
 
 
 def _rounded_up(value: float, step: float) -> float:
-    return round(math.ceil(value / step - 1e-9) * step, 6)
+    return round(math.ceil(value / step - _ROUNDING) * step, 6)
 
 
 def _wire_needed(duty: Duty, diameter: float, allowed: float) -> float:
@@ -115,7 +117,7 @@ def disc_springs(out: Writer, duty: Duty, discs: Discs) -> Value:
     out.row("disc_thickness", "thickness", thickness, "mm")
     out.row("disc_height", "free height of the cone", height, "mm")
     out.row("disc_deflection", "deflection of each at release", deflection, "mm")
-    count = out.row("discs", "discs in series", math.ceil(duty.travel / deflection * (1 - 1e-9)))
+    count = out.row("discs", "discs in series", math.ceil(duty.travel / deflection * (1 - _ROUNDING)))
     stress = discs.stress(thickness, height, deflection)
     out.row("disc_stress", "stress at release", stress, "MPa")
     release = out.row("disc_force", "force at release", force(deflection), "N")

@@ -10,6 +10,9 @@ import networkx as nx
 Corner = tuple[str, int]
 Orders = dict[str, list[int]]
 
+# Corners nearer than this part of the largest force differ by the solvers' rounding.
+_SAME_CORNER = 1e-7
+
 
 class Edge(NamedTuple):
     """A force of `source` on `target`. `labels` name it as it acts on the source, and on the target."""
@@ -36,7 +39,7 @@ def glue(edges: Sequence[Edge], orders: Orders, ground: str) -> Glued:
     """`orders` give each body's forces in turn. If they are a plane graph's, the points are its faces, and every
     force has one side; otherwise some have two. The ground's polygon serves only to join what nothing else does.
     """
-    near = 1e-7 * max((abs(edge.vector) for edge in edges), default=0)
+    near = _SAME_CORNER * max((abs(edge.vector) for edge in edges), default=0)
     places, ends = dict[Corner, complex](), dict[tuple[str, int], tuple[Corner, Corner]]()
     for body, order in orders.items():
         steps = [edges[index].vector * (1 if edges[index].target == body else -1) for index in order]
@@ -50,7 +53,8 @@ def glue(edges: Sequence[Edge], orders: Orders, ground: str) -> Glued:
         return places[ends[body, index][0]] + shifts.get(body, 0)
 
     first, *others = sorted(orders, key=lambda body: body == ground)
-    for root in (first, *[ground] * (ground in orders), *others):
+    roots = [first, ground, *others] if ground in orders else [first, *others]
+    for root in roots:
         queue.append(root)
         while queue:
             if (body := queue.popleft()) in shifts:

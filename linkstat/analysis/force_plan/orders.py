@@ -21,7 +21,8 @@ def _plane_part(graph: nx.Graph) -> nx.PlanarEmbedding:
     for edge in list(graph.edges) if graph.number_of_edges() <= _MOST_FOR_SEARCH else ():
         if not part.has_edge(*edge):
             part.add_edge(*edge)
-            part.remove_edges_from([edge] * (not nx.is_planar(part)))
+            if not nx.is_planar(part):
+                part.remove_edge(*edge)
     return nx.check_planarity(part)[1]
 
 

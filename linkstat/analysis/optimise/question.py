@@ -33,6 +33,8 @@ _TOUCHES = 1e-3
 _COST_OF_ROUNDING = 2e-4
 # With less than this part of the start's work, the winner moves the load noticeably less far.
 _SAME_WORK = 0.98
+# A step that ends on a bound may pass it by this part of the range, through rounding.
+_ON_THE_BOUND = 1e-9
 
 
 def _varied(mechanism: Mechanism, vary: str | Sequence[str] | None) -> dict[str, XY]:
@@ -226,7 +228,7 @@ def _winner(
 def _sensitivity(search: Search, place: np.ndarray, axis: np.ndarray) -> tuple[float | None, float | None]:
     def change(moved: np.ndarray) -> float | None:
         design = search.design(moved)
-        outside = abs(moved - 0.5).max() > 0.5 + 1e-9
+        outside = abs(moved - 0.5).max() > 0.5 + _ON_THE_BOUND
         return None if outside or design.fault else search.peak(design) - search.peak(search.design(place))
 
     return change(place - 0.01 * axis), change(place + 0.01 * axis)

@@ -10,7 +10,14 @@ from linkstat.analysis.optimise.designs import Design
 _MEMBERS, _GENERATIONS, _POLISH = 12, 24, 40
 # Designs are ranked in bands: first those that keep every demand, then those that miss one, then those with a fault.
 _MISSES, _FAULTY = 1e3, 1e6
+# Polishing aims this far inside each demand, since it may end a little outside its constraints.
 _SPARE = 2e-7
+# Peaks are ranked by their logarithm down to this part of the scale, so that a peak of 0 has a rank too.
+_SMALL_PEAK = 1e-3
+# Polishing stops at a gain that no printed figure would show.
+_POLISHED = 1e-9
+# Slopes are taken over this part of a range: short, yet well above the rounding of a peak.
+_SLOPE_STEP = 1e-6
 
 
 class Search:
@@ -45,7 +52,7 @@ class Search:
         self._scale = self._scale or self.peak(design)
         if design.missed:
             return _MISSES * (1 + min(design.missed, 100))
-        return float(np.log1p(self.peak(design) / (1e-3 * self._scale or 1)))
+        return float(np.log1p(self.peak(design) / (_SMALL_PEAK * self._scale or 1)))
 
     def ranked(self) -> list[tuple[np.ndarray, Design]]:
         return [(np.array(key), each) for key, each in sorted(self.tried.items(), key=lambda item: self.rank(item[1]))]
@@ -74,7 +81,7 @@ class Search:
             method="SLSQP",
             bounds=[(0, 1)] * self._count + [(None, None)] * 2,
             constraints={"type": "ineq", "fun": room},
-            options={"maxiter": _POLISH, "ftol": 1e-9, "eps": 1e-6},
+            options={"maxiter": _POLISH, "ftol": _POLISHED, "eps": _SLOPE_STEP},
         )
 
     def run(self, start: np.ndarray, seed: int) -> None:

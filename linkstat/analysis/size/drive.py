@@ -192,7 +192,14 @@ class DriveSizing:
         self.out.row(f"{prefix}buckling_load", f"buckling load{of}{', each' if check.count > 1 else ''}", critical, "N")
         self.out.row(f"{prefix}buckling_safety", name, safety)
         if finding.utilisation:
-            figures = DesignCheck(name, finding.passed, check.cure, safety or 0.0, "needed", BUCKLING_SAFETY)
+            figures = DesignCheck(
+                name,
+                passed=finding.passed,
+                cure=check.cure,
+                value=safety or 0.0,
+                relation="needed",
+                limit=BUCKLING_SAFETY,
+            )
             self.out.calculation.checks.append(figures)
             self.assumes(finding)
 

@@ -62,7 +62,8 @@ class SpindleSizing(DriveSizing):
         self.efforts(worst)
         out.section("Spindle")
         stretched = not math.isclose(own.thread.lead, screw.figures(self.millimetres).lead)
-        out.row("thread", "thread", (screw.thread or "as given") + ", with the lead for its ratio" * stretched)
+        thread = screw.thread or "as given"
+        out.row("thread", "thread", f"{thread}, with the lead for its ratio" if stretched else thread)
         if screw.count > 1:
             out.row("count", "spindles side by side", screw.count)
             out.note(f"The effort and the torques are for all {screw.count} spindles; each takes an equal share.")
@@ -89,10 +90,10 @@ class SpindleSizing(DriveSizing):
             out.note("Statics cannot share the effort between the nuts; they are taken to work in the same sense.")
         elif len(self._nuts) > 1:
             out.note(f"One motor turns the nuts {listed(self._nuts)}; the effort and the torques are for all of them.")
-        out.note(
-            "The torques leave out the friction of the thrust bearing."
-            + " A negative torque brakes." * bool(lowering < 0)
-        )
+        note = "The torques leave out the friction of the thrust bearing."
+        if lowering < 0:
+            note += " A negative torque brakes."
+        out.note(note)
         self.table(
             ("torque", "torque", lambda ahead, back: np.maximum(self._torque(ahead, 1), self._torque(back, -1)), "N·m")
         )

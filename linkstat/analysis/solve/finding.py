@@ -59,7 +59,9 @@ class _Wanted:
         linkage, setting = self.linkage, self.setting
         for key, size in sizes.items():
             linkage = linkage.scaled([key], size)
-        return Setting(linkage, setting.case, None, setting.drive, setting.speed, setting.pose)
+        return Setting(
+            linkage, case=setting.case, at=None, drive=setting.drive, speed=setting.speed, posed=setting.pose
+        )
 
     def answer(self, inner: Solution, sizes: Mapping[str, float], let_go: str | None) -> Solution:
         sized = Mechanism(self.sized(sizes).linkage, source=self.mechanism.source)

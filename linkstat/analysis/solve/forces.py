@@ -30,10 +30,13 @@ from linkstat.plane import dot, xy
 from linkstat.units import choice
 from linkstat.words import listed
 
+# The two solvers may differ by this part of the largest force; more than that is no rounding.
 MUST_AGREE = 1e-7
 AT_SINGULAR_POSE = (
     "This pose is a dead centre or a change point, where statics fixes no forces. Choose a stroke beside it."
 )
+# A force below this part of the largest is rounding, and has no sense.
+_NO_FORCE = 1e-9
 
 
 def solve_in(
@@ -121,7 +124,9 @@ def solution_of(
         if constraint.driven:
             efforts.pop(constraint.joint, None)
     couples = [abs(each) / linkage.size for each in (*moments.values(), *(load.moment for load in setting.loads))]
-    noise = 1e-9 * max([*map(abs, forces.values()), *(abs(load.force) for load in setting.loads), *couples], default=0)
+    noise = _NO_FORCE * max(
+        [*map(abs, forces.values()), *(abs(load.force) for load in setting.loads), *couples], default=0
+    )
     joints, warnings, grips = {}, list(found.warnings), values.grips if isinstance(values, Reactions) else {}
     for key, joint in linkage.joints.items():
         first, sense, tension = linkage.parts[key][0], None, None
@@ -130,8 +135,9 @@ def solution_of(
         if key in forces and abs(forces[key]) > noise:
             along = dot(first.measure(frames)[1], forces[key])
             senses = joint.senses or (("push", "pull") if joint.only_sense else (None, None))
-            sense = senses[int(along < 0)]
-            warnings += [wrong_sense(linkage, key)] if along * joint.only_sense < 0 else []
+            sense = senses[1] if along < 0 else senses[0]
+            if along * joint.only_sense < 0:
+                warnings.append(wrong_sense(linkage, key))
         moment = float(moments[key]) + 0.0 if key in moments and key in forces else None
         joints[key] = JointForce(
             xy(forces[key]) if key in forces else None, xy(first.place(frames)), moment, sense, tension

@@ -25,17 +25,29 @@ def polygons(
     def add(link: str, other: str, side: Side | None) -> None:
         if link in sides and link != other:
             sides[link].append(side)
-            outer.extend([side] * (other == linkage.ground))
+            if other == linkage.ground:
+                outer.append(side)
 
     for load in loads:
         spring = linkage.springs[load.id] if load.kind == "spring" else None
         reaction = spring is not None and load.link == spring.source
-        other = linkage.ground if spring is None else spring.target if reaction else spring.source
-        label = "−" * reaction + load_symbol(load)
+        other = linkage.ground
+        if spring is not None:
+            other = spring.target if reaction else spring.source
+        label = f"−{load_symbol(load)}" if reaction else load_symbol(load)
         add(
             load.link,
             other,
-            Side(load.id, label, xy(load.force), xy(load.at), float(load.moment), other, f"load {load.id}", reaction),
+            Side(
+                id=load.id,
+                label=label,
+                vector=xy(load.force),
+                at=xy(load.at),
+                moment=float(load.moment),
+                by=other,
+                key=f"load {load.id}",
+                reaction=reaction,
+            ),
         )
     for key, action in joints.items():
         first = linkage.parts[key][0]
@@ -43,16 +55,18 @@ def polygons(
             strands = first.strands(frames)
             pulls, value = first.pulls(strands, grips.get(key)), dot(strands[-1].way, action[0] if action else 0j)
             for index, pull in enumerate(pulls):
-                label, other = linkage.notation.strand_symbol(key, index // 2), pulls[index ^ 1].link
+                strand, end = divmod(index, 2)  # each strand pulls at its two ends
+                label = linkage.notation.strand_symbol(key, strand)
+                other = pulls[2 * strand + 1 - end].link
                 side = Side(
-                    key,
-                    label,
-                    xy(value * pull.force),
-                    xy(pull.at),
-                    0.0,
-                    other,
-                    f"strand {index // 2} {key}",
-                    not index % 2,
+                    id=key,
+                    label=label,
+                    vector=xy(value * pull.force),
+                    at=xy(pull.at),
+                    moment=0.0,
+                    by=other,
+                    key=f"strand {strand} {key}",
+                    reaction=end == 0,
                 )
                 add(pull.link, other, action and side)
             continue
@@ -63,7 +77,16 @@ def polygons(
                 link,
                 other,
                 action
-                and Side(key, label, xy(sign * action[0]), at, sign * action[1] + 0.0, other, f"joint {key}", sign < 0),
+                and Side(
+                    id=key,
+                    label=label,
+                    vector=xy(sign * action[0]),
+                    at=at,
+                    moment=sign * action[1] + 0.0,
+                    by=other,
+                    key=f"joint {key}",
+                    reaction=sign < 0,
+                ),
             )
     bodies = [*(([link], own) for link, own in sides.items()), (linkage.moving, outer)]
     return [polygon_of(links, [side for side in own if side]) for links, own in bodies if None not in own]

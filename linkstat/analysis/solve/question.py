@@ -57,8 +57,10 @@ def solve(
     mechanism = mechanism_of(mechanism)
     linkage = mechanism.linkage
     check_method(method, pole_force, friction)
-    if names := [find] if isinstance(find, str) else list(find):
-        return find_sizes(mechanism, names, as_drawn(linkage, case, at, drive, speed), method, pole_force, friction)
+    names = [find] if isinstance(find, str) else list(find)
+    if names:
+        setting = as_drawn(linkage, case, at, drive, speed)
+        return find_sizes(mechanism, names, setting=setting, method=method, pole_force=pole_force, friction=friction)
     return solve_in(
         mechanism, Setting(linkage, case, at, drive, speed), method, by_poles(linkage, pole_force), friction
     )

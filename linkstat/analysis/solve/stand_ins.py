@@ -14,13 +14,16 @@ from linkstat.numeric.system.rank import Rank
 from linkstat.plane import dot, unit
 from linkstat.words import listed
 
+# A load is a couple if its force, at the drawing's size, gives less than this part of its moment.
+_PURE_COUPLE = 1e-12
+
 
 def stand_in(linkage: Linkage, key: str, frames: Frames) -> tuple[StandIn, float]:
     """For a load of size 1: a drive on its line of action, and that drive's effort."""
     load, *reaction = (each for each in linkage.applied(frames) if each.id == key)
     source, frame = reaction[0].link if reaction else linkage.ground, frames[load.link]
     where, held = (key, source, load.link), list[Constraint]()
-    if abs(load.force) * linkage.size <= 1e-12 * abs(load.moment):
+    if abs(load.force) * linkage.size <= _PURE_COUPLE * abs(load.moment):
         held, effort = [Turn(*where, frame.local(load.at), driven=True)], load.moment
     elif reaction:
         held = [Distance(*where, frame.local(load.at), frames[source].local(reaction[0].at), driven=True)]

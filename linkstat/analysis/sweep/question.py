@@ -94,7 +94,7 @@ def planned(
         raise NoAnswerError("at: these strokes are a dead centre, from which the way on is unknown; choose others")
     assembly = Assembly(linkage, pose.frames)
     low, high = sorted((strokes[0].item(), strokes[-1].item()))
-    travel = Travel(assembly, pose, ratios, low, high, case)
+    travel = Travel(assembly, start=pose, ratios=ratios, low=low, high=high, case=case)
     run = Run(travel, case, speeds_of(linkage, drive, speed, alone=True))
     if friction:
         check_friction(linkage, run.ranks, drive)

@@ -36,6 +36,10 @@ from linkstat.words import amount, listed
 _NO_EFFORT = 1e-9
 # A peak is flat, so its stroke is found only to this part of the range.
 _STROKE_FOUND_TO = 1e-5
+# Added to a size, so that even 0 can carry a sign.
+_KEEPS_SIGN = 1e-300
+# Joints that miss by less than this part of the mechanism's size fit exactly, but for the solver's rounding.
+_EXACT_FIT = 1e-9
 
 
 class Sweep(Series):
@@ -87,7 +91,8 @@ class Sweep(Series):
             links = listed(dict.fromkeys(each.target for each in self.run.assembly.steadying), "link")
             where = self._where(self.survey.stretches(self.survey.poses.unheld - 0.5))
             faults["no-equilibrium"] = f"Nothing holds {links} against the loads {where}; add a support or a drive."
-            faults["no-equilibrium"] += f" Note that {SWINGS}." * bool(self.run.speeds)
+            if self.run.speeds:
+                faults["no-equilibrium"] += f" Note that {SWINGS}."
         elif any(survey.poses.unheld.any() for survey in self._rough_surveys.values()):
             faults["no-equilibrium"] = FRICTION_UPSETS
         if ranks:
@@ -128,7 +133,7 @@ class Sweep(Series):
             yield f"friction makes it tip: {joint} lets go, roughly {self._where(survey.stretches(tips - 0.5))}"
         rough = friction_series(survey.poses, self.drive)
         spare = np.where(survey.poses.combined_at(self.drive) >= 0, rough.backward, rough.forward)
-        locking = np.where(rough.self_locking, 1, -1) * (np.nan_to_num(abs(spare)) + 1e-300)
+        locking = np.where(rough.self_locking, 1, -1) * (np.nan_to_num(abs(spare)) + _KEEPS_SIGN)
         if stretches := survey.stretches(locking):
             yield f"it is self-locking {self._where(stretches)}"
 
@@ -211,7 +216,7 @@ class Sweep(Series):
             self.stroke_in_words(round(each, 1)) for each in self.travel.near_change_points if low <= each <= high
         ]:
             warnings.append(near_change_point(listed(near, most=6)))
-        if self.travel.misfit > 1e-9 * self.linkage.size and not self._limits:
+        if self.travel.misfit > _EXACT_FIT * self.linkage.size and not self._limits:
             warnings.append(WITHIN_ROUNDING)
         if self.run.speeds and self.run.case not in (None, MAIN_CASE):
             warnings += speed_warnings(self.linkage, self.run.case)

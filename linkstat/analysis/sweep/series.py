@@ -21,6 +21,9 @@ from linkstat.plane import Value
 _VALUES_A_PART = 150_000
 Progress = Callable[[int], object]
 
+# Points that stay within this part of the mechanism's size of each other have one path.
+_SAME_PATH = 1e-9
+
 
 def _columns(values: Value, count: int) -> np.ndarray:
     return np.ascontiguousarray(np.broadcast_to(values, (count,)), complex).view(float).reshape(count, 2)
@@ -158,7 +161,11 @@ class Series:
     @cached_property
     def links(self) -> Mapping[str, LinkTurn]:
         frames = self.travel.wound(self.poses.frames, self.stroke)
-        return {key: LinkTurn(np.degrees(frames[key].angle) + 0 * self.stroke) for key in self.linkage.links}
+        return {key: LinkTurn(self._for_each_pose(np.degrees(frames[key].angle))) for key in self.linkage.links}
+
+    def _for_each_pose(self, value: Value) -> np.ndarray:
+        """What does not change comes as one number. Adding 0.0 makes a copy, and turns -0.0 into 0.0."""
+        return np.broadcast_to(value, self.stroke.shape) + 0.0
 
     def job_done(self, job: Job) -> np.ndarray:
         return done(self.linkage, job, self.travel.wound(self.poses.frames, self.stroke))
@@ -167,7 +174,7 @@ class Series:
     def springs(self) -> Mapping[str, SpringState]:
         states = self.linkage.spring_states(self.poses.frames, self.run.case)
         return {
-            key: SpringState(**{name: value + 0 * self.stroke for name, value in state.items()})
+            key: SpringState(**{name: self._for_each_pose(value) for name, value in state.items()})
             for key, state in states.items()
         }
 
@@ -177,7 +184,7 @@ class Series:
         if self._whole:
             return self._whole.copies
         found: dict[str, tuple[str, complex]] = {}
-        frames, near = self.thinned(997).poses.frames, 1e-9 * self.linkage.size
+        frames, near = self.thinned(997).poses.frames, _SAME_PATH * self.linkage.size
         for link, name in self.linkage.carried:
             point = self.linkage.places[name]
             first = found.setdefault(name, (link, point))[0]

@@ -19,6 +19,12 @@ Measure = Callable[[Poses], np.ndarray]
 _ZOOMS, _ZOOM_SAMPLES = 4, 13
 # Within this part of the stroke's scale of a singular pose, rounding errors grow past all bounds.
 _BESIDE_SINGULAR = 1e-2
+# A probe keeps this part of the stroke's scale from a singular pose; any nearer, rounding swamps the forces.
+_NEAREST_PROBE = 1e-8
+# A value below this is rounding around 0, however fast it grows.
+_NOTHING = 1e-9
+# Peaks that differ by less than this part are equal, and the first one counts.
+_TIE = 1e-13
 
 
 @dataclass(frozen=True)
@@ -57,12 +63,12 @@ class Survey:
         found: dict[Key, float] = {}
         for stroke, width in self.singular:
             for sense in (-1, 1):
-                probes = stroke + sense * max(width, 1e-8 * self._run.travel.scale) * np.array([1.5, 15])
+                probes = stroke + sense * max(width, _NEAREST_PROBE * self._run.travel.scale) * np.array([1.5, 15])
                 if self._low <= probes[0] <= self._high and self._run.travel.reaches(probes).all():
                     poses = self._run.evaluate(probes, self._slip)
                     for key, measure in measures.items():
                         near, far = abs(measure(poses))
-                        if near > 2 * far and near > 0.1 * np.nanmedian(abs(measure(self.poses))) + 1e-9:
+                        if near > 2 * far and near > 0.1 * np.nanmedian(abs(measure(self.poses))) + _NOTHING:
                             found.setdefault(key, float(stroke))
         return found
 
@@ -75,8 +81,8 @@ class Survey:
 
         def narrow(key: Key, strokes: np.ndarray, values: np.ndarray) -> XY:
             sizes = np.fmax(abs(values), -1)
-            best = int(np.argmax(sizes >= sizes.max() * (1 - 1e-13)))
-            if found[key].value is None or sizes[best] > abs(found[key].value or 0) * (1 + 1e-13):
+            best = int(np.argmax(sizes >= sizes.max() * (1 - _TIE)))
+            if found[key].value is None or sizes[best] > abs(found[key].value or 0) * (1 + _TIE):
                 found[key] = Peak(float(values[best]), float(strokes[best]))
             return strokes[max(best - 1, 0)], strokes[min(best + 1, len(strokes) - 1)]
 

@@ -53,12 +53,26 @@ def _joint_checks(
         stray = abs(cross(lines[0], carried)) if len(lines) == 1 else 0.0
         if not any(part.is_couple for part in parts):
             stray += abs(moment) / linkage.size
-        yield Check(f"joint {key}", links, "joint", float(stray), allowed, linkage.units.force)
+        yield Check(
+            subject=f"joint {key}",
+            links=links,
+            kind="joint",
+            gap=float(stray),
+            allowed=allowed,
+            unit=linkage.units.force,
+        )
         if key in figures.efforts:
             effort, lever = (moment, linkage.size) if parts[-1].is_couple else (dot(lines[-1], carried), 1.0)
             effort *= rubbing.grips.get(key, [1.0])[0]
             gap, allowed = abs(effort - figures.efforts[key]), tolerance * max(abs(effort), floor * lever)
-            yield Check(f"drive {key}", links, "effort", float(gap), allowed, linkage.drives.effort_unit(key).bare)
+            yield Check(
+                subject=f"drive {key}",
+                links=links,
+                kind="effort",
+                gap=float(gap),
+                allowed=allowed,
+                unit=linkage.drives.effort_unit(key).bare,
+            )
 
 
 def all_checks(
@@ -70,9 +84,16 @@ def all_checks(
     for polygon, (reach, force) in zip(found, measures, strict=True):
         whole = polygon is found[-1] and polygon.links == tuple(linkage.moving)
         subject, allowed = "the whole machine" if whole else f"link {polygon.links[0]}", tolerance * max(force, floor)
-        yield Check(subject, polygon.links, "force", polygon.gap, allowed, units.force)
-        yield Check(subject, polygon.links, "moment", polygon.moment_gap, allowed * reach, units.moment.bare)
-    yield from _joint_checks(linkage, frames, figures, rubbing, tolerance, floor)
+        yield Check(subject, links=polygon.links, kind="force", gap=polygon.gap, allowed=allowed, unit=units.force)
+        yield Check(
+            subject,
+            links=polygon.links,
+            kind="moment",
+            gap=polygon.moment_gap,
+            allowed=allowed * reach,
+            unit=units.moment.bare,
+        )
+    yield from _joint_checks(linkage, frames, figures=figures, rubbing=rubbing, tolerance=tolerance, floor=floor)
 
 
 def wrong_senses(linkage: Linkage, frames: Frames, actions: Actions) -> Iterator[str]:

@@ -85,7 +85,10 @@ def verify(
     if setting and rough and all(figures.actions.values()):
         moving = setting.assembly, frames, setting.rates(rough)
         rubbing = Rubbing(slips(*moving), grips(*moving))
-    checks, actions = tuple(all_checks(linkage, frames, loads, figures, rubbing, allowed)), figures.actions
+    checks, actions = (
+        tuple(all_checks(linkage, frames, loads=loads, figures=figures, rubbing=rubbing, tolerance=allowed)),
+        figures.actions,
+    )
     faults = [_fault(check) for check in checks if not check.passed]
     warnings = (
         own.warnings

@@ -18,6 +18,9 @@ from linkstat.words import suggestion
 
 Actions = dict[str, tuple[complex, float] | None]
 
+# Below this, products of figures cannot overflow.
+_LARGEST = 1e100
+
 
 class Figures(NamedTuple):
     """`setting` has what the figures say of their case, strokes, friction and speed, as keywords of `solve`."""
@@ -29,7 +32,9 @@ class Figures(NamedTuple):
 
 def _amount(value: object, unit: str) -> float:
     """A force that was worked out may be larger than any that a file may give."""
-    return value if isinstance(value, float) and math.isfinite(value) and abs(value) < 1e100 else quantity(value, unit)
+    if isinstance(value, float) and math.isfinite(value) and abs(value) < _LARGEST:
+        return value
+    return quantity(value, unit)
 
 
 def _action(linkage: Linkage, key: str, joint: Any) -> tuple[complex, float] | None:
