@@ -1,3 +1,6 @@
+import json
+from pathlib import Path
+
 import pytest
 from builders import case, expected
 
@@ -51,3 +54,32 @@ def test_a_missing_joint_is_bad_input(run):
 def test_one_failure_among_several_files(run):
     done = run("verify", "potato-digger", case("refuse-unheld"), "--json")
     assert (done.code, [each["ok"] for each in done.json["files"].values()]) == (1, [True, False])
+
+
+WEDGE = Path(__file__).parents[1] / "answers" / "verdicts" / "wedge.json"
+
+
+@pytest.mark.parametrize("way", ["forward", "backward"])
+def test_unknown_moments_are_not_read_as_zero(way):
+    solution = linkstat.solve(WEDGE, find="P", friction=way)
+    found = linkstat.verify(solution)
+    assert found.faults == (solution.message,)
+    assert {check.kind for check in found.checks} == {"force", "joint", "effort"}
+
+
+def test_a_moment_given_as_null_does_not_pass_unchecked():
+    figures = linkstat.solve("slider-crank").to_dict()
+    figures["joints"]["G14"]["moment"] = None
+    (fault,) = linkstat.verify("slider-crank", figures).faults
+    assert fault.startswith("no moment is given for joint G14")
+
+
+def test_an_unknown_force_leaves_the_friction_in_the_other_joints():
+    data = json.loads(WEDGE.read_text())
+    data["joints"][0]["drive"] = True
+    mechanism = linkstat.Mechanism(data)
+    figures = linkstat.solve(mechanism, friction="forward").to_dict()
+    figures["joints"]["floor"]["force"] = None
+    found = linkstat.verify(mechanism, figures)
+    assert found.faults == ("no force is given for joint floor, so not every polygon can be checked",)
+    assert {"joint face", "joint wall"} <= {check.subject for check in found.checks}

@@ -9,6 +9,7 @@ from linkstat.analysis.verify.result import Check
 from linkstat.analysis.verify.results_file import Actions, Figures
 from linkstat.closure import Polygon
 from linkstat.model.frames import Frames
+from linkstat.model.joints import Slider
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.wheels import Pitch
@@ -45,6 +46,9 @@ def _joint_checks(
         parts, (carried, moment), joint = linkage.parts[key], action, linkage.joints[key]
         links, allowed = (parts[0].source, parts[0].target), tolerance * max(abs(carried), floor)
         lines = [part.measure(frames)[1] for part in parts if not part.is_couple]
+        moment_known = key not in figures.unknown_moments
+        if key in against and not moment_known and isinstance(joint, Slider) and joint.length:
+            continue  # a short guide's friction depends on the moment
         if key in against:
             friction = joint.friction_for(carried, moment, lines[0])
             carried, moment = carried - friction * against[key][0], moment - friction * against[key][1]
@@ -61,7 +65,7 @@ def _joint_checks(
             allowed=allowed,
             unit=linkage.units.force,
         )
-        if key in figures.efforts:
+        if key in figures.efforts and (moment_known or not parts[-1].is_couple):
             effort, lever = (moment, linkage.size) if parts[-1].is_couple else (dot(lines[-1], carried), 1.0)
             effort *= rubbing.grips.get(key, [1.0])[0]
             gap, allowed = abs(effort - figures.efforts[key]), tolerance * max(abs(effort), floor * lever)
@@ -85,6 +89,8 @@ def all_checks(
         whole = polygon is found[-1] and polygon.links == tuple(linkage.moving)
         subject, allowed = "the whole machine" if whole else f"link {polygon.links[0]}", tolerance * max(force, floor)
         yield Check(subject, links=polygon.links, kind="force", gap=polygon.gap, allowed=allowed, unit=units.force)
+        if any(side.key == f"joint {key}" for side in polygon.forces for key in figures.unknown_moments):
+            continue
         yield Check(
             subject,
             links=polygon.links,

@@ -82,7 +82,7 @@ def verify(
     if rough:
         check_friction(linkage)
     rubbing = Rubbing({}, {})
-    if setting and rough and all(figures.actions.values()):
+    if setting and rough and any(figures.actions.values()):
         moving = setting.assembly, frames, setting.rates(rough)
         rubbing = Rubbing(slips(*moving), grips(*moving))
     checks, actions = (
@@ -99,4 +99,7 @@ def verify(
         faults.insert(0, own.message)
     elif unknown := [key for key, action in actions.items() if action is None]:
         faults.insert(0, f"no force is given for {listed(unknown, 'joint')}, so not every polygon can be checked")
+    elif figures.unknown_moments:
+        joints = listed(figures.unknown_moments, "joint")
+        faults.insert(0, f"no moment is given for {joints}, so not every moment sum can be checked")
     return Verification(checks, tuple(faults), allowed, own.agreement if own else None, warnings)

@@ -23,11 +23,15 @@ _LARGEST = 1e100
 
 
 class Figures(NamedTuple):
-    """`setting` has what the figures say of their case, strokes, friction and speed, as keywords of `solve`."""
+    """`setting` has what the figures say of their case, strokes, friction and speed, as keywords of `solve`.
+
+    A joint of `unknown_moments` has a force, but its moment is given as null. In `actions`, 0 stands in for that.
+    """
 
     actions: Actions
     efforts: dict[str, float]
     setting: dict[str, Any]
+    unknown_moments: list[str]
 
 
 def _amount(value: object, unit: str) -> float:
@@ -70,9 +74,8 @@ def read_figures(linkage: Linkage, result: Mapping[str, Any] | PathLike) -> Figu
     stated = data["units"] if isinstance(data.get("units"), dict) else {}
     if any(stated.get(kind, unit) != unit for kind, unit in (("length", units.length), ("force", units.force))):
         faults.append(f"units: these differ from the mechanism's; give the figures in {units.force} and {units.length}")
-    figures = Figures(
-        {}, {}, {key: data[key] for key in ("case", "friction", "drive", "speed") if data.get(key) is not None}
-    )
+    setting = {key: data[key] for key in ("case", "friction", "drive", "speed") if data.get(key) is not None}
+    figures = Figures(actions={}, efforts={}, setting=setting, unknown_moments=[])
     for key, keyword, kind in (("speeds", "speeds_of_all", dict), ("without", "without", list)):
         if isinstance(data.get(key), kind):
             figures.setting[keyword] = data[key]
@@ -83,6 +86,10 @@ def read_figures(linkage: Linkage, result: Mapping[str, Any] | PathLike) -> Figu
             figures.actions[key] = _action(linkage, key, joint)
         except InputError as error:
             faults.append(f"joints.{key}: {error}")
+            continue
+        carries_moment = any(part.is_couple for part in linkage.parts[key])
+        if carries_moment and figures.actions[key] and joint.get("moment", 0) is None:
+            figures.unknown_moments.append(key)
     if not isinstance(drives := data.get("drives") or {}, dict):
         raise InputError('drives: an object belongs here, like {"P": {"effort": 100}}', source=source)
     for key, drive in drives.items():
