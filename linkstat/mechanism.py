@@ -18,9 +18,10 @@ from linkstat.model.linkage import Linkage
 from linkstat.model.loads import AnyLoad
 from linkstat.numeric.poses.jobs import own_range
 from linkstat.plane import XY
-from linkstat.reading.formulas import is_formula, with_formulas
+from linkstat.reading.formulas import with_formulas
 from linkstat.reading.graphs import data_of, graph_of
 from linkstat.reading.text import pretty
+from linkstat.reading.tokens import is_formula
 from linkstat.reading.validation import Checked, validate
 from linkstat.units import Quantity, is_bare, quantity
 from linkstat.words import suggestion

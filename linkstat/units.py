@@ -22,6 +22,7 @@ METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 NEWTONS = {"N": 1.0, "daN": 10.0, "kN": 1e3, "kp": GRAVITY, "kgf": GRAVITY, "lbf": 0.45359237 * GRAVITY}
 NEWTONS["kip"] = 1000 * NEWTONS["lbf"]
 LARGEST_NUMBER = 1e15
+LONGEST_QUANTITY = 200
 
 # Looked up in lower case before pint sees a name: it reads PS as petasiemens, Nm as a yarn count and kn as knots.
 _SPELLINGS = {
@@ -102,6 +103,16 @@ def _known_name(word: str) -> str | None:
     return _NAMES.get(lower) or (_NAMES.get(lower.removesuffix("s")) if len(lower) > 3 else None)
 
 
+def is_common_unit(word: str) -> bool:
+    """Whether it is the usual symbol of a unit, like m, s or kN."""
+    return word in _SPELLINGS
+
+
+def without_noise(value: float) -> float:
+    """Without the last digit's error, which a conversion of units leaves."""
+    return float(f"{value:.15g}")
+
+
 def unit_name(text: object, table: dict[str, float]) -> str:
     """One of a file's units, however it is spelt. A mass where a force belongs means its weight."""
     name = _known_name(_plain(str(text)).rstrip(".")) or ""
@@ -170,7 +181,7 @@ def _root_units(text: str) -> Any:
             # In kgm² the power belongs to the metre alone.
             part = _registry().Quantity(1.0, f"{_known_name(word) or word}**{int(factor['power'] or 1)}")
             total = total / part if factor["join"] == "/" else total * part
-        except (pint.PintError, ValueError, TypeError, AssertionError):
+        except (pint.PintError, ValueError, TypeError, KeyError, AssertionError):
             # No guess here: the unit that is spelt most alike is often of another size.
             raise InputError(f'"{word}" is not a known unit; write one like mm, in, kN, lbf, kg or bar') from None
     return total.to_root_units()
@@ -207,7 +218,7 @@ def _conversion(given: str, wanted: str) -> float:
     have, (worth, powers) = root_of(given), root_of(wanted)
     for value, meant in (have, weighed(*have)):
         if meant == powers:
-            return float(f"{value / worth:.15g}")
+            return without_noise(value / worth)
     raise InputError(
         f'"{given}" is not a unit of {kind_of(powers) or "the right kind"}; use one that converts to {wanted}'
     )
@@ -218,7 +229,7 @@ def quantity(value: object, unit: str = "") -> float:
     if type(value) in (int, float) and abs(value) < LARGEST_NUMBER:  # type: ignore[arg-type]
         return float(value)  # type: ignore[arg-type]
     if isinstance(value, str):
-        parts = number_and_unit(value) if len(value) < 200 else None
+        parts = number_and_unit(value) if len(value) < LONGEST_QUANTITY else None
         if parts is None:
             raise InputError(f'"{value[:40]}" is not a number; write one like 12.5' + (unit and f' or "12.5 {unit}"'))
         number, given = parts

@@ -68,9 +68,18 @@ def set_values(args: Namespace) -> dict[str, str]:
 def opened(name: str, args: Namespace) -> "linkstat.Mechanism":
     values, mechanism = set_values(args), linkstat.load(name)
     try:
-        return mechanism.with_parameters(**values)
+        changed = mechanism.with_parameters(**values)
     except InputError as error:
         raise InputError(*error.faults, source=f"{name} with --set") from None
+    for key in values:
+        console.tell(f"set {key} = {_written(changed, key)} (was {_written(mechanism, key)})")
+    return changed
+
+
+def _written(mechanism: "linkstat.Mechanism", name: str) -> object:
+    """A parameter's value as a file would have it, which shows the unit that a bare number has taken."""
+    given = mechanism.to_dict()["parameters"][name]
+    return given["value"] if isinstance(given, dict) else given
 
 
 def add_case(parser: ArgumentParser) -> None:

@@ -25,7 +25,8 @@ from linkstat.plates.paper.placement import Spots
 from linkstat.plates.paper.scene import COLOURS, Box, View
 from linkstat.plates.plate import Plate
 from linkstat.plates.poles import draw_poles
-from linkstat.reading.formulas import Parameters, is_formula
+from linkstat.reading.formulas import Parameters
+from linkstat.reading.tokens import parameters_in
 from linkstat.reading.validation import Checked, salvage, validate
 from linkstat.units import METRES
 from linkstat.web.editor.handles import part_handles, point_handles
@@ -83,10 +84,7 @@ def _sliders(written: dict[str, Any], parameters: Parameters) -> list[dict[str, 
             ends = parameters.span(key, keys["range"])
         found.append(
             {"id": key, "value": value, "text": figure(value), "range": ends, "unit": parameters.unit(amount.powers)}
-            | {
-                "formula": is_formula(keys["value"])
-                and bool(parameters.amounts.keys() & re.findall(r"\w+", keys["value"]))
-            }
+            | {"formula": bool(parameters_in(keys["value"], parameters.amounts))}
         )
     return found
 
