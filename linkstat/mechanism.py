@@ -18,7 +18,7 @@ from linkstat.model.linkage import Linkage
 from linkstat.model.loads import AnyLoad
 from linkstat.numeric.poses.jobs import own_range
 from linkstat.plane import XY
-from linkstat.reading.formulas import with_formulas
+from linkstat.reading.formulas import Parameters, with_formulas
 from linkstat.reading.graphs import data_of, graph_of
 from linkstat.reading.text import pretty
 from linkstat.reading.tokens import is_formula
@@ -48,8 +48,11 @@ class Mechanism(Pictured):
     _checked: Checked | None
 
     def __init__(self, data: Mapping[str, Any] | nx.Graph | Linkage, *, source: Path | None = None) -> None:
-        checked = None if isinstance(data, Linkage) else validate(data_of(data) if isinstance(data, nx.Graph) else data)
-        linkage = Linkage(checked.document, checked.warnings) if checked else data
+        if isinstance(data, Linkage):
+            checked, linkage = None, data
+        else:
+            checked = validate(data_of(data) if isinstance(data, nx.Graph) else data)
+            linkage = Linkage(checked.document, checked.warnings)
         vars(self).update(linkage=linkage, source=source, _checked=checked)
 
     def __setattr__(self, key: str, value: object) -> None:
@@ -80,7 +83,9 @@ class Mechanism(Pictured):
     def to_dict(self) -> dict[str, Any]:
         """The file's content in its clean form: numbers in the file's units, and formulas as they were written."""
         data = self.linkage.document.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
-        return dict(_whole_numbers(with_formulas(data, self._checked and self._checked.written)))
+        if self._checked is not None:
+            data = with_formulas(data, self._checked.written)
+        return dict(_whole_numbers(data))
 
     def with_parameters(self, /, **values: Quantity) -> "Mechanism":
         """A copy with other values for these parameters. A bare number is in the file's unit of the old value's kind.
@@ -93,14 +98,10 @@ class Mechanism(Pictured):
         if unknown := [key for key in values if key not in self.parameters]:
             raise InputError(f'there is no parameter "{unknown[0]}"; {suggestion(unknown[0], self.parameters)}')
         assert self._checked is not None
-        given, parameters = dict(self._checked.written["parameters"]), self._checked.parameters
-        for key, value in values.items():
+        given = dict(self._checked.written["parameters"])
+        for key, typed in values.items():
             try:
-                unit = parameters.unit(parameters.amounts[key].powers)
-                if is_bare(value):
-                    value = f"{quantity(value)!r} {unit}".replace(".0 ", " ") if unit else quantity(value)
-                elif unit and not is_formula(value):
-                    parameters.like(key, value)
+                value = _with_unit(self._checked.parameters, key, typed)
             except InputError as error:
                 raise InputError(f"parameters.{key}: {error}") from None
             given[key] = given[key] | {"value": value} if isinstance(given[key], dict) else value
@@ -185,6 +186,17 @@ class Mechanism(Pictured):
     def cases(self) -> tuple[str, ...]:
         """The names of the load cases."""
         return self.linkage.cases
+
+
+def _with_unit(parameters: Parameters, name: str, value: Quantity) -> Quantity:
+    """A parameter's new value, which must be of the old one's kind."""
+    unit = parameters.unit(parameters.amounts[name].powers)
+    if is_bare(value):
+        number = quantity(value)
+        return f"{repr(number).removesuffix('.0')} {unit}" if unit else number
+    if unit and not is_formula(value):
+        parameters.like(name, value)  # refuses another kind
+    return value
 
 
 def _whole_numbers(value: Any) -> Any:

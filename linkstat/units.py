@@ -23,6 +23,9 @@ NEWTONS = {"N": 1.0, "daN": 10.0, "kN": 1e3, "kp": GRAVITY, "kgf": GRAVITY, "lbf
 NEWTONS["kip"] = 1000 * NEWTONS["lbf"]
 LARGEST_NUMBER = 1e15
 LONGEST_QUANTITY = 200
+_LONGEST_UNIT = 40
+# A larger integer may overflow when it is made a float.
+_LARGEST_FLOAT = 1e300
 
 # Looked up in lower case before pint sees a name: it reads PS as petasiemens, Nm as a yarn count and kn as knots.
 _SPELLINGS = {
@@ -72,6 +75,7 @@ _SPELLINGS = {
     "h": "",
 }
 _NAMES = {word.lower(): name for name, words in _SPELLINGS.items() for word in (name, *words.split())}
+_OTHER_PLAIN_UNITS = {"": (1.0, PURE), "deg": (math.pi / 180, ANGLE), "kg": (1.0, MASS)}
 _WEIGHTS = {"kg": "kgf", "lb": "lbf"}
 _KINDS = {"mm": "length", "N": "force", "N*mm": "moment", "deg": "angle", "kg": "mass", "bar": "pressure"}
 _KINDS |= {"mm/s": "speed", "rpm": "turning speed"}
@@ -137,6 +141,10 @@ def _number(text: str) -> float:
         raise InputError(f'"{text}" is not a number; write it like 1234.5') from None
 
 
+def _signed(sign: str, size: float) -> float:
+    return -size if sign == "-" else size
+
+
 def number_and_unit(text: str) -> tuple[float, str] | None:
     """Also from 47 1/2 in, 8'-6" and 35°15'."""
     text = _plain(text)
@@ -145,12 +153,12 @@ def number_and_unit(text: str) -> tuple[float, str] | None:
             small = quantity(parts["small"])
             if small >= parts_in_one:
                 raise InputError(f'in "{text}" the second number is too large; keep it below {parts_in_one}')
-            return float(f"{parts['sign']}1") * (int(parts["large"]) + small / parts_in_one), unit
+            return _signed(parts["sign"], int(parts["large"]) + small / parts_in_one), unit
     if parts := _MIXED.fullmatch(text):
         whole, over, under = (int(parts[key] or 0) for key in ("whole", "over", "under"))
         if not under or (whole and over >= under):
             raise InputError(f'"{text}" is not a proper fraction; write it like 47 1/2')
-        return float(f"{parts['sign']}1") * (whole + over / under), parts["unit"]
+        return _signed(parts["sign"], whole + over / under), parts["unit"]
     parts = _QUANTITY.fullmatch(text)
     return None if parts is None else (_number(parts["number"]), parts["unit"])
 
@@ -172,7 +180,7 @@ def _root_units(text: str) -> Any:
     total, position = _registry().Quantity(1.0), 0
     while position < len(text):
         factor = _FACTOR.match(text, position)
-        if factor is None or len(text) > 40:
+        if factor is None or len(text) > _LONGEST_UNIT:
             raise InputError(f'"{text}" is not a unit; write one like mm, kN, N*m or kp/cm^2')
         word, position = factor["name"], factor.end()
         if word.lower() in _AMBIGUOUS:
@@ -191,10 +199,12 @@ def _root_units(text: str) -> Any:
 def root_of(unit: str) -> tuple[float, Powers]:
     """A unit's worth in SI, and its powers. The plainest units are known without pint, which is slow to load."""
     name = _known_name(unit) or unit
-    if name in METRES or name in NEWTONS:
-        return (METRES[name], LENGTH) if name in METRES else (NEWTONS[name], FORCE)
-    if name in ("", "deg", "kg"):
-        return {"": (1.0, PURE), "deg": (math.pi / 180, ANGLE), "kg": (1.0, MASS)}[name]
+    if name in METRES:
+        return METRES[name], LENGTH
+    if name in NEWTONS:
+        return NEWTONS[name], FORCE
+    if name in _OTHER_PLAIN_UNITS:
+        return _OTHER_PLAIN_UNITS[name]
     root = _root_units(unit)
     powers = dict(root.unit_items())
     metre, gram, second, radian = (powers.pop(key, 0) for key in ("meter", "gram", "second", "radian"))
@@ -206,7 +216,9 @@ def root_of(unit: str) -> tuple[float, Powers]:
 def weighed(value: float, powers: Powers) -> tuple[float, Powers]:
     """A mass as its weight, also within a product like kg·m. Anything else stays as it is."""
     metre, mass, second, radian = powers
-    return (value * GRAVITY, (metre + 1, 1, -2, radian)) if mass == 1 and not second else (value, powers)
+    if mass == 1 and second == 0:
+        return value * GRAVITY, (metre + 1, 1, -2, radian)
+    return value, powers
 
 
 def kind_of(powers: Powers) -> str | None:
@@ -231,14 +243,15 @@ def quantity(value: object, unit: str = "") -> float:
     if isinstance(value, str):
         parts = number_and_unit(value) if len(value) < LONGEST_QUANTITY else None
         if parts is None:
-            raise InputError(f'"{value[:40]}" is not a number; write one like 12.5' + (unit and f' or "12.5 {unit}"'))
+            example = f'12.5 or "12.5 {unit}"' if unit else "12.5"
+            raise InputError(f'"{value[:40]}" is not a number; write one like {example}')
         number, given = parts
         if given and not unit:
             raise InputError(f'"{value}" must be a pure number; leave out "{given}"')
         if given and given != unit:
             number *= _conversion(given, unit)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = math.inf if abs(value) > 1e300 else float(value)  # type: ignore[operator]
+        number = math.inf if abs(value) > _LARGEST_FLOAT else float(value)  # type: ignore[operator]
     else:
         found = {type(None): "null", bool: "true or false", dict: "an object", list: "a list"}
         raise InputError(f"a number belongs here, not {found.get(type(value), type(value).__name__)}")
@@ -251,7 +264,10 @@ def quantity(value: object, unit: str = "") -> float:
 
 def is_bare(value: object) -> bool:
     """Whether a quantity was given without its unit."""
-    return not isinstance(value, str) or ((parts := number_and_unit(value)) is not None and not parts[1])
+    if not isinstance(value, str):
+        return True
+    parts = number_and_unit(value)
+    return parts is not None and not parts[1]
 
 
 def option(

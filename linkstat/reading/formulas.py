@@ -153,4 +153,5 @@ def with_formulas(clean: Any, written: Any) -> Any:
         return [with_formulas(*pair) for pair in zip(clean, written, strict=True)]
     # A placed point is an object where the clean form has coordinates.
     placed = isinstance(clean, list) and isinstance(written, dict)
-    return deepcopy(written) if placed or (is_formula(written) and not isinstance(clean, str)) else clean
+    computed = is_formula(written) and not isinstance(clean, str)
+    return deepcopy(written) if placed or computed else clean

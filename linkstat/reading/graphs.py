@@ -19,7 +19,8 @@ def graph_of(data: dict[str, Any]) -> nx.MultiGraph:
 
 def data_of(graph: nx.Graph) -> dict[str, Any]:
     joints = []
-    for first, second, *key, keys in graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges.data():
+    edges = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
+    for first, second, *key, keys in edges:
         keys = dict(keys)
         if (source := keys.pop(SOURCE_LINK, None)) is not None:
             keys.setdefault("source", source)

@@ -12,6 +12,10 @@ from linkstat.plane import cross, unit
 from linkstat.units import quantity
 from linkstat.words import amount, figure, listed, suggestion
 
+# Lengths that just reach, as in a stretched dyad, may fall short by this share through rounding.
+_REACH_TOLERANCE = 1e-12
+# The sine of the angle below which the crossing of two lines would be rounding noise.
+_PARALLEL_SINE = 1e-9
 _FORMS = (
     {"from", "offset"},
     {"from", "length", "direction", "turn"},
@@ -68,32 +72,32 @@ class _Placing:
         start, span, between = self._line(self._keys["from"])
         first, second = map(self._length, two(self._keys["lengths"], "[from the first point, from the second]"))
         along = (abs(span) ** 2 + first**2 - second**2) / (2 * abs(span))
-        if abs(along) > first * (1 + 1e-12):
+        if abs(along) > first * (1 + _REACH_TOLERANCE):
             cure = "lengthen one" if first + second < abs(span) else "make them more alike"
             raise InputError(
                 f"the lengths {figure(first)} and {figure(second)} do not meet, since {between} is "
                 f"{amount(abs(span), self._known.length)} apart; {cure}, or move a point"
             )
-        return start + unit(span) * complex(along, self._side("left", "right") * math.sqrt(max(first**2 - along**2, 0)))
+        across = self._side("left", "right") * math.sqrt(max(first**2 - along**2, 0))
+        return start + unit(span) * complex(along, across)
 
     def _on_line(self) -> complex:
         centre, length = self._point(self._keys["from"]), self._length(self._keys["length"])
         start, span, line = self._line(self._keys["on"])
         offset = (centre - start) / unit(span)
-        if abs(offset.imag) > length * (1 + 1e-12):
+        if abs(offset.imag) > length * (1 + _REACH_TOLERANCE):
             raise InputError(
                 f"the length {figure(length)} does not reach the line {line}, which is "
                 f"{amount(abs(offset.imag), self._known.length)} away; lengthen it, or move a point"
             )
-        return start + unit(span) * (
-            offset.real + self._side("ahead", "behind") * math.sqrt(max(length**2 - offset.imag**2, 0))
-        )
+        half_chord = math.sqrt(max(length**2 - offset.imag**2, 0))
+        return start + unit(span) * (offset.real + self._side("ahead", "behind") * half_chord)
 
     def _crossing(self) -> complex:
-        (start, span, one), (other, way, another) = map(
-            self._line, two(self._keys["crossing"], '[["A", "B"], ["C", "D"]]')
-        )
-        if abs(cross(unit(span), unit(way))) < 1e-9:
+        first, second = two(self._keys["crossing"], '[["A", "B"], ["C", "D"]]')
+        start, span, one = self._line(first)
+        other, way, another = self._line(second)
+        if abs(cross(unit(span), unit(way))) < _PARALLEL_SINE:
             raise InputError(f"the lines {one} and {another} are parallel, so they do not cross; choose others")
         return start + span * cross(other - start, way) / cross(span, way)
 
@@ -103,15 +107,17 @@ class _Placing:
             raise InputError(f'unknown key "{unknown[0]}"; {suggestion(unknown[0], sorted(set().union(*_FORMS)))}')
         if not any(form - {"turn"} <= set(keys) <= form for form in _FORMS):
             raise InputError(f"these keys do not place a point; {_USAGE}")
-        if "crossing" in keys or "side" in keys:
-            return (
-                self._crossing() if "crossing" in keys else self._on_line() if "on" in keys else self._by_two_lengths()
-            )
+        if "crossing" in keys:
+            return self._crossing()
+        if "on" in keys:
+            return self._on_line()
+        if "lengths" in keys:
+            return self._by_two_lengths()
         if "offset" in keys:
             return self._point(keys["from"]) + complex(*pair(keys["offset"], known.length, "[dx, dy]", known.number))
-        way = heading(known.direction(keys["direction"]), known.points) * heading(
-            known.number(keys.get("turn", 0), "deg"), {}
-        )
+        direction = heading(known.direction(keys["direction"]), known.points)
+        turn = heading(known.number(keys.get("turn", 0), "deg"), {})
+        way = direction * turn
         return self._point(keys["from"]) + known.number(keys["length"], known.length) * way
 
 

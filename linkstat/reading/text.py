@@ -11,6 +11,8 @@ from linkstat.errors import InputError
 
 MOST_BYTES = 10_000_000
 MOST_NESTING = 32
+_LINE_WIDTH = 130
+_MOST_INTEGER_DIGITS = 19
 
 # How a file was encoded is no part of a result, so it goes to the log: by default, to standard error.
 _log = logging.getLogger("linkstat")
@@ -78,19 +80,30 @@ def _blank(match: re.Match[str]) -> str:
 def _check_nesting(text: str) -> None:
     depth = 0
     for match in _BRACKETS.finditer(text):
-        depth += bool(match[1]) - bool(match[2])
+        opening, closing = match.groups()
+        if opening:
+            depth += 1
+        elif closing:
+            depth -= 1
         if depth > MOST_NESTING:
             line = text.count("\n", 0, match.start()) + 1
             raise InputError(f"line {line}: brackets are nested past the limit of {MOST_NESTING}; look for a lost ]")
 
 
+def _integer(digits: str) -> int | float:
+    """Python refuses to read a very long integer, but reads it as a float."""
+    return int(digits) if len(digits) <= _MOST_INTEGER_DIGITS else float(digits)
+
+
 def parse(text: str) -> Any:
-    text = _TRAILING_COMMA.sub(_blank, _NOISE.sub(_blank, re.sub(r"\r\r?\n?", "\n", text)))
+    text = re.sub(r"\r\r?\n?", "\n", text)
+    text = _NOISE.sub(_blank, text)
+    text = _TRAILING_COMMA.sub(_blank, text)
     if not text.strip():
         raise InputError("the file is empty; `linkstat new` starts one from an example")
     _check_nesting(text)
     try:
-        return json.loads(text, object_pairs_hook=Pairs, parse_int=lambda s: int(s) if len(s) < 20 else float(s))
+        return json.loads(text, object_pairs_hook=Pairs, parse_int=_integer)
     except json.JSONDecodeError as error:
         cure = next((cure for start, cure in _CURES.items() if error.msg.startswith(start)), error.msg)
         if not text[error.pos :].strip():
@@ -128,7 +141,7 @@ def has_comments(raw: bytes, path: Path) -> bool:
 def pretty(data: Any, indent: str = "") -> str:
     """JSON as a person lays it out: whatever fits on a line stays on it."""
     line = json.dumps(data, ensure_ascii=False, allow_nan=False)
-    if not isinstance(data, dict | list) or (indent and len(indent + line) <= 130):
+    if not isinstance(data, dict | list) or (indent and len(indent + line) <= _LINE_WIDTH):
         return line
     inner = indent + "  "
     if isinstance(data, dict):

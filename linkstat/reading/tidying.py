@@ -177,7 +177,8 @@ class Tidier:
             if key not in known:
                 self.faults.append(f'{path(place, key)}: unknown key "{key}"; {suggestion(key, known)}')
             elif key == "drive" and isinstance(value, bool):
-                tidy |= {key: {}} if value else {}
+                if value:
+                    tidy[key] = {}
             elif key in _CHILDREN and isinstance(value, dict):
                 tidy[key] = self._part(self._keys(value, path(place, key)), _CHILDREN[key], path(place, key))
             elif key in _LISTS and isinstance(value, list):
@@ -199,16 +200,18 @@ class Tidier:
         if found.get("type") is not None:
             found["type"] = _TYPES.get(keyword(found["type"]), keyword(found["type"]))
         if among == "loads":
-            if "type" not in found and "ends" in found:
-                found["type"] = "spring"
-            if found.get("type") not in (None, *_LOAD_TYPES):
-                self.faults.append(
-                    f'{place}.type: unknown load type "{found["type"]}"; {suggestion(found["type"], _LOAD_TYPES)}'
-                )
-                self.untyped.append(place)
-                return {"id": found.get("id")}
-            return self._part(found, LOAD_KINDS[load_tag(found)], place)
+            return self._load(found, place)
         self._edge(found, place)
         if found.get("type") not in JOINT_TYPES:
             return found
         return self._part(found, JOINT_TYPES[found["type"]], place)
+
+    def _load(self, found: dict[str, Any], place: str) -> dict[str, Any]:
+        if "type" not in found and "ends" in found:
+            found["type"] = "spring"
+        if found.get("type") not in (None, *_LOAD_TYPES):
+            cure = suggestion(found["type"], _LOAD_TYPES)
+            self.faults.append(f'{place}.type: unknown load type "{found["type"]}"; {cure}')
+            self.untyped.append(place)
+            return {"id": found.get("id")}
+        return self._part(found, LOAD_KINDS[load_tag(found)], place)

@@ -91,8 +91,13 @@ def _range_faults(given: dict[str, Any], parameters: Parameters) -> Iterator[str
 def _with_coordinates(tidy: dict[str, Any], known: Context) -> dict[str, Any]:
     if not isinstance(points := tidy.get("points"), dict):
         return tidy
-    kept = [label for label, place in points.items() if label in known.points or not isinstance(place, dict)]
-    return tidy | {"points": {k: list(xy(known.points[k])) if isinstance(points[k], dict) else points[k] for k in kept}}
+    coordinates = {}
+    for label, place in points.items():
+        if not isinstance(place, dict):
+            coordinates[label] = place
+        elif label in known.points:
+            coordinates[label] = list(xy(known.points[label]))
+    return tidy | {"points": coordinates}
 
 
 def _describe(error: Any, data: dict[str, Any]) -> str:
@@ -200,9 +205,8 @@ def validate(data: object) -> Checked:
         faults[MOST_FAULTS:] = ["and more; mend these first"]
     if faults:
         raise InputError(*faults)
-    return Checked(
-        document, tidy, parameters, list(dict.fromkeys([*tidier.warnings, *known.warnings, *parameters.warnings]))
-    )
+    warnings = list(dict.fromkeys([*tidier.warnings, *known.warnings, *parameters.warnings]))
+    return Checked(document=document, written=tidy, parameters=parameters, warnings=warnings)
 
 
 def salvage(tidy: dict[str, Any]) -> Checked:
@@ -212,7 +216,8 @@ def salvage(tidy: dict[str, Any]) -> Checked:
     except InputError:
         known, parameters = _gather(tidy | {"parameters": {}}, [])
     lists = {key: [item for _, item in _items(tidy, key)] for key in ("links", "joints", "loads")}
-    units, points = {"length": known.length, "force": known.force}, {k: list(xy(p)) for k, p in known.points.items()}
+    units = {"length": known.length, "force": known.force}
+    points = {label: list(xy(place)) for label, place in known.points.items()}
     known.point_names = set(points)
     lists["joints"] = [
         {key: {} if key == "drive" else value for key, value in each.items()} for each in lists["joints"]
@@ -223,9 +228,10 @@ def salvage(tidy: dict[str, Any]) -> Checked:
         known.links = [key for link in lists["links"] if (key := _name_or_none(link.get("id")))]
         try:
             document = Document.model_validate({"units": units, "points": points, **lists}, context=known)
-            return Checked(document, tidy, parameters, [])
+            return Checked(document=document, written=tidy, parameters=parameters, warnings=[])
         except ValidationError as error:
             for among, index in sorted({fault["loc"][:2] for fault in error.errors()}, reverse=True):
                 item = lists[str(among)].pop(int(index))
                 shape = {key: value for key, value in item.items() if key in ("id", "ground", "outline")}
-                lists["links"] += [shape] * (among == "links" and shape != item)
+                if among == "links" and shape != item:
+                    lists["links"].append(shape)
