@@ -28,6 +28,8 @@ from linkstat.words import amount, counted, figure, shown
 
 _MOST_POSES, _CONE = 4, 24
 _INSIDE = "#bfe3c0"
+# Stands in for a slack strand's tension, so that the ratio stays finite.
+_LEAST_TENSION = 1e-9
 
 
 def _poses(canvas: Canvas, box: Box, poses: Sequence[tuple[str, Linkage, Frames]]) -> None:
@@ -75,7 +77,7 @@ def _cone(canvas: Canvas, view: View, solution: Solution, key: str, colour: str)
     joint, force, at = linkage.joints[key], complex(*found.force or (0, 0)), view(complex(*found.at))
     if key in linkage.ropes:
         grips = solution.grips.get(key, [1.0])
-        return f"{key}: its strands' tensions are as 1 to {figure(max(grips) / (min(grips) or 1e-9))}"
+        return f"{key}: its strands' tensions are as 1 to {figure(max(grips) / (min(grips) or _LEAST_TENSION))}"
     if isinstance(joint, Pin):
         canvas.circle(at, joint.friction_radius * view.scale, Style(colour, 0.2, fill=_INSIDE), key)
         arm = abs(found.moment or 0) / (abs(force) or 1)
@@ -106,9 +108,9 @@ def _cone(canvas: Canvas, view: View, solution: Solution, key: str, colour: str)
 def hold_sheet(held: Hold) -> Sheet:
     solution, linkage = held.solution, held.mechanism.linkage
     alarms = alarms_of("" if held else held.message, held.warnings)
-    subtitle = held.message * held.holds + " The forces are those with the least friction that holds." * (
-        held.least_factor is not None
-    )
+    subtitle = held.message if held.holds else ""
+    if held.least_factor is not None:
+        subtitle += " The forces are those with the least friction that holds."
     canvas, box = titled(A4, linkage.name, subtitle.strip(), alarms=alarms)
     plate, side = Plate(solution), box.inset(box.width - 96, 0, 0, 0)
     room = box.inset(0, 0, 97, 0)
@@ -119,15 +121,13 @@ def hold_sheet(held: Hold) -> Sheet:
         for key in rough if held.least_factor is not None else ():
             joint = solution.joints[key]
             if joint.force and tidied(solution, joint.magnitude or 0) and key not in linkage.ropes:
-                at, way, name = (
-                    view(complex(*joint.at)),
-                    unit(complex(*joint.force)),
-                    linkage.notation.whole_symbol(key),
-                )
-                canvas.arrow(at, at + 0.85 * _CONE * way, Style(plate.colours[key], 0.5), key, name)
+                at, way = view(complex(*joint.at)), unit(complex(*joint.force))
+                name = linkage.notation.whole_symbol(key)
+                canvas.arrow(at, at + 0.85 * _CONE * way, Style(plate.colours[key], 0.5), force=key, name=name)
                 canvas.label([at + 0.7 * _CONE * way], name, plate.colours[key], force=key)
     if held.least_factor is not None:
-        height = canvas.paragraph(side.top_left, "; ".join(notes[:8]) + "." * bool(notes), side.width, 14)
+        text = "; ".join(notes[:8]) + "." if notes else ""
+        height = canvas.paragraph(side.top_left, text, side.width, 14)
         panels = plate.polygon_panels()[-2 if len(linkage.moving) > 1 else -1 :]
         for panel, cell in zip(panels, side.inset(0, 0, 0, height + 2).cells(1, len(panels)), strict=True):
             rule_off(canvas, cell)
@@ -154,7 +154,7 @@ def optimum_sheet(best: Optimum) -> Sheet:
         level = math.copysign(shown(best.floor, best.unit), series[0].y.mean())
         series.append(Series("work ÷ travel", series[0].x[[0, -1]], [level, level]))
     what = f"force in {best.goal}" if best.goal in best.mechanism.joints else f"effort of {best.sweeps[0].drive}"
-    draw_chart(canvas, upper.inset(0, 2, 0, 0), series, title, f"{what} ({best.unit})")
+    draw_chart(canvas, upper.inset(0, 2, 0, 0), series, x_title=title, y_title=f"{what} ({best.unit})")
     _poses(
         canvas,
         lower,

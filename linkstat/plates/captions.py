@@ -27,6 +27,8 @@ RULE_NAMES = {
     "pole-force": "pole-force method",
     "trial": "false position",
 }
+# A stroke that rounds to zero at so many decimals is the drawn pose, with rounding error.
+_STROKE_DECIMALS = 9
 
 
 def body_name(linkage: Linkage, links: Sequence[str]) -> str:
@@ -39,7 +41,7 @@ def step_title(linkage: Linkage, step: Step) -> str:
 
 
 def pose_name(linkage: Linkage, pose: Pose) -> str:
-    moved = {key: stroke for key, stroke in pose.strokes.items() if round(stroke, 9)}
+    moved = {key: stroke for key, stroke in pose.strokes.items() if round(stroke, _STROKE_DECIMALS)}
     return f"at {strokes_in_words(linkage, moved)}" if moved else "as drawn"
 
 
@@ -62,7 +64,10 @@ def effort_sense(linkage: Linkage, drive: str, effort: float) -> str:
         "pin": ("counter-clockwise", "clockwise"),
         "slider": ("push along its direction", "pull against its direction"),
     }
-    return senses[linkage.joints[drive].type][effort < 0] if effort else ""
+    if not effort:
+        return ""
+    positive, negative = senses[linkage.joints[drive].type]
+    return negative if effort < 0 else positive
 
 
 def tidied(solution: Solution, value: float, moment: bool = False) -> float:
@@ -74,7 +79,7 @@ def found_sizes(solution: Solution) -> dict[str, str]:
     """The loads that were to be found and have a size, in words."""
     moment_unit = solution.linkage.units.moment
     return {
-        key: amount(tidied(solution, size, unit == moment_unit), unit)
+        key: amount(tidied(solution, size, moment=unit == moment_unit), unit)
         for key, (size, unit) in solution.sizes.items()
         if size is not None
     }
@@ -84,11 +89,11 @@ def efforts_of(solution: Solution) -> str:
     linkage, parts = solution.linkage, []
     for key, drive in solution.drives.items():
         if drive.effort is not None:
-            effort = tidied(solution, drive.effort, linkage.drives.turns(key))
+            effort = tidied(solution, drive.effort, moment=linkage.drives.turns(key))
             sense = effort_sense(linkage, key, effort).split(" ")[0]
             parts.append(
                 f"{linkage.notation.effort_symbol(key)} = {amount(abs(effort), linkage.drives.effort_unit(key))}"
-                + (sense and f" ({sense})")
+                + (f" ({sense})" if sense else "")
             )
     found = ", ".join(f"{key} = {size}" for key, size in found_sizes(solution).items())
     return " ".join(f"{name}: {text}." for name, text in (("Found", found), ("Effort", ", ".join(parts))) if text)
@@ -97,7 +102,7 @@ def efforts_of(solution: Solution) -> str:
 def relief_of(solution: Solution) -> str:
     linkage, parts = solution.linkage, []
     for key, bare in solution.efforts_without_springs.items():
-        if not tidied(solution, bare, linkage.drives.turns(key)):
+        if not tidied(solution, bare, moment=linkage.drives.turns(key)):
             continue
         part = 1 - abs((solution.drives[key].effort or 0) / bare)
         if abs(part) > _LEAST_RELIEF:
@@ -126,7 +131,9 @@ def closure_of(solution: Solution) -> str:
     if failed:
         return f"The check FAILS for {listed(dict.fromkeys(failed))}."
     gap = max(polygon.gap for polygon in solution.polygons) / (solution.largest or 1)
-    which = f"All force polygons ({len(solution.polygons)})" + " whose forces are known" * (solution.status != "ok")
+    which = f"All force polygons ({len(solution.polygons)})"
+    if solution.status != "ok":
+        which += " whose forces are known"
     text = f"{which} close, within {_bound(gap)} of the largest force, and their moments balance."
     if solution.agreement is not None:
         text += f" The equations, solved apart, agree within {_bound(solution.agreement)}."

@@ -31,6 +31,12 @@ _MOST_STEPS, _MOST_ASIDE = 14, 2
 _PADDING, _DETAIL = 26 + 22j, 52 + 50j
 # The sheet, whether the plans stand beside the layout, and how well it is liked.
 _SHAPES = ((A4, True, 1.0), (A4, False, 0.97), (A4[::-1], False, 0.85))
+# Forces that differ by less than this part are one arrow, or one point, at any scale of a plan.
+_SAME_FORCE = 1e-6
+# An auxiliary force and its reaction cancel to this part: only rounding error is left.
+_CANCELS = 1e-9
+# The plan that sets a film's bounds lies on their edge. This part of their size keeps it inside.
+_BOUNDS_SLACK = 1e-6
 
 
 class Figure(NamedTuple):
@@ -66,7 +72,8 @@ class Figure(NamedTuple):
             canvas.scale_bar(box.low + 2 + 2j, scale, plans.unit, 10 / scale)
             plans.arrows(view, self.plan)
             for number, step in enumerate(self.rays, 1):
-                plans.rays(view, step, "O" + lowered(str(number)) * (len(self.rays) > 1))
+                pole_name = "O" + lowered(str(number)) if len(self.rays) > 1 else "O"
+                plans.rays(view, step, pole_name)
             for name, point in self.letters.items():
                 canvas.circle(view(point), 0.4, Style(None, 0, fill=INK))
                 canvas.label([view(point)], name, GREY, size=SMALL)
@@ -81,15 +88,19 @@ def _arrows(plate: Plate, plan: ForcePlan) -> list[Arrow]:
         known = arrows.get(frozenset((start, end)))
         turned = known.start != plan.points[start] if known else edge.target == ground
         bar = plan.nodes and ground not in (edge.source, edge.target)
-        key = (
-            edge.id if edge.id in solution.joints or not plate.linkage.ropes else edge.id.rpartition("(")[0] or edge.id
-        )
-        origin, sign = plan.points[end if turned else start], -1 if turned else 1
-        arrow = Arrow(key, edge.labels[not turned], origin, sign * edge.vector, "bar" if bar else "found")
-        if known and abs(known.vector - arrow.vector) <= 1e-6 * abs(known.vector):
+        key = edge.id
+        if plate.linkage.ropes and key not in solution.joints:
+            key = key.rpartition("(")[0] or key
+        if turned:
+            origin, sign, label = plan.points[end], -1, edge.labels[0]
+        else:
+            origin, sign, label = plan.points[start], 1, edge.labels[1]
+        arrow = Arrow(key, label, origin, sign * edge.vector, "bar" if bar else "found")
+        if known and abs(known.vector - arrow.vector) <= _SAME_FORCE * abs(known.vector):
             arrow = known._replace(label=" = ".join(dict.fromkeys([*known.label.split(" = "), arrow.label])))
         arrows[frozenset((start, end))] = arrow
-        parts += head_to_tail(_parts(solution, key, sign), origin) if key in solution.joints else []
+        if key in solution.joints:
+            parts += head_to_tail(_parts(solution, key, sign), origin)
     return [*arrows.values(), *parts]
 
 
@@ -102,11 +113,10 @@ def _parts(solution: Solution, key: str, sign: int) -> list[Arrow]:
     parts = {f"N({name})": normal, f"μN({name})": friction} if rough else {f"{name}⊥": normal}
     parts[name] = complex(*solution.joints[key].force or (0, 0)) - normal - friction
     shown = {label: part for label, part in parts.items() if captions.tidied(solution, abs(part))}
-    return [
-        Arrow(key, "−" * (sign < 0) + label, 0j, sign * part, "auxiliary")
-        for label, part in shown.items()
-        if len(shown) > 1
-    ]
+    if len(shown) < 2:
+        return []
+    prefix = "−" if sign < 0 else ""
+    return [Arrow(key, prefix + label, 0j, sign * part, "auxiliary") for label, part in shown.items()]
 
 
 def main_figure(plate: Plate, plan: ForcePlan, steps: Sequence[Step] = ()) -> Figure:
@@ -114,14 +124,16 @@ def main_figure(plate: Plate, plan: ForcePlan, steps: Sequence[Step] = ()) -> Fi
     fitted_steps = [each for step in steps if has_auxiliaries(step) and (each := plan.fitted(step))]
     arrows = _arrows(plate, plan)
     for arrow in (arrow for step in fitted_steps for arrow in step.arrows):
-        twins = (each for each in arrows if each.role == "auxiliary" and each.id not in plate.linkage.joints)
-        if twin := next((each for each in twins if abs(each.vector + arrow.vector) < 1e-9 * abs(arrow.vector)), None):
+        auxiliaries = (each for each in arrows if each.role == "auxiliary" and each.id not in plate.linkage.joints)
+        opposites = (each for each in auxiliaries if abs(each.vector + arrow.vector) < _CANCELS * abs(arrow.vector))
+        if twin := next(opposites, None):
             arrows[arrows.index(twin)] = twin._replace(label=f"{twin.label} = −{arrow.label}")
         else:
             arrows.append(arrow)
-    letters, near = defaultdict[complex, list[str]](list), 1e-6 * plate.solution.largest
+    letters, near = defaultdict[complex, list[str]](list), _SAME_FORCE * plate.solution.largest
     for name, point in plan.points.items():
-        letters[next((known for known in letters if abs(known - point) <= near), point)].append(name)
+        place = next((known for known in letters if abs(known - point) <= near), point)
+        letters[place].append(name)
     return Figure(
         "Cremona's force plan" if plan.nodes else "Force plan",
         Step("closing", "", arrows=arrows),
@@ -173,9 +185,8 @@ def _is_legible(plan: ForcePlan) -> bool:
 
 def plan_of(solution: Solution) -> ForcePlan | None:
     """None if some force is unknown, or if there are too many to read."""
-    if len(solution.joints) + len(solution.loads) > (
-        3 * _MOST_BARS if solution.linkage.spinning or solution.cremona else _MOST_FORCES
-    ):
+    most = 3 * _MOST_BARS if solution.linkage.spinning or solution.cremona else _MOST_FORCES
+    if len(solution.joints) + len(solution.loads) > most:
         return None
     plan = solution.cremona or solution.force_plan
     return plan if plan and _is_legible(plan) else None
@@ -190,14 +201,17 @@ def moving_figure(plate: Plate, seed: int) -> Figure | None:
     return next((Figure(panel.title, panel.plan) for panel in reversed(plate.polygon_panels())), None)
 
 
+def _encloses(outer: Box, inner: Box) -> bool:
+    widened = outer.shrunk(-_BOUNDS_SLACK * abs(outer.high - outer.low))
+    return all(widened.holds(corner) for corner in inner)
+
+
 def draw_alone(canvas: Canvas, box: Box, plate: Plate, figure: Figure | None, bounds: Box | None = None) -> None:
     """At the scale of `bounds`, if it lies within them."""
     rule_off(canvas, box)
     if figure:
-        fits = bounds and all(
-            bounds.shrunk(-1e-6 * abs(bounds.high - bounds.low)).holds(corner) for corner in figure.bounds
-        )
-        bounds = bounds if bounds and fits else figure.bounds
+        if bounds is None or not _encloses(bounds, figure.bounds):
+            bounds = figure.bounds
         scale = 10 / round_up(10 / box.inset(0, 0, _PADDING.real, _PADDING.imag).scale_for(bounds))
         figure.draw(plate.plans(canvas), box, scale, bounds.middle)
 
@@ -242,23 +256,22 @@ class Connected:
         self.plate, self.plan, self.solution = plate, plan, plate.solution
         steps = [step for step in self.solution.steps if not step.partial]
         self._complete = len(steps) == len(self.solution.steps) <= _MOST_STEPS or bool(plan.nodes)
-        steps = [step for step in steps if step.strings] if plan.nodes else steps if self._complete else []
+        if plan.nodes:
+            steps = [step for step in steps if step.strings]
+        elif not self._complete:
+            steps = []
         apart = [step for step in steps if has_auxiliaries(step) and (plan.nodes or not plan.fitted(step))]
         self._complete &= len(apart) <= _MOST_ASIDE
         self.steps = [step for step in steps if not any(step is each for each in apart[_MOST_ASIDE:])]
         # A truss's supports are found apart, since Cremona's plan is crowded as it is.
         main = main_figure(plate, plan, [] if plan.nodes else self.steps)
         aside = [
-            Figure(captions.step_title(plate.linkage, step), step, [step] * bool(step.strings))
+            Figure(captions.step_title(plate.linkage, step), step, rays=[step] if step.strings else [])
             for step in apart[:_MOST_ASIDE]
         ]
-        self.figures = [
-            main,
-            *(
-                each._replace(own_scale=_span(each) < _span(main) / 10)
-                for each in (*aside, *([] if plan.nodes and aside else self._controls(main)))
-            ),
-        ]
+        controls = [] if plan.nodes and aside else self._controls(main)
+        self.figures = [main]
+        self.figures += [each._replace(own_scale=_is_dwarfed(each, main)) for each in (*aside, *controls)]
         if not plan.nodes and not self.steps:
             self.steps = [plate.lines_of_action()]
 
@@ -266,10 +279,7 @@ class Connected:
         """The polygon of a link that the construction did not use, or else of the whole machine; and any that is too
         small to read in the connected plan.
         """
-        linkage, used = (
-            self.plate.linkage,
-            {link for step in self.solution.steps if len(step.links) == 1 for link in step.links},
-        )
+        used = {link for step in self.solution.steps if len(step.links) == 1 for link in step.links}
         *own, whole = self.solution.polygons
         shaped = [
             each
@@ -284,30 +294,28 @@ class Connected:
             for each in shaped
             if each is not control and not self.plan.nodes
         ]
-        return [
-            *[Figure(title, polygon_step(control))] * (len(linkage.moving) > 1),
-            *[each for each in small if _span(each) < _span(main) / 10][:_MOST_ASIDE],
-        ]
+        enlarged = [each for each in small if _is_dwarfed(each, main)][:_MOST_ASIDE]
+        if len(self.plate.linkage.moving) > 1:
+            return [Figure(title, polygon_step(control)), *enlarged]
+        return enlarged
 
     def _footers(self) -> list[str]:
         plate, plan, notation, units = self.plate, self.plan, self.plate.linkage.notation, self.plate.linkage.units
-        between = "-" * (len(plan.points) > 26)
+        between = "-" if len(plan.points) > 26 else ""  # past z, a point's name has two letters
         polygons = ",  ".join(f"{body}:\xa0{between.join(own)}" for body, own in plan.polygons.items() if len(own) > 2)
         notes = [f"The links' polygons: {polygons}."] if polygons and not plan.nodes and len(plan.polygons) > 1 else []
-        notes += [f"The link graph is not planar, so {counted(plan.repeated, 'force')} must be drawn twice."] * bool(
-            plan.repeated
-        )
-        notes += ["Thin blue bars are in tension, and thick red ones in compression."] * bool(
-            plate.senses or plate.bars
-        )
-        notes += [f"The construction has {len(self.solution.steps)} steps; --steps and --panels show them all."] * (
-            not self._complete
-        )
-        notes += filter(None, [captions.relief_of(self.solution)])
+        if plan.repeated:
+            notes.append(f"The link graph is not planar, so {counted(plan.repeated, 'force')} must be drawn twice.")
+        if plate.senses or plate.bars:
+            notes.append("Thin blue bars are in tension, and thick red ones in compression.")
+        if not self._complete:
+            notes.append(f"The construction has {len(self.solution.steps)} steps; --steps and --panels show them all.")
+        if relief := captions.relief_of(self.solution):
+            notes.append(relief)
         moments = [
             f"{notation.moment_symbol(key)} = {amount(joint.moment or 0, units.moment)}".replace(" ", "\xa0")
             for key, joint in self.solution.joints.items()
-            if captions.tidied(self.solution, joint.moment or 0, True)
+            if captions.tidied(self.solution, joint.moment or 0, moment=True)
         ]
         forces = plate.forces_in_words() + (f" Moments: {',  '.join(moments)}." if moments else "")
         return [text for text in (forces, " ".join(notes), captions.closure_of(self.solution)) if text]
@@ -346,13 +354,18 @@ class Connected:
             each.draw(plate.plans(canvas), cell, scale)
         for pin, cell in zip(pins, cells[len(self.figures) :], strict=True):
             draw_friction_circle(
-                canvas, cell, solution, pin, "", f"Friction circle of {plate.linkage.notation.symbol(pin)}"
+                canvas, cell, solution, pin, letter="", title=f"Friction circle of {plate.linkage.notation.symbol(pin)}"
             )
         return canvas.finish()
 
 
 def _span(figure: Figure) -> float:
     return abs(figure.bounds.high - figure.bounds.low)
+
+
+def _is_dwarfed(figure: Figure, main: Figure) -> bool:
+    """Whether it is too small to read at the main plan's scale."""
+    return _span(figure) < _span(main) / 10
 
 
 def plate_sheets(plate: Plate, progress: Callable[[int, int], object] = lambda *_: None) -> list[Sheet]:

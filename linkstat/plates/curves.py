@@ -19,10 +19,14 @@ from linkstat.plates.paper.scene import GREY, INK, LINKS, Box, Sheet, Style, Vie
 from linkstat.words import amount, figure, listed, shown
 
 _MOST_CURVES, _MOST_POINTS = 15, 1500
+# In per cent. The subtitle claims no steadier effort than this, since less is numerical error.
+_LEAST_RIPPLE = 0.01
 
 
 def _efforts(poses: PoseSeries, name: str, values: np.ndarray, colour: str | None = None, force: str = "") -> Series:
-    return Series(name, poses.stroke, shown(values, poses.linkage.drives.effort_unit(poses.drive)), colour, force)
+    return Series(
+        name, poses.stroke, shown(values, poses.linkage.drives.effort_unit(poses.drive)), colour=colour, force=force
+    )
 
 
 def stroke_title(sweep: Sweep) -> str:
@@ -34,12 +38,15 @@ def draw_effort(
 ) -> Callable[[Value], Value]:
     """`zeros` are marked with their words, in the place of those where the sign changes."""
     linkage, peak, poses = sweep.linkage, sweep.peak, sweep.thinned(_MOST_POINTS)
-    unit, coupled, colours = (
-        linkage.drives.effort_unit(sweep.drive),
-        linkage.drives.coupled(sweep.drive),
-        colours_of(linkage),
-    )
-    name = "combined" if len(coupled) > 1 else "without friction" if sweep.is_rough else ""
+    unit = linkage.drives.effort_unit(sweep.drive)
+    coupled = linkage.drives.coupled(sweep.drive)
+    colours = colours_of(linkage)
+    if len(coupled) > 1:
+        name = "combined"
+    elif sweep.is_rough:
+        name = "without friction"
+    else:
+        name = ""
     series = [_efforts(poses, name, poses.effort, INK, sweep.drive)]
     if len(coupled) > 1:
         alike = [key for key in coupled if linkage.drives.effort_unit(key) == unit]
@@ -48,17 +55,17 @@ def draw_effort(
         series += [
             _efforts(poses, f"with friction, {way}", getattr(poses.friction, way)) for way in ("forward", "backward")
         ]
-    marks = (
-        []
-        if not peak.value
-        else [(complex(peak.stroke or 0, shown(peak.value, unit)), f"peak {amount(peak.value, unit)}")]
-    )
+    marks = []
+    if peak.value:
+        marks.append((complex(peak.stroke or 0, shown(peak.value, unit)), f"peak {amount(peak.value, unit)}"))
     zeros = dict.fromkeys(sweep.sign_changes[:8], "changes sign") if zeros is None else zeros
     marks += [
         (complex(stroke), f"{words} at {sweep.stroke_in_words(round(stroke, 2))}") for stroke, words in zeros.items()
     ]
     title = f"effort of {listed(coupled)} ({unit})"
-    return draw_chart(canvas, box, series, stroke_title(sweep), title, marks, cut_spikes=peak.unbounded)
+    return draw_chart(
+        canvas, box, series, x_title=stroke_title(sweep), y_title=title, marks=marks, cut_spikes=peak.unbounded
+    )
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:
@@ -67,7 +74,8 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
     known = [key for key in peaks if peaks[key].stroke is not None]
     largest = sorted(known, key=lambda key: -(np.inf if peaks[key].unbounded else peaks[key].value or 0))[:_MOST_CURVES]
     subtitle = f"Over the stroke, in {len(sweep.stroke)} poses; forces from the equilibrium equations."
-    subtitle += f" The {len(largest)} largest of {len(known)} joint forces are shown." * (len(known) > len(largest))
+    if len(known) > len(largest):
+        subtitle += f" The {len(largest)} largest of {len(known)} joint forces are shown."
     alarms = alarms_of(sweep.message, sweep.warnings)
     canvas, box = titled(A4, linkage.name, subtitle, alarms=alarms)
     if not known:
@@ -80,15 +88,22 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
             linkage.notation.whole_symbol(k),
             poses.stroke,
             denoised(poses.joints[k].magnitude, sweep.force_scale),
-            colours[k],
-            k,
+            colour=colours[k],
+            force=k,
         )
         for k in known
         if k in largest
     ]
-    title = f"joint forces ({linkage.units.force})" + ", without friction" * sweep.is_rough
+    title = f"joint forces ({linkage.units.force})"
+    if sweep.is_rough:
+        title += ", without friction"
     draw_chart(
-        canvas, lower, series, stroke_title(sweep), title, cut_spikes=any(peak.unbounded for peak in peaks.values())
+        canvas,
+        lower,
+        series,
+        x_title=stroke_title(sweep),
+        y_title=title,
+        cut_spikes=any(peak.unbounded for peak in peaks.values()),
     )
     return canvas.finish()
 
@@ -96,7 +111,7 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
 def _draw_profiles(canvas: Canvas, box: Box, design: CamDesign, key: str) -> None:
     contacts = [sweep.linkage.parts[key][0] for sweep in (design.before, design.after)]
     outlines = [each.profile.outline for each in contacts if isinstance(each, Contact)]
-    series = [Series("before", [], [], GREY), Series("after", [], [])][::-1]
+    series = [Series("after", [], []), Series("before", [], [], GREY)]
     roller, radius = contacts[0].at, getattr(design.linkage.joints[key], "radius", 0.0)
     bounds = Box.around([*np.concatenate(outlines), roller + radius * (1 + 1j), roller - radius * (1 + 1j)])
     room = box.inset(5, 13, 5, 9)
@@ -115,7 +130,7 @@ def cam_sheet(design: CamDesign) -> Sheet:
     unit = design.linkage.drives.effort_unit(design.after.drive)
     subtitle = (
         f"New profile of {listed(design.cams)}: the effort stays at {amount(design.effort, unit)}, within "
-        f"{figure(max(100 * design.ripple, 0.01), 1)} %. "
+        f"{figure(max(100 * design.ripple, _LEAST_RIPPLE), 1)} %. "
         f"The pressure angle reaches {figure(design.pressure_angle, 3)}°."
     )
     canvas, box = titled(A4, design.linkage.name, subtitle)
@@ -128,8 +143,8 @@ def cam_sheet(design: CamDesign) -> Sheet:
         canvas,
         upper.inset(0, 2, 0, 0),
         series,
-        stroke_title(design.after),
-        f"effort ({unit})",
+        x_title=stroke_title(design.after),
+        y_title=f"effort ({unit})",
         cut_spikes=design.before.peak.unbounded,
     )
     for key, cell in zip(design.cams[:4], lower.cells(min(len(design.cams), 4), 1), strict=True):

@@ -46,7 +46,7 @@ class _Figure:
         failed += [f"Not checked, {each}." for each in calculation.unchecked]
         self.canvas, self.box = titled(A4, calculation.title, subtitle, alarms=failed[:6])
 
-    def worth(self, value: Value, unit_name: str = "N") -> Value:
+    def in_shown_units(self, value: Value, unit_name: str = "N") -> Value:
         return in_units(value, unit_name, self.force_unit)[0]
 
     def said(self, key: str, unit_name: str = "N") -> str:
@@ -63,7 +63,10 @@ class _Figure:
         return cell.inset(2, 2, 2, 7)
 
     def plan(self, cell: Box, title: str, arrows: Sequence[Arrow]) -> None:
-        scaled = [each._replace(start=self.worth(each.start), vector=self.worth(each.vector)) for each in arrows]
+        scaled = [
+            each._replace(start=self.in_shown_units(each.start), vector=self.in_shown_units(each.vector))
+            for each in arrows
+        ]
         colours = {each.id: _COLOURS.get(each.id, INK) for each in arrows}
         Plans(self.canvas, colours, self.force_unit).draw(
             cell, Step("closing", "", arrows=scaled), self._letter(cell), title
@@ -100,17 +103,22 @@ def _clutch(calculation: Calculation, force_unit: str) -> Canvas:
         calculation["mean_flank_angle_deg"],
         page.said("spring_force_N"),
     )
-    travel, forces = (
-        calculation["spring_travel_mm"],
-        [page.worth(calculation[key]) for key in ("spring_force_N", "release_spring_force_N")],
-    )
+    travel = calculation["spring_travel_mm"]
+    forces = [page.in_shown_units(calculation[key]) for key in ("spring_force_N", "release_spring_force_N")]
     stack = calculation.curves["discs"]
-    series = [Series("coil", [0, travel], [0, forces[1]]), Series("discs", stack[0], page.worth(stack[1]))]
+    series = [Series("coil", [0, travel], [0, forces[1]]), Series("discs", stack[0], page.in_shown_units(stack[1]))]
     marks = [
         (complex(travel - calculation["tooth_height_mm"], forces[0]), f"first slip, {page.said('spring_force_N')}"),
         (complex(travel, forces[1]), f"release, {page.said('release_spring_force_N')}"),
     ]
-    draw_chart(page.canvas, page.head(left, "Spring diagram"), series, "travel (mm)", f"force ({force_unit})", marks)
+    draw_chart(
+        page.canvas,
+        page.head(left, "Spring diagram"),
+        series,
+        x_title="travel (mm)",
+        y_title=f"force ({force_unit})",
+        marks=marks,
+    )
     power, power_unit = in_units(np.array([mark["power_kW"] for mark in calculation["power_marks"]]), "kW", force_unit)
     lengths = {
         name: [mark[f"{key}_length_mm"] for mark in calculation["power_marks"]]
@@ -122,8 +130,8 @@ def _clutch(calculation: Calculation, force_unit: str) -> Canvas:
         page.canvas,
         page.head(right, title),
         series,
-        f"slips at ({power_unit})",
-        "spring length as set (mm)",
+        x_title=f"slips at ({power_unit})",
+        y_title="spring length as set (mm)",
         from_zero=False,
     )
     return page.canvas
@@ -161,10 +169,15 @@ def _cardan(calculation: Calculation, force_unit: str) -> Canvas:
         for index, each in enumerate(speeds):
             canvas.line(room.middle + scale * each.y * np.exp(1j * np.radians(angles)), style_of(index, each))
     draw_chart(
-        canvas, page.head(charts[0], "Speed ratio"), speeds, "input angle (°)", "shaft over input", from_zero=False
+        canvas,
+        page.head(charts[0], "Speed ratio"),
+        speeds,
+        x_title="input angle (°)",
+        y_title="shaft over input",
+        from_zero=False,
     )
     lags = [Series(name, angles, lag) for name, (_, lag) in shown.items()]
-    draw_chart(canvas, page.head(charts[1], "Lag behind the input"), lags, "input angle (°)", "lag (°)")
+    draw_chart(canvas, page.head(charts[1], "Lag behind the input"), lags, x_title="input angle (°)", y_title="lag (°)")
     return canvas
 
 
@@ -190,22 +203,21 @@ def _chain(calculation: Calculation, force_unit: str) -> Canvas:
     canvas, room = page.canvas, page.head(page.box.inset(0, 0, 90, 0), "The drive, to scale; the left sprocket drives")
     radii = calculation["pitch_diameter_mm"] / 2, calculation["output_pitch_diameter_mm"] / 2
     bounds = Box(complex(-radii[0], -max(radii)) - pitch, complex(distance + radii[1], max(radii)) + pitch)
-    view, slant = (
-        View(room, bounds.middle, room.shrunk(12).scale_for(bounds)),
-        math.asin((radii[1] - radii[0]) / distance),
-    )
+    view = View(room, bounds.middle, room.shrunk(12).scale_for(bounds))
+    slant = math.asin((radii[1] - radii[0]) / distance)
     turn = math.pi / 2 + slant
     with canvas.panel(room, LINKS):
         canvas.sheet.view = view
         for centre, radius, teeth in zip(
             (0, distance), radii, (calculation["teeth"], calculation["output_teeth"]), strict=True
         ):
-            _sprocket(canvas, view(centre), radius * view.scale, teeth, pitch * view.scale)
+            _sprocket(canvas, view(centre), radius=radius * view.scale, teeth=teeth, pitch=pitch * view.scale)
         loop = view(np.concatenate([arc(0, radii[0], turn, math.tau - turn), arc(distance, radii[1], -turn, turn)]))
         canvas.line([*loop, loop[0]], Style(INK, 0.6, (1.2, 1)))
         canvas.line([view(0), view(distance)], Style(GREY, 0.15, CHAIN_DOTTED))
         canvas.label([view(distance * part) for part in (0.35, 0.5)], amount(distance, "mm"), size=SMALL)
-        canvas.arrow(loop[0], tip := loop[0] + cmath.rect(20, slant), Style(_COLOURS["Pg"], 0.7), "Pg", "Pg")
+        tip = loop[0] + cmath.rect(20, slant)
+        canvas.arrow(loop[0], tip, Style(_COLOURS["Pg"], 0.7), force="Pg", name="Pg")
         canvas.label([tip - cmath.rect(8, slant)], "Pg", _COLOURS["Pg"], towards=1j)
         canvas.curved_arrow(view(0), radii[0] * view.scale + pitch * view.scale + 3, 1, Style(GREY, 0.25))
         canvas.scale_bar(room.low + 1 + 1j, view.scale, "mm")
@@ -228,15 +240,13 @@ def _force_cross(page: _Figure, room: Box) -> None:
             canvas.arrow(view(-reach * way), view(reach * way), Style(GREY, 0.15))
             canvas.label([view(reach * way)], name, GREY, towards=way)
         if calculation["b_mm"] is not None:
-            along, style = (
-                unit(complex(calculation["tangential_v_N"], -calculation["tangential_w_N"])),
-                Style(_COLOURS["T"], 0.5),
-            )
+            along = unit(complex(calculation["tangential_v_N"], -calculation["tangential_w_N"]))
+            style = Style(_COLOURS["T"], 0.5)
             foot = 1j * along * calculation["b_mm"]
             canvas.line(
                 [view(foot - reach * along), view(foot + reach * along)], style._replace(width=0.2, dash=CHAIN_DOTTED)
             )
-            canvas.arrow(view(foot), view(foot + 0.6 * reach * along), style, "T", "T")
+            canvas.arrow(view(foot), view(foot + 0.6 * reach * along), style, force="T", name="T")
             canvas.label([view(foot + 0.4 * reach * along)], f"T = {page.said('tangential_N')}", _COLOURS["T"])
             canvas.label([view(foot)], f"b = {amount(calculation['b_mm'], 'mm', 3)}", size=SMALL)
         for name, point in points.items():
@@ -262,9 +272,9 @@ def _disc_bearing(calculation: Calculation, force_unit: str) -> Canvas:
     disc_sketch(
         page.canvas,
         page.head(cells[0], "The disc and its bearings"),
-        radius,
-        calculation["w0_mm"] or 0,
-        calculation.curves["axle"],
+        radius=radius,
+        below=calculation["w0_mm"] or 0,
+        axle=calculation.curves["axle"],
     )
     plans = {
         f"Bearing {name}: parts from N and T": [

@@ -12,7 +12,7 @@ from linkstat.plates.paper.scene import ALARM, FORCES, INK, Box, Sheet, Style, V
 from linkstat.plates.plate import Plate
 from linkstat.words import amount
 
-_A_SHEET, _ROOM = 6, 17
+_LINKS_A_SHEET, _ROOM = 6, 17
 
 
 def _free_body(canvas: Canvas, view: View, plate: Plate, link: str) -> None:
@@ -29,12 +29,14 @@ def _free_body(canvas: Canvas, view: View, plate: Plate, link: str) -> None:
             text = f"{side.label} = {amount(size, linkage.units.force)}"
             if size:
                 pulls = dot(force, at - view.box.middle) > 0
-                force_arrow(canvas, at, unit(force), pulls, colour, side.id, side.label, text)
+                force_arrow(
+                    canvas, at, unit(force), pulls=pulls, colour=colour, force=side.id, name=side.label, text=text
+                )
             elif not side.moment:
                 canvas.label([at], text, colour, force=side.id)
-            if captions.tidied(solution, side.moment, True):
+            if captions.tidied(solution, side.moment, moment=True):
                 name = side.label if side.key.startswith("load") else linkage.notation.moment_symbol(side.id, link)
-                canvas.curved_arrow(at, 5, side.moment, Style(colour, 0.4), side.id)
+                canvas.curved_arrow(at, radius=5, sense=side.moment, style=Style(colour, 0.4), force=side.id)
                 canvas.label(
                     [at + 5.2j, at - 5.2j],
                     f"{name} = {amount(abs(side.moment), linkage.units.moment)}",
@@ -46,7 +48,7 @@ def _free_body(canvas: Canvas, view: View, plate: Plate, link: str) -> None:
 def free_body_sheets(plate: Plate, progress: Callable[[int, int], object]) -> list[Sheet]:
     """All at one scale, and in the attitude that they have in the machine."""
     links, solution = plate.linkage.moving, plate.solution
-    count = math.ceil(len(links) / _A_SHEET)
+    count = math.ceil(len(links) / _LINKS_A_SHEET)
     each, sheets = math.ceil(len(links) / count), []
     places = {link: plate.bodies.extremes(plate.frames, [link]) for link in links}
     for polygon in solution.polygons[: len(links)]:
@@ -54,9 +56,8 @@ def free_body_sheets(plate: Plate, progress: Callable[[int, int], object]) -> li
     bounds = {link: Box.around(points) for link, points in places.items()}
     subtitle = f"{captions.setting_of(solution)} Each link is a free body, with all that acts on it."
     for number in range(count):
-        canvas, box = plate.start(
-            A4, subtitle, f"sheet {number + 1} of {count}" * (count > 1), [captions.closure_of(solution)]
-        )
+        corner = f"sheet {number + 1} of {count}" if count > 1 else ""
+        canvas, box = plate.start(A4, subtitle, corner, [captions.closure_of(solution)])
 
         def scale(cell: Box) -> float:
             scales = (cell.shrunk(_ROOM).scale_for(own) for own in bounds.values() if own.width + own.height)

@@ -17,6 +17,8 @@ from linkstat.words import amount, figure, shown
 _TINTS = ("#9ec5f0", "#f7b98f", "#9fd8cf", "#dcb0e3", "#e6d08a", "#f3aecb")
 # A capacity of more than so many times the least is off the chart.
 _TALLEST = 4
+# In mm: the map's cells overlap by the first, so that no seam shows; a bend below the second does not show in print.
+_SEAM, _UNSEEN_BEND = 0.03, 0.05
 
 
 def _curve(canvas: Canvas, box: Box, found: Capacity, drive: str, order: list[int]) -> None:
@@ -39,7 +41,7 @@ def _curve(canvas: Canvas, box: Box, found: Capacity, drive: str, order: list[in
             )
     mark = complex(found.at[drive], shown(found.capacity, found.unit)), amount(found.capacity, found.unit)
     title = f"stroke of {drive} ({linkage.drives.stroke_unit(drive)})"
-    draw_chart(canvas, box, series, title, f"capacity for {found.load} ({found.unit})", [mark])
+    draw_chart(canvas, box, series, x_title=title, y_title=f"capacity for {found.load} ({found.unit})", marks=[mark])
 
 
 def _contours(canvas: Canvas, view: View, chart: Chart, found: Capacity) -> None:
@@ -63,12 +65,14 @@ def _map(canvas: Canvas, view: View, chart: Chart, order: list[int]) -> None:
     bounds, values = chart.bound[:-1, :-1], chart.capacity[:-1, :-1]
     # Where the reach folds over itself, the lesser capacity lies on top.
     for index in sorted(set(bounds[np.isfinite(values)]), key=lambda each: -np.nanmin(values[bounds == each])):
-        order += [index] * (index not in order)
+        if index not in order:
+            order.append(index)
         cells = view(corners[(bounds == index) & np.isfinite(values)])
-        area = shapely.union_all(
-            shapely.buffer(shapely.convex_hull(shapely.multipoints(np.stack([cells.real, cells.imag], axis=-1))), 0.03)
+        tiles = shapely.convex_hull(shapely.multipoints(np.stack([cells.real, cells.imag], axis=-1)))
+        area = shapely.union_all(shapely.buffer(tiles, _SEAM))
+        canvas.area(
+            area.simplify(_UNSEEN_BEND), Style(GREY, 0.1, fill=_TINTS[order.index(index) % len(_TINTS)], opacity=0.7)
         )
-        canvas.area(area.simplify(0.05), Style(GREY, 0.1, fill=_TINTS[order.index(index) % len(_TINTS)], opacity=0.7))
 
 
 def load_chart(found: Capacity) -> Sheet:
@@ -77,9 +81,14 @@ def load_chart(found: Capacity) -> Sheet:
     if found.situations.linkage is not found.situations.given:  # its contacts were solved as if they were stuck
         linkage = found.situations.given.scaled([found.load], found.window.most.factor)
     canvas, box = titled(A4, linkage.name, found.message, alarms=alarms_of("", found.warnings))
-    bodies, room = Bodies(linkage), box.inset(0, 6, 112 * bool(moving), 0)
+    bodies, room = Bodies(linkage), box.inset(0, 6, 112 if moving else 0, 0)
     chart = found.over_reach() if len(moving) > 1 else None
-    path = chart.places.ravel() if chart else found.along(moving[0]).places if moving else np.zeros(0)
+    if chart:
+        path = chart.places.ravel()
+    elif moving:
+        path = found.along(moving[0]).places
+    else:
+        path = np.zeros(0)
     view = fitted(room, [*bodies.extremes(frames), *path])
     Machine(canvas, view, bodies, frames).draw(solution.loads, point_names=False)
     with canvas.panel(room, LINES):

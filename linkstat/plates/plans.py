@@ -14,29 +14,41 @@ from linkstat.steps import Arrow, Step, head_to_tail
 from linkstat.words import amount
 
 _SIDESTEP = 2.2
+# Beside the plan's largest force, this part of it is rounding error and has no direction to draw.
 _ZERO = 1e-9
+# Sines of angles. Below the first, two arrows would cover each other; below the second, the eye takes them as parallel.
+_COVERING, _PARALLEL = 0.045, 0.02
+# In mm. An arrow that passes the plan's middle closer than this has no outer side.
+_THROUGH_MIDDLE = 0.3
+# Sides are sorted by their angle from just off the vertical, where rounding error cannot send a weight to the far end.
+_SORTING_TURN, _ANGLE_DECIMALS = 0.01 + 1j, 6
 
 
 def polygon_step(polygon: Polygon, role: str = "known") -> Step:
     """Taken in the order of their directions, the sides never cross."""
-    arrows = [Arrow(side.id, side.label, 0j, complex(*side.vector), role, side.moment) for side in polygon.forces]
-    arrows.sort(key=lambda arrow: round(cmath.phase(arrow.vector * (0.01 + 1j)), 6))
+    arrows = [
+        Arrow(side.id, side.label, start=0j, vector=complex(*side.vector), role=role, moment=side.moment)
+        for side in polygon.forces
+    ]
+    arrows.sort(key=lambda arrow: round(cmath.phase(arrow.vector * _SORTING_TURN), _ANGLE_DECIMALS))
     return Step("closing", "", list(polygon.links), arrows=head_to_tail(arrows))
 
 
 def corners_of(step: Step) -> list[complex]:
     ends = [end for arrow in step.arrows for end in (arrow.start, arrow.start + arrow.vector)]
-    return [*ends, *([] if step.pole is None else [step.pole])] or [0j]
+    if step.pole is not None:
+        ends.append(step.pole)
+    return ends or [0j]
 
 
-def _crowds(start: complex, end: complex, other: tuple[complex, complex], sidestep: float) -> bool:
+def _overlaps(start: complex, end: complex, other: tuple[complex, complex], sidestep: float) -> bool:
     """Whether two arrows would lie on one another."""
     along = unit(other[1] - other[0])
     reaches = sorted(dot(along, point - other[0]) for point in (start, end))
     shared = min(reaches[1], abs(other[1] - other[0])) - max(reaches[0], 0)
     if (
         shared < 0.5 * min(abs(end - start), abs(other[1] - other[0]), 4)
-        or abs(cross(along, unit(end - start))) > 0.045
+        or abs(cross(along, unit(end - start))) > _COVERING
     ):
         return False
     return min(abs(cross(along, point - other[0])) for point in (start, end)) < 0.6 * sidestep
@@ -103,16 +115,19 @@ class Plans:
         middle = view(sum(arrow.start + arrow.vector / 2 for arrow in arrows) / len(arrows))
         # Where all are parallel, each gets room for its label beside it, and always on the same side.
         across = 1j * unit(arrows[0].vector) * (1 if (1j * arrows[0].vector * (1 - 0.3j)).real > 0 else -1)
-        parallel = all(abs(dot(across, unit(arrow.vector))) < 0.02 for arrow in arrows)
+        parallel = all(abs(dot(across, unit(arrow.vector))) < _PARALLEL for arrow in arrows)
         sidestep = min(10, view.box.width / 4) if parallel else _SIDESTEP
         for arrow in arrows:
             start, end = view(arrow.start), view(arrow.start + arrow.vector)
             side = 1j * unit(arrow.vector)
             lean = dot(side, (start + end) / 2 - (middle if step.pole is None else view(step.pole)))
-            side *= (1 if lean > 0 else -1) if abs(lean) > 0.3 else (1 if (side * (1 - 0.3j)).real > 0 else -1)
+            if abs(lean) <= _THROUGH_MIDDLE:
+                lean = (side * (1 - 0.3j)).real  # to the right, or else upwards
+            side *= 1 if lean > 0 else -1
             shifts = (sidestep * count * side for count in (0, 1, -1, 2, -2, 3))
-            free = (s for s in shifts if not any(_crowds(start + s, end + s, other, sidestep) for other in placed))
-            if shift := next(free, 0j) * (arrow.role != "bar"):
+            free = (s for s in shifts if not any(_overlaps(start + s, end + s, other, sidestep) for other in placed))
+            shift = 0j if arrow.role == "bar" else next(free, 0j)
+            if shift:
                 self.canvas.lines([[start, start + shift], [end, end + shift]], Style(GREY, 0.1))
             placed.append((start + shift, end + shift))
             colour, width = BARS.get(self.senses.get(arrow.id, ""), (self.colours.get(arrow.id, INK), 0.42))
@@ -122,7 +137,12 @@ class Plans:
             else:
                 self.canvas.arrow(*placed[-1], style, arrow.id, arrow.label)
             anchors = [start + shift + part * (end - start) for part in (0.5, 0.38, 0.62, 0.25, 0.75)]
-            towards = 6 * (unit(shift) if shift else -side) if parallel else 2 * unit(shift) if shift else side
+            if parallel:
+                towards = 6 * (unit(shift) if shift else -side)
+            elif shift:
+                towards = 2 * unit(shift)
+            else:
+                towards = side
             self.canvas.label(anchors, arrow.label, colour, towards=towards, force=arrow.id)
 
     def rays(self, view: View, step: Step, name: str = "O") -> None:
@@ -145,7 +165,7 @@ class Plans:
             self.canvas,
             box.inset(1.5, 1.5, 2, 6),
             [Series("", values, errors)],
-            "value assumed",
-            "closing error",
-            marks,
+            x_title="value assumed",
+            y_title="closing error",
+            marks=marks,
         )

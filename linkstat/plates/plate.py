@@ -24,10 +24,12 @@ from linkstat.steps import Step, StepLine
 from linkstat.words import amount, lettered
 
 PLANS_A_SHEET = 6
-_LOOSE = "#f6b8b0"
+_FREE_TO_MOVE = "#f6b8b0"
 CONTROL = "Control: all outer forces"
 # A larger machine is shown only around the links that a sheet is about.
 _WHOLE_UP_TO = 24
+# Beside the largest force, this part of it is the solver's rounding error.
+_NOISE = 1e-10
 
 
 class Panel(NamedTuple):
@@ -72,16 +74,22 @@ class Plate:
         }
 
     def plans(self, canvas: Canvas) -> Plans:
-        noise, units = 1e-10 * self.solution.largest, self.linkage.units
+        noise, units = _NOISE * self.solution.largest, self.linkage.units
         return Plans(
-            canvas, self.colours, units.force, units.moment, (noise, noise * self.linkage.size), self.bars | self.senses
+            canvas,
+            self.colours,
+            unit=units.force,
+            moment_unit=units.moment,
+            noise=(noise, noise * self.linkage.size),
+            senses=self.bars | self.senses,
         )
 
     def lines_of_action(self) -> Step:
         """Where no construction gives them: each joint's line, moved aside by its moment."""
         step = Step("closing", "")
         for key, joint in self.solution.joints.items():
-            if joint.force and captions.tidied(self.solution, size := joint.magnitude or 0) and key not in self._ropes:
+            size = joint.magnitude or 0
+            if joint.force and captions.tidied(self.solution, size) and key not in self._ropes:
                 along = complex(*joint.force) / size
                 through = complex(*joint.at) - 1j * along * idle_moment(self.solution, key) / size
                 step.lines.append(StepLine(self.linkage.notation.whole_symbol(key), through, along, force=key))
@@ -93,10 +101,20 @@ class Plate:
         forces = {
             key: complex(*j.force) for key, j in joints if j.force and captions.tidied(solution, j.magnitude or 0)
         }
-        efforts = {key: captions.tidied(solution, each.effort, True) for key, each in drives if each.effort is not None}
-        found = (efforts, self.senses, self.bars) if solved else ({}, {}, {})
+        efforts = {
+            key: captions.tidied(solution, each.effort, moment=True) for key, each in drives if each.effort is not None
+        }
         return Machine(
-            canvas, view, self.bodies, self.frames, moving or picked, _LOOSE if moving else PICKED, forces, *found
+            canvas,
+            view,
+            self.bodies,
+            self.frames,
+            picked=moving or picked,
+            pick=_FREE_TO_MOVE if moving else PICKED,
+            forces=forces,
+            efforts=efforts if solved else {},
+            senses=self.senses if solved else {},
+            bars=self.bars if solved else {},
         )
 
     def layout(
@@ -112,10 +130,10 @@ class Plate:
         whole = not any(step.partial for step in steps)
         machine = self.machine(canvas, view, picked, whole)
         machine.draw(loads)
-        named = [load.id for load in loads] + (
-            draw_outer_forces(canvas, view, solution, self.colours) if whole and not picked else []
-        )
-        draw_construction(canvas, view, steps, self.colours, named, self._rods)
+        named = [load.id for load in loads]
+        if whole and not picked:
+            named += draw_outer_forces(canvas, view, solution, self.colours)
+        draw_construction(canvas, view, steps, self.colours, named=named, rods=self._rods)
         draw_friction_angles(canvas, view, solution, self.colours)
         draw_faults(canvas, view, solution)
         if self.dimensions:
@@ -134,9 +152,9 @@ class Plate:
         panels = [
             Panel(captions.body_name(self.linkage, each.links), polygon_step(each, "found"), lines) for each in shaped
         ]
-        return panels + (
-            [Panel(CONTROL, polygon_step(whole), lines)] if whole and len(whole.forces) <= 2 * MOST_ARROWS else []
-        )
+        if whole and len(whole.forces) <= 2 * MOST_ARROWS:
+            panels.append(Panel(CONTROL, polygon_step(whole), lines))
+        return panels
 
     def _panels(self) -> list[Panel]:
         panels, waiting = list[Panel](), list[Step]()
@@ -181,11 +199,10 @@ class Plate:
             if joint.magnitude is None:
                 continue
             size = amount(captions.tidied(self.solution, abs(joint.tension or joint.magnitude)), units.force)
-            parts.append(
-                (
-                    f"{self.linkage.notation.whole_symbol(key)} = {size}{f' ({joint.sense})' if joint.sense else ''}"
-                ).replace(" ", "\xa0")
-            )
+            text = f"{self.linkage.notation.whole_symbol(key)} = {size}"
+            if joint.sense:
+                text += f" ({joint.sense})"
+            parts.append(text.replace(" ", "\xa0"))
         sliders = " At a driven slider, ⊥ marks the guide's force, and Σ its sum with the effort."
         key = sliders if self.linkage.drives.sliders else ""
         return f"{',  '.join(parts)}.{key}" if parts else ""
@@ -194,7 +211,7 @@ class Plate:
         self, size: tuple[float, float], subtitle: str, corner: str, footers: Sequence[str]
     ) -> tuple[Canvas, Box]:
         alarms = captions.alarms_of(self.solution.message, self.solution.warnings)
-        return titled(size, self.linkage.name, subtitle, corner, footers, alarms)
+        return titled(size, self.linkage.name, subtitle, corner=corner, footers=footers, alarms=alarms)
 
     def _arrangement(self, groups: list[list[Panel]]) -> Arrangement:
         """The one that shows the machine largest, and most of its construction."""
@@ -217,14 +234,17 @@ class Plate:
         for number, panels in enumerate(groups, 1):
             case = f"Load case {panels[0].plan.case} alone." if panels and panels[0].plan.case else ""
             subtitle = f"{captions.setting_of(self.solution)} {case or captions.efforts_of(self.solution)}"
-            corner = f"sheet {number} of {len(groups)}" * (len(groups) > 1)
-            canvas, box = self.start(arrangement.size, subtitle, corner, footers[bool(case) :])
+            corner = f"sheet {number} of {len(groups)}" if len(groups) > 1 else ""
+            # The whole forces do not belong under one load case.
+            canvas, box = self.start(arrangement.size, subtitle, corner, footers[1:] if case else footers)
             layout, cells = arrangement.divide(box, len(panels))
             self.layout(canvas, layout, [step for panel in panels for step in panel.steps])
             for panel, cell in zip(panels, cells, strict=False):
                 rule_off(canvas, cell)
                 if panel.pin:
-                    draw_friction_circle(canvas, cell, self.solution, panel.pin, lettered(done), panel.title)
+                    draw_friction_circle(
+                        canvas, cell, self.solution, panel.pin, letter=lettered(done), title=panel.title
+                    )
                 else:
                     self.plans(canvas).draw(cell, panel.plan, lettered(done), panel.title)
                 done += 1
@@ -249,10 +269,14 @@ class Plate:
         words = box.inset(0, 0, 0, box.height - 25)
         canvas.text(words.top_left - 4j, captions.step_title(self.linkage, step), NORMAL + 0.5, bold=True)
         canvas.paragraph(
-            words.top_left - 6j, step.text, words.width, 4, NORMAL + 0.4 if len(step.text) < 450 else SMALL
+            words.top_left - 6j,
+            step.text,
+            width=words.width,
+            most=4,
+            size=NORMAL + 0.4 if len(step.text) < 450 else SMALL,
         )
         drawn = bool(step.arrows or step.trials)
-        self.layout(canvas, box.inset(0, 26, 0.36 * box.width * drawn, 0), [step], step.links)
+        self.layout(canvas, box.inset(0, 26, 0.36 * box.width if drawn else 0, 0), [step], step.links)
         if drawn:
             cell = box.inset(0.64 * box.width, 26, 0, 0)
             rule_off(canvas, cell)

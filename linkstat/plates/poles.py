@@ -15,6 +15,8 @@ from linkstat.plates.paper.scene import COLOURS, DASHED, GREY, INK, LINES, PALE,
 from linkstat.steps import Step, StepLine
 
 FOUND = COLOURS[0]
+# Poles share a label if the eye cannot part them: in mm on the sheet, and in radians for those at infinity.
+_SAME_PLACE, _SAME_DIRECTION = 0.05, 1e-6
 
 
 def draw_poles(canvas: Canvas, view: View, poles: Poles) -> None:
@@ -24,7 +26,7 @@ def draw_poles(canvas: Canvas, view: View, poles: Poles) -> None:
     for pole in poles:
         if (where := pole.at or pole.direction) is not None:
             point = complex(*where)
-            close = 0.05 / view.scale if pole.at else 1e-6
+            close = _SAME_PLACE / view.scale if pole.at else _SAME_DIRECTION
             key = next(
                 (k for k in places if abs(k[0] - point) < close and k[1] == bool(pole.at)), (point, bool(pole.at))
             )
@@ -32,7 +34,9 @@ def draw_poles(canvas: Canvas, view: View, poles: Poles) -> None:
             colours.setdefault(key, INK if pole.by == "joint" else FOUND)
     with canvas.panel(view.box, POLES):
         for (point, near), names in places.items():
-            text = " ".join(names[:3]) + " …" * (len(names) > 3)
+            text = " ".join(names[:3])
+            if len(names) > 3:
+                text += " …"
             if near:
                 mark_point(canvas, view, point, text, colours[point, near])
             else:
@@ -73,11 +77,11 @@ def _circle_diagram(canvas: Canvas, box: Box, poles: Poles) -> None:
 def _order(canvas: Canvas, box: Box, poles: Poles) -> None:
     found = [f"{pole.name}: {how_found(pole)}" for pole in poles if pole.by not in ("joint", "rigid")]
     most = int((box.height - 8) / (SMALL * LEADING))
+    if len(found) > most:
+        found = [*found[: most - 1], f"and {len(found) - most + 1} more"]
     with canvas.panel(box.shrunk(1), LINES):
         canvas.heading(box, "", "In the order of their finding")
-        for row, text in enumerate(
-            found if len(found) <= most else [*found[: most - 1], f"and {len(found) - most + 1} more"]
-        ):
+        for row, text in enumerate(found):
             canvas.text(box.top_left + 1.5 - 1j * (9 + row * SMALL * LEADING), text, SMALL)
 
 

@@ -19,7 +19,7 @@ _AXIS = Style(GREY, 0.15, CHAIN_DOTTED)
 
 
 def _named_arrow(canvas: Canvas, start: complex, end: complex, name: str, text: str = "") -> None:
-    canvas.arrow(start, end, Style(INK, 0.45), name, name)
+    canvas.arrow(start, end, Style(INK, 0.45), force=name, name=name)
     canvas.label([start + part * (end - start) for part in (0.2, 0.5)], text or name)
 
 
@@ -57,10 +57,11 @@ def cardan_sketch(canvas: Canvas, room: Box, bends: Sequence[float]) -> None:
     fork = min(5, view.scale / 4)
     with canvas.panel(room, LINKS):
         for index, (start, end) in enumerate(pairwise(view(corners))):
-            inner = start + ways[index] * fork * bool(index), end - ways[index] * fork * (index < len(bends))
-            symbols.block(
-                canvas, sum(inner) / 2, ways[index], abs(inner[1] - inner[0]) + 2j, _OTHER if index % 2 else _PART
-            )
+            # A shaft stops short of each joint, to leave room for the fork.
+            first = start + ways[index] * fork if index > 0 else start
+            last = end - ways[index] * fork if index < len(bends) else end
+            style = _OTHER if index % 2 else _PART
+            symbols.block(canvas, (first + last) / 2, ways[index], abs(last - first) + 2j, style)
         for at, before, after, bend in zip(view(corners[1:]), ways, ways[1:], bends, strict=False):
             canvas.line(at + before * fork * np.array([0.6j, -0.7 + 0.6j, -1, -0.7 - 0.6j, -0.6j]), Style(STEEL, 0.6))
             canvas.line([at - 0.6j * fork * before, at + 0.6j * fork * before], Style(INK, 0.35))
@@ -68,7 +69,8 @@ def cardan_sketch(canvas: Canvas, room: Box, bends: Sequence[float]) -> None:
             symbols.pin(canvas, at)
             canvas.line([at, at + 3 * fork * before], _AXIS)
             start = cmath.phase(before)
-            canvas.line(bow := arc(at, 2.5 * fork, start, start + cmath.phase(after / before)), Style(INK, 0.15))
+            bow = arc(at, 2.5 * fork, start, start + cmath.phase(after / before))
+            canvas.line(bow, Style(INK, 0.15))
             canvas.label([bow[len(bow) // 2]], amount(bend, "°"), size=SMALL, towards=before)
         canvas.label([view(0j)], "input", size=SMALL)
         canvas.label([view(corners[-1])], "output", size=SMALL)

@@ -95,7 +95,7 @@ def _draw_curves(
     # This keeps the limit on the chart, and is then drawn over with a full line.
     series.append(Series("", ends, np.ones(2), ALARM))
     stroke_title = f"stroke of {drive} ({situations.linkage.drives.stroke_unit(drive)})"
-    place = draw_chart(canvas, box, series, stroke_title, title, marks)
+    place = draw_chart(canvas, box, series, x_title=stroke_title, y_title=title, marks=marks)
     with canvas.panel(box, LINES):
         canvas.line(place(ends + 1j), Style(ALARM, 0.4))
         canvas.label(place(np.linspace(ends[0], ends[1], 7)[1:-1] + 1j), "limit", ALARM, size=SMALL)
@@ -163,7 +163,12 @@ def _draw_list(canvas: Canvas, box: Box, title: str, rows: Rows) -> None:
             top -= 1j * canvas.paragraph(top, text, box.width, _MOST_LINES)
         if count < len(texts):
             canvas.paragraph(
-                top, f"and {len(texts) - count} more, which linkstat check prints", box.width, 1, SMALL, GREY
+                top,
+                f"and {len(texts) - count} more, which linkstat check prints",
+                width=box.width,
+                most=1,
+                size=SMALL,
+                colour=GREY,
             )
 
 
@@ -201,7 +206,7 @@ def verdict_sheet(verdict: Verdict, assumed: Rows, unchecked: Rows) -> Sheet:
     else:
         charts = bars = right
     for drive, cell in zip(drives, charts.cells(1, len(drives) or 1), strict=False):
-        _draw_curves(canvas, cell.inset(0, 2, 0, 0), verdict, drive, posed.situation.at, curved)
+        _draw_curves(canvas, cell.inset(0, 2, 0, 0), verdict, drive=drive, at=posed.situation.at, shown=curved)
     _draw_bars(canvas, bars, made)
     _draw_machine(canvas, layout, verdict, posed)
     return canvas.finish()

@@ -14,6 +14,8 @@ from linkstat.plane import extent
 from linkstat.plates.paper.canvas import coordinates, points_of
 
 _CAM_POINTS = 61
+# A wheel is at a point if only rounding error parts them: this part of the machine's size.
+_AT_HUB = 1e-9
 
 
 def _piece(corners: Sequence[complex]) -> Any:
@@ -84,7 +86,10 @@ class Bodies:
         cams = [_piece(list(outline)) for outline in self.cams[key]]
         if link.ground:
             return shapely.union_all([*map(_piece, outlines), *cams]) if cams else _body(outlines, ())
-        body = _body(outlines, tuple(self.held[key] or [self.linkage.anchors[key]] * (not outlines)))
+        held = self.held[key]
+        if not held and not outlines:
+            held = [self.linkage.anchors[key]]
+        body = _body(outlines, tuple(held))
         for back in (outline[_CAM_POINTS:] for outline in self.cams[key] if len(outline) > _CAM_POINTS):
             feet = points_of(shapely.shortest_line(body, shapely.points(coordinates(back))))[::2]
             cams.append(_piece([*back, *feet[::-1]]))  # the web behind a cam
@@ -106,7 +111,7 @@ class Bodies:
 
     def wheel_at(self, link: str, point: complex) -> float:
         """The radius of the link's wheel there, or 0."""
-        near = 1e-9 * self.linkage.size
+        near = _AT_HUB * self.linkage.size
         return next(
             (each.radius for each in self.linkage.links[link].wheels if abs(self.place(each.at) - point) <= near), 0.0
         )

@@ -5,13 +5,21 @@ from itertools import pairwise
 
 from linkstat.plane import cross, dot, unit
 from linkstat.plates.paper.canvas import SMALL, Canvas
-from linkstat.plates.paper.scene import CHAIN_DOTTED, DASHED, GREY, INK, LINES, WHITE, Style, View
+from linkstat.plates.paper.scene import CHAIN_DOTTED, DASHED, GREY, INK, LINES, SAME_PLACE, WHITE, Style, View
 from linkstat.steps import Step, StepLine, String
 from linkstat.words import symbol
 
 _OVERSHOOT, _BARE = 3.5, 7
 # In millimetres. Lines are cut at the panel anyway, and shapely's cut is the better for near ends.
 _FAR = 2000
+# A point lies on a line if it misses it by less than this part of its distance along it: a far crossing is less exact.
+_ON_LINE = 1e-4
+# In mm, both far below a pen's width: lines so close are drawn once, and points so close share a label.
+_SAME_LINE, _SAME_POINT = 0.02, 0.01
+# In mm: a gap between two strings that is wide enough to see, and so to name as a couple.
+_VISIBLE_GAP = 0.3
+# In mm: an arrow's tip stays so far inside the panel, since one that crosses the edge is left out.
+_INSIDE_EDGE = 0.01
 
 
 def marks_of(steps: Iterable[Step]) -> list[complex]:
@@ -42,7 +50,7 @@ def _span(line: StepLine, marks: Sequence[complex], view: View) -> list[complex]
     """The points on the sheet that the line must reach."""
     through, along = view(line.through), line.direction
     offsets = [view(point) - through for point in (*marks, line.to) if point is not None]
-    reached = [dot(along, offset) for offset in offsets if abs(cross(along, offset)) < 1e-4 * (1 + abs(offset))]
+    reached = [dot(along, offset) for offset in offsets if abs(cross(along, offset)) < _ON_LINE * (1 + abs(offset))]
     if line.role != "kennedy" or len(reached) < 2:
         reached.append(0.0)
     bare = _BARE * (3 if line.role == "kennedy" else 1)
@@ -61,7 +69,7 @@ def _merged(
             ends = _span(line, [*marks, *rods.get(line.force, ())], view)
             for other, known in found:
                 if other.force == line.force and all(
-                    abs(cross(other.direction, end - known[0])) < 0.02 for end in ends
+                    abs(cross(other.direction, end - known[0])) < _SAME_LINE for end in ends
                 ):
                     ordered = sorted([*known, *ends], key=lambda end, way=other.direction: dot(way, end))  # type: ignore[misc]
                     known[:] = ordered[0], ordered[-1]
@@ -74,9 +82,9 @@ def _merged(
 def _style(line: StepLine, colours: Mapping[str, str]) -> Style:
     if line.role == "culmann":
         return Style(INK, 0.35, DASHED)
-    return (
-        Style(GREY, 0.13, DASHED) if line.role == "kennedy" else Style(colours.get(line.force, INK), 0.2, CHAIN_DOTTED)
-    )
+    if line.role == "kennedy":
+        return Style(GREY, 0.13, DASHED)
+    return Style(colours.get(line.force, INK), 0.2, CHAIN_DOTTED)
 
 
 def draw_construction(
@@ -96,9 +104,8 @@ def draw_construction(
         lines = _merged(steps, view, rods or {})
         names: dict[complex, list[str]] = {}
         for name, point in points.items():
-            names.setdefault(
-                next((known for known in names if abs(view(known) - view(point)) < 0.01), point), []
-            ).append(symbol(name))
+            place = next((known for known in names if abs(view(known) - view(point)) < _SAME_POINT), point)
+            names.setdefault(place, []).append(symbol(name))
         for point, own in names.items():
             mark_point(canvas, view, point, " = ".join(own))
         for name, way in {name: way for step in steps for name, way in step.far_points.items()}.items():
@@ -114,7 +121,7 @@ def draw_construction(
             for string in step.strings:
                 _draw_string(canvas, view, string, step.pole or 0j)
             for before, after in pairwise(step.strings):
-                if abs(view(after.start) - view(before.end)) > 0.3:
+                if abs(view(after.start) - view(before.end)) > _VISIBLE_GAP:
                     jump = [view(before.end), view(after.start)]
                     canvas.line(jump, Style(GREY, 0.2, (0.3, 0.6)))
                     canvas.label([sum(jump) / 2], "couple", GREY, size=SMALL)
@@ -124,13 +131,13 @@ def _draw_string(canvas: Canvas, view: View, string: String, pole: complex) -> N
     start, end = view(string.start), view(string.end)
     for knot in (start, end):
         canvas.circle(knot, 0.3, Style(GREY, 0.1, fill=GREY))
-    if abs(end - start) < 1e-6:
-        end = start + 1e-6 * unit(string.ray_end - pole)
+    if abs(end - start) < SAME_PLACE:
+        end = start + SAME_PLACE * unit(string.ray_end - pole)
     for path in canvas.line([start, end], Style(GREY, 0.2)):
         for knot in (knot for knot in (start, end) if not view.box.holds(knot)):
             tip = complex(min(path, key=lambda point, off=knot: abs(point - off)))  # type: ignore[misc]
             way = unit(knot - (path[0] + path[-1]) / 2)
-            canvas.arrow(tip - 3 * way, tip - 0.01 * way, Style(GREY, 0.2))
+            canvas.arrow(tip - 3 * way, tip - _INSIDE_EDGE * way, Style(GREY, 0.2))
         canvas.label(
             [path[0] + part * (path[-1] - path[0]) for part in (0.5, 0.35, 0.65)], string.name, GREY, size=SMALL
         )

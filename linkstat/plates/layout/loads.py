@@ -10,10 +10,12 @@ from linkstat.model.notation import load_symbol
 from linkstat.plane import unit
 from linkstat.plates.layout import symbols
 from linkstat.plates.layout.pen import Pen
-from linkstat.plates.paper.scene import INK, Style
+from linkstat.plates.paper.scene import INK, SAME_PLACE, Style
 from linkstat.words import amount, figure, symbol
 
 _ARROW = 11
+# In parts of a loaded stretch: another so near its line lies on it, and one that shares so little only meets it.
+_IN_LINE, _END_TO_END = 0.02, 0.01
 
 
 def draw_spring(pen: Pen, spring: Spring | TorsionSpring) -> None:
@@ -21,10 +23,10 @@ def draw_spring(pen: Pen, spring: Spring | TorsionSpring) -> None:
         _spiral(pen, spring)
         return
     start, end = (pen.at(link, pen.bodies.place(name)) for link, name in spring.uses())
-    if abs(end - start) < 1e-6:
+    if abs(end - start) < SAME_PLACE:
         return
     if (spring.tension or 0) < 0:
-        symbols.cylinder(pen.canvas, start, end, 0.5 * abs(end - start), 1.7, spring.id)
+        symbols.cylinder(pen.canvas, start, end, barrel=0.5 * abs(end - start), width=1.7, force=spring.id)
     else:
         symbols.spring(pen.canvas, start, end, Style(INK, 0.25), spring.id)
     text = (
@@ -56,10 +58,9 @@ def _row_of_arrows(pen: Pen, given: Distributed, name: str) -> None:
     start, end = (pen.at(given.link, linkage.places[each]) for each in given.along)
     spread = [load for load in linkage.loads.values() if isinstance(load, Distributed)]
     most = max(abs(each) for load in spread for each in load.intensities) or 1.0
-    way, parts = (
-        complex(given.way(linkage.site, pen.frames)),
-        np.linspace(0, 1, min(max(int(abs(end - start) / 5), 3), 40)),
-    )
+    way = complex(given.way(linkage.site, pen.frames))
+    count = min(max(int(abs(end - start) / 5), 3), 40)
+    parts = np.linspace(0, 1, count)
     # Loads on one stretch stand on one another.
     below = [load for load in spread[: spread.index(given)] if load.link == given.link and _overlap(pen, load, given)]
     lift = 1 + sum(
@@ -81,9 +82,9 @@ def _overlap(pen: Pen, one: Distributed, other: Distributed) -> bool:
     start, end = (pen.linkage.places[each] for each in other.along)
     ends = [(pen.linkage.places[each] - start) / (end - start) for each in one.along]
     return (
-        max(abs(each.imag) for each in ends) < 0.02
-        and min(e.real for e in ends) < 0.99
-        and max(e.real for e in ends) > 0.01
+        max(abs(each.imag) for each in ends) < _IN_LINE
+        and min(e.real for e in ends) < 1 - _END_TO_END
+        and max(e.real for e in ends) > _END_TO_END
     )
 
 
@@ -98,12 +99,12 @@ def draw_load(pen: Pen, load: Applied) -> None:
     canvas, box, at, style = pen.canvas, pen.view.box, pen.view(load.at), Style(INK, 0.5)
     anchors = [at + 6.2j, at + 4.4 + 4.4j, at - 4.4 + 4.4j]
     if load.moment:
-        canvas.curved_arrow(at, 6, load.moment, style._replace(width=0.4), load.id)
+        canvas.curved_arrow(at, radius=6, sense=load.moment, style=style._replace(width=0.4), force=load.id)
     if load.force:
         along = unit(load.force)
         tail = at if load.kind in ("weight", "inertia") or not box.holds(at - _ARROW * along) else at - _ARROW * along
         reach = next((part for part in (1, 0.8) if box.holds(tail + part * _ARROW * along)), 0.5)
-        canvas.arrow(tail, tail + reach * _ARROW * along, style, load.id, load_symbol(load))
+        canvas.arrow(tail, tail + reach * _ARROW * along, style, force=load.id, name=load_symbol(load))
         canvas.circle(at, 0.45, Style(None, 0, fill=INK), load.id)
         anchors = [tail + part * _ARROW * along for part in ((0.7, 0.45) if tail == at else (0.15, 0.45))]
     canvas.label(anchors, name, force=load.id)

@@ -18,12 +18,30 @@ from linkstat.plates.layout import symbols, transmissions
 from linkstat.plates.layout.loads import draw_load, draw_spring
 from linkstat.plates.layout.pen import SHADES, STEEL, Pen
 from linkstat.plates.paper.canvas import SMALL, coordinates, outlines_within, points_of
-from linkstat.plates.paper.scene import BARS, COLOURS, FORCES, GREY, INK, LINKS, WHITE, Box, Style, View, arc
+from linkstat.plates.paper.scene import (
+    BARS,
+    COLOURS,
+    FORCES,
+    GREY,
+    INK,
+    LINKS,
+    SAME_PLACE,
+    SHORTEST_ARM,
+    WHITE,
+    Box,
+    Style,
+    View,
+    arc,
+)
 from linkstat.words import amount, symbol
 
 _MARGIN = 10
 # The machine may shrink to this part of its size so that a point of the construction comes on the sheet.
 _LEAST_SHARE = 0.58
+# In mm, both below a pen's width: a bend that an outline may lose, and how far a nut may lie off its spindle.
+_UNSEEN_BEND, _ON_SPINDLE = 0.03, 0.1
+# A wheel is the lowest part if nothing lies more than so many radii below its hub; its own rim is at 1.
+_LOWEST = 1.02
 
 
 def _rounded(at: complex) -> complex:
@@ -46,7 +64,9 @@ def fitted(box: Box, machine: Sequence[complex], wanted: Sequence[complex] = (),
 
 
 @lru_cache(maxsize=256)
-def _fleshed(skeleton: Any, origin: complex, stretch: complex, width: float, box: Box) -> tuple[list[Any], np.ndarray]:
+def _outlines_of(
+    skeleton: Any, origin: complex, stretch: complex, width: float, box: Box
+) -> tuple[list[Any], np.ndarray]:
     """A link's outlines on the sheet, and places along its edge."""
     skeleton = shapely.transform(skeleton, lambda xy: coordinates(origin + stretch * (xy @ [1, 1j])))
     if not skeleton.intersects(shapely.box(*coordinates(box).ravel())):
@@ -54,7 +74,7 @@ def _fleshed(skeleton: Any, origin: complex, stretch: complex, width: float, box
     body = skeleton.buffer(width, quad_segs=3)
     edge = max(shapely.get_parts(body.boundary), key=shapely.length)
     spots = points_of(shapely.line_interpolate_point(edge, np.arange(16) / 16, normalized=True))
-    return outlines_within(body.simplify(0.03), box), spots
+    return outlines_within(body.simplify(_UNSEEN_BEND), box), spots
 
 
 class Machine(Pen):
@@ -105,16 +125,20 @@ class Machine(Pen):
         for wheel in link.wheels:
             centre = self.at(key, self.bodies.place(wheel.at))
             symbols.wheel(canvas, centre, wheel.radius * self.view.scale, "#9aa0a6" if link.ground else GREY)
-        width = 0.2 if link.ground else 0.75 if skeleton.length else 1.6
-        outlines, spots = _fleshed(skeleton, self.at(key, 0j), self.view.scale * frame.turn, width, self.view.box)
+        if link.ground:
+            width = 0.2
+        elif skeleton.length:
+            width = 0.75
+        else:
+            width = 1.6  # a link that is a single point
+        outlines, spots = _outlines_of(skeleton, self.at(key, 0j), self.view.scale * frame.turn, width, self.view.box)
         if not outlines:
             return
         shade = self.shade(key)
         style = Style("#9aa0a6", 0.2, fill="#f3f4f5") if link.ground else Style(STEEL, 0.22, fill=shade, opacity=0.85)
         if sense := self.bars.get(key):
-            style = Style(
-                BARS[sense][0], BARS[sense][1] / 2, fill=BARS[sense][0], opacity=0.12 + 0.5 * (sense == "compression")
-            )
+            colour, bar_width = BARS[sense]
+            style = Style(colour, bar_width / 2, fill=colour, opacity=0.62 if sense == "compression" else 0.12)
         for rings in outlines:
             canvas.rings(rings, style)
         # Beside a joint, a number could mean either link.
@@ -130,7 +154,9 @@ class Machine(Pen):
             return
         at, effort = self.at(constraint.target, constraint.at), self.efforts.get(key)
         colour, name = (INK if effort else GREY), self.linkage.notation.moment_symbol(key)
-        self.canvas.curved_arrow(at, 4.6, effort or 1, Style(colour, 0.4 if effort else 0.25), key)
+        self.canvas.curved_arrow(
+            at, radius=4.6, sense=effort or 1, style=Style(colour, 0.4 if effort else 0.25), force=key
+        )
         text = name if effort is None else f"{name} = {amount(abs(effort), self.linkage.units.moment)}"
         self.canvas.label([at + 4.8 * 1j ** (turn / 2) for turn in (2, 1, 3, 0, 4)], text, colour, force=key)
 
@@ -146,13 +172,15 @@ class Machine(Pen):
             if len(nuts) < 2:
                 continue
             way, places = 1j * complex(nuts[0].measure(self.frames)[1]), [self.at(nut.target, nut.at) for nut in nuts]
-            if all(abs(cross(way, at - places[0])) < 0.1 for at in places):
+            if all(abs(cross(way, at - places[0])) < _ON_SPINDLE for at in places):
                 first, *_, last = sorted(places, key=lambda at: dot(way, at))
                 start, end = first - 12 * way, last + 12 * way
                 symbols.thread(self.canvas, start, end, leader)
                 self.canvas.line(end + way * np.array([0, 3, 3 + 3.2j, 5.5 + 3.2j]), Style(INK, 0.45), leader)
                 for at in places:
-                    symbols.block(self.canvas, at, way, 5.4 + 3j, Style(INK, 0.25, fill=SHADES[0]), leader)
+                    symbols.block(
+                        self.canvas, at, along=way, size=5.4 + 3j, style=Style(INK, 0.25, fill=SHADES[0]), force=leader
+                    )
                     symbols.pin(self.canvas, at)
 
     def _guide(self, constraint: Constraint, beyond: float) -> tuple[complex, complex, complex, complex]:
@@ -174,10 +202,10 @@ class Machine(Pen):
         symbols.block(
             self.canvas,
             at,
-            1j * normal,
-            5.4 + 3j,
-            Style(INK, 0.25, fill=self.pick if constraint.target in self.picked else SHADES[0]),
-            key,
+            along=1j * normal,
+            size=5.4 + 3j,
+            style=Style(INK, 0.25, fill=self.pick if constraint.target in self.picked else SHADES[0]),
+            force=key,
         )
 
     def _slot(self, constraint: Constraint) -> None:
@@ -191,11 +219,12 @@ class Machine(Pen):
             more = min(3 / reach, 0.6)
             symbols.slot(self.canvas, arc(centre, reach, angle + min(turns) - more, angle + max(turns) + more), key)
         elif getattr(self.linkage.joints[key], "normal", None) is not None and not radius:
-            symbols.contact(self.canvas, at, normal, self.fixed(constraint), key)
+            symbols.contact(self.canvas, at, normal, fixed=self.fixed(constraint), force=key)
             return
         elif self.fixed(constraint):
             if not radius:
-                self.canvas.circle(at, radius := 1.7, symbols.OUTLINED, key)
+                radius = 1.7
+                self.canvas.circle(at, radius, symbols.OUTLINED, key)
                 start, end = start - 2j * normal, end + 2j * normal
             self.canvas.hatching(start + radius * side, end + radius * side, side)
         else:
@@ -216,7 +245,9 @@ class Machine(Pen):
         if constraint.joint.isdecimal():  # a rod that is numbered like a link
             anchors = [start + part * (end - start) for part in (0.5, 0.35, 0.65)]
             self.canvas.label(anchors, constraint.joint, size=SMALL, ringed=True)
-        return start, end if abs(end - start) > 1e-6 else start + 1e-6
+        if abs(end - start) <= SAME_PLACE:
+            end = start + SAME_PLACE
+        return start, end
 
     def _rod(self, constraint: Constraint) -> None:
         colour, width = BARS.get(self.senses.get(constraint.joint, ""), (STEEL, 0.55))
@@ -232,11 +263,14 @@ class Machine(Pen):
         """A hatched wall on the ground; a weld between two links."""
         at, link = self.at(constraint.target, constraint.at), constraint.other(self.linkage.ground)
         if self.linkage.ground not in constraint.links:
-            symbols.block(self.canvas, at, 1, 2.6 + 2.6j, Style(INK, 0.2, fill=INK), constraint.joint)
+            symbols.block(
+                self.canvas, at, along=1, size=2.6 + 2.6j, style=Style(INK, 0.2, fill=INK), force=constraint.joint
+            )
             return
         ways = sorted((self.at(link, point) - at for point in self.bodies.held[link]), key=abs)
-        out = next((unit(way) for way in ways if abs(way) > 1e-3), 1j)
-        out = max((1, 1j, -1, -1j), key=lambda axis: dot(axis, out)) if abs(np.sin(2 * np.angle(out))) < 0.5 else out
+        out = next((unit(way) for way in ways if abs(way) > SHORTEST_ARM), 1j)
+        if abs(np.sin(2 * np.angle(out))) < 0.5:  # within 15° of an axis, the wall is drawn square
+            out = max((1, 1j, -1, -1j), key=lambda axis: dot(axis, out))
         symbols.block(self.canvas, at - 0.7 * out, out, 1.4 + 3j, Style(WHITE, 0.01, fill=WHITE))
         self.canvas.hatching(at - 7j * out, at + 7j * out, -out)
 
@@ -256,11 +290,10 @@ class Machine(Pen):
         if keys.screw:
             symbols.spindle(self.canvas, *self._ends(constraint), bool(keys.screw.crank_radius), constraint.joint)
         else:
-            closed = (
-                constraint.length
-                + min(0, *(keys.range if isinstance(keys.range, tuple) else (-0.2 * constraint.length,)))
-            ) * self.view.scale
-            symbols.cylinder(self.canvas, *self._ends(constraint), 0.75 * max(closed, 2), 2.8, constraint.joint)
+            strokes = keys.range if isinstance(keys.range, tuple) else (-0.2 * constraint.length,)
+            closed = (constraint.length + min(0, *strokes)) * self.view.scale
+            start, end = self._ends(constraint)
+            symbols.cylinder(self.canvas, start, end, barrel=0.75 * max(closed, 2), width=2.8, force=constraint.joint)
 
     def _pins(self) -> None:
         linkage, places = self.linkage, dict[complex, str]()
@@ -278,7 +311,7 @@ class Machine(Pen):
 
     def _pinned(self, part: Joint | Spring | TorsionSpring) -> list[tuple[str, str]]:
         """The points where it has a pin. A drum's axle is a joint of its own, and a rough surface has none."""
-        if rope := self.linkage.ropes.get(part.id) if isinstance(part, Joint) else None:
+        if isinstance(part, Joint) and (rope := self.linkage.ropes.get(part.id)):
             ends = (rope.stations[0], rope.stations[-1])
             return [
                 (each.link, each.name)
@@ -292,20 +325,22 @@ class Machine(Pen):
         hub = self.view.middle + (at - self.view.box.middle) / self.view.scale
         if radius := self.bodies.wheel_at(link, hub):
             others = [point.imag for point in self.bodies.extremes(self.frames)]
-            if min(others) > hub.imag - 1.02 * radius and any(
+            if min(others) > hub.imag - _LOWEST * radius and any(
                 joint.type in ("slot", "rolling") for joint in self.linkage.joints.values()
             ):
                 radius *= self.view.scale
                 self.canvas.hatching(at - radius * (1 + 1j), at + radius * (1 - 1j), -1j)
-        ends = [towards] if abs(towards - at) > 1e-6 else [self.at(link, point) for point in self.bodies.held[link]]
+        ends = (
+            [towards] if abs(towards - at) > SAME_PLACE else [self.at(link, point) for point in self.bodies.held[link]]
+        )
         for each in self.linkage.constraints if len(self.linkage.constraints) < 300 else ():
             if (
                 isinstance(each, Distance)
                 and link in each.links
-                and abs(self.at(link, each.point_on(link)) - at) < 1e-6
+                and abs(self.at(link, each.point_on(link)) - at) < SAME_PLACE
             ):
                 ends.append(self.at(each.other(link), each.point_on(each.other(link))))
-        symbols.bearing(self.canvas, at, [end - at for end in ends if abs(end - at) > 1e-3])
+        symbols.bearing(self.canvas, at, [end - at for end in ends if abs(end - at) > SHORTEST_ARM])
 
     def _point_names(self) -> None:
         used = {name: link for joint in self.linkage.joints.values() for link, name in joint.uses()}

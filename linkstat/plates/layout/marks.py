@@ -36,7 +36,7 @@ def draw_motions(canvas: Canvas, view: View, size: float, motions: Collection[Tw
 
 
 def draw_faults(canvas: Canvas, view: View, solution: Solution) -> None:
-    draw_motions(canvas, view, solution.linkage.size, solution.motion.values(), "moves", ALARM)
+    draw_motions(canvas, view, size=solution.linkage.size, motions=solution.motion.values(), word="moves", colour=ALARM)
     with canvas.panel(view.box, LINES):
         places = {key: view(complex(*solution.joints[key].at)) for key in solution.unfixed if not solution.motion}
         for key, at in places.items():
@@ -63,7 +63,9 @@ def draw_friction_circle(canvas: Canvas, box: Box, solution: Solution, key: str,
         canvas.circle(box.middle, pin.friction_radius * scale, Style(ALARM, 0.25), key)
         canvas.lines([[box.middle - 0.8 * way, box.middle + 0.8 * way] for way in (1, 1j)], Style(GREY, 0.13))
         canvas.line([touch - 1.2 * radius * along, touch + 1.2 * radius * along], Style(colour, 0.2, CHAIN_DOTTED), key)
-        canvas.arrow(touch - 1.2 * radius * along, touch, Style(colour, 0.42), key, linkage.notation.symbol(key))
+        canvas.arrow(
+            touch - 1.2 * radius * along, touch, Style(colour, 0.42), force=key, name=linkage.notation.symbol(key)
+        )
         canvas.label([touch - 0.7 * radius * along], linkage.notation.symbol(key), colour, force=key)
         sizes = (amount(each, linkage.units.length) for each in (pin.radius, pin.friction_radius))
         canvas.text(box.low + 1.5 + 2.4j, "radii: pin {}, circle {}".format(*sizes), SMALL)

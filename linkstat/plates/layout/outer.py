@@ -30,7 +30,8 @@ def force_arrow(
     for sign in (1, -1) if pulls else (-1, 1):
         near, far = at + sign * gap * way, at + sign * (gap + _LENGTH) * way
         if canvas.box.holds(far):
-            canvas.arrow(*((near, far) if sign > 0 else (far, near)), Style(colour, 0.5), force, name)
+            tail, tip = (near, far) if sign > 0 else (far, near)
+            canvas.arrow(tail, tip, Style(colour, 0.5), force=force, name=name)
             canvas.label([far + part * (near - far) for part in (0.15, 0.45)], text or name, colour, force=force)
             return
 
@@ -49,20 +50,22 @@ def draw_outer_forces(canvas: Canvas, view: View, solution: Solution, colours: M
                     canvas,
                     view(first.place(frames)),
                     math.copysign(1, effort) * way,
-                    False,
-                    colours[key],
-                    key,
-                    name,
-                    text,
-                    3,
+                    pulls=False,
+                    colour=colours[key],
+                    force=key,
+                    name=name,
+                    text=text,
+                    gap=3,
                 )
             if (
                 outer
                 and linkage.joints[key].type == "fixed"
-                and (moment := tidied(solution, solution.joints[key].moment or 0, True))
+                and (moment := tidied(solution, solution.joints[key].moment or 0, moment=True))
             ):
                 link, centre = first.other(linkage.ground), view(first.place(frames))
-                canvas.curved_arrow(centre, 6, first.sign(link) * moment, Style(colours[key], 0.4), key)
+                canvas.curved_arrow(
+                    centre, radius=6, sense=first.sign(link) * moment, style=Style(colours[key], 0.4), force=key
+                )
                 text = f"{linkage.notation.moment_symbol(key, link)} = {amount(abs(moment), linkage.units.moment)}"
                 canvas.label([centre + 6.2j, centre + 4.4 + 4.4j], text, colours[key], force=key)
             if not outer or key in linkage.ropes or key in linkage.drives.sliders or not tidied(solution, abs(force)):
@@ -72,7 +75,16 @@ def draw_outer_forces(canvas: Canvas, view: View, solution: Solution, colours: M
             outwards = at - first.place_on(link, frames) or at - middle
             pulls = dot(way, outwards) > 0 and not linkage.joints[key].only_sense > 0
             gap = 5 if not pulls and way.imag > 0.85 and linkage.joints[key].type == "pin" else 1.2
-            force_arrow(canvas, view(at), way, pulls, colours[key], key, linkage.notation.symbol(key, link), gap=gap)
+            force_arrow(
+                canvas,
+                view(at),
+                way,
+                pulls=pulls,
+                colour=colours[key],
+                force=key,
+                name=linkage.notation.symbol(key, link),
+                gap=gap,
+            )
             named.append(key)
     return named
 
@@ -99,10 +111,12 @@ def draw_friction_angles(canvas: Canvas, view: View, solution: Solution, colours
             (normal, friction), at = rubbing_parts(solution, key), view(complex(*solution.joints[key].at))
             way, angle, colour = unit(normal), float(np.angle((normal + friction) / normal)), colours[key]
             name = f"N({solution.linkage.notation.symbol(key)})"
-            canvas.arrow(at, at + 22 * way, Style(colour, 0.28, DASHED), key, name)
+            canvas.arrow(at, at + 22 * way, Style(colour, 0.28, DASHED), force=key, name=name)
             canvas.label(
                 [at + 21 * way], f"{name} = {amount(abs(normal), solution.linkage.units.force)}", colour, force=key
             )
             canvas.line([at, at + 22 * unit(normal + friction)], Style(colour, 0.2, CHAIN_DOTTED), key)
-            canvas.line(bow := arc(at, 16, float(np.angle(way)), float(np.angle(way)) + angle), Style(INK, 0.2))
+            bearing = float(np.angle(way))
+            bow = arc(at, 16, bearing, bearing + angle)
+            canvas.line(bow, Style(INK, 0.2))
             canvas.label([bow[-1], bow[0]], f"ρ = {amount(abs(math.degrees(angle)), '°', 3)}", size=SMALL)

@@ -9,6 +9,8 @@ from linkstat.plates.paper.canvas import Canvas
 from linkstat.plates.paper.scene import GREY, INK, PALE, WHITE, Style
 
 OUTLINED, THIN = Style(INK, 0.25, fill=WHITE), Style(INK, 0.2)
+# Angles are compared to so many decimals, so that a tie falls alike on every processor.
+_ANGLE_DECIMALS = 6
 
 
 def block(canvas: Canvas, middle: complex, along: complex, size: complex, style: Style, force: str = "") -> None:
@@ -26,7 +28,7 @@ def bearing(canvas: Canvas, at: complex, taken: Sequence[complex]) -> None:
     def room(way: complex) -> float:
         return min((abs(np.angle(each / way)) for each in taken), default=np.pi)
 
-    side = -1j if room(-1j) > 0.9 else max((1j, -1, 1, -1j), key=lambda way: round(room(way), 6))
+    side = -1j if room(-1j) > 0.9 else max((1j, -1, 1, -1j), key=lambda way: round(room(way), _ANGLE_DECIMALS))
     foot = at + 3 * side
     canvas.polygon([at, foot + 1.8j * side, foot - 1.8j * side], OUTLINED)
     canvas.hatching(foot - 2.6j * side, foot + 2.6j * side, side)
@@ -54,13 +56,25 @@ def cylinder(canvas: Canvas, start: complex, end: complex, barrel: float, width:
     barrel = min(barrel, 0.85 * abs(end - start))
     canvas.line([start, end], Style(INK, width / 4), force)
     block(
-        canvas, start + along * (0.55 * barrel), along, complex(0.9 * barrel, width), Style(INK, 0.25, fill=PALE), force
+        canvas,
+        start + along * (0.55 * barrel),
+        along=along,
+        size=complex(0.9 * barrel, width),
+        style=Style(INK, 0.25, fill=PALE),
+        force=force,
     )
 
 
 def thread(canvas: Canvas, start: complex, end: complex, force: str) -> None:
     along = unit(end - start)
-    block(canvas, (start + end) / 2, along, complex(abs(end - start), 1.2), Style(INK, 0.2, fill=WHITE), force)
+    block(
+        canvas,
+        (start + end) / 2,
+        along=along,
+        size=complex(abs(end - start), 1.2),
+        style=Style(INK, 0.2, fill=WHITE),
+        force=force,
+    )
     feet = np.linspace(start + 0.3 * along, end - 0.3 * along, 2 + min(int(abs(end - start) / 0.9), 300))
     canvas.lines(
         [[foot - along * (0.25 + 0.6j), foot + along * (0.25 + 0.6j)] for foot in feet], Style(INK, 0.13), force
@@ -72,7 +86,7 @@ def spindle(canvas: Canvas, start: complex, end: complex, cranked: bool, force: 
     along = unit(end - start)
     canvas.line([start, end], Style(INK, 0.55), force)
     thread(canvas, end - along * 0.45 * abs(end - start), end + 4.5 * along, force)
-    block(canvas, end, along, 3.6 + 3j, Style(INK, 0.25, fill=PALE), force)
+    block(canvas, end, along=along, size=3.6 + 3j, style=Style(INK, 0.25, fill=PALE), force=force)
     if cranked:
         canvas.line(start + along * np.array([0, -4.5, -4.5 + 3.2j, -7 + 3.2j]), Style(INK, 0.45), force)
 

@@ -32,7 +32,9 @@ def _gear(pen: Pen, touch: Touch, towards: complex, count: int, *, ring: bool, g
     """As drawn, a tooth points `towards` its partner; or, with `gap`, the space between two."""
     centre, radius = pen.at(touch.link, touch.at), touch.radius * pen.view.scale
     height, (along, out) = 1.7 * radius / count, _teeth(count)
-    turn = pen.frames[touch.link].turn * towards * np.exp(1j * math.tau * (along + 0.5 * gap) / count)
+    if gap:
+        along = along + 0.5
+    turn = pen.frames[touch.link].turn * towards * np.exp(1j * math.tau * along / count)
     outline = shapely.polygons(coordinates(centre + turn * (radius + height * out * (-1 if ring else 1))))
     body = (
         shapely.difference(shapely.Point(centre.real, centre.imag).buffer(radius + height + 2.5, 24), outline)
@@ -87,10 +89,8 @@ def track(pen: Pen, roll: Roll) -> None:
             canvas.line([drawn + low * along, drawn + high * along], Style(STEEL, 0.6), roll.joint)
         return
     pitch, height = math.tau * radius / _PINION, 1.7 * radius / _PINION
-    first, last = (
-        max(math.floor(low / pitch), round(travel / pitch) - 150),
-        min(math.ceil(high / pitch), round(travel / pitch) + 150),
-    )
+    first = max(math.floor(low / pitch), round(travel / pitch) - 150)
+    last = min(math.ceil(high / pitch), round(travel / pitch) + 150)
     steps, rises = _teeth(last - first + 1)
     edge = (first + steps) * pitch + 1j * height * rises
     outline = [*edge, edge[-1] - 2j, edge[0] - 2j]

@@ -55,9 +55,11 @@ def titled(
         taken = canvas.text(box.high - 4j, corner, SMALL, GREY, align=1)
         with canvas.panel(box.inset(0, 0, taken + 3, 0), TEXT):
             canvas.text(box.top_left - 4j, title, LARGE, bold=True)
-        top = 5.6 + canvas.paragraph(box.top_left - 5.6j, subtitle, box.width, 2, SMALL + 0.3)
+        top = 5.6 + canvas.paragraph(box.top_left - 5.6j, subtitle, width=box.width, most=2, size=SMALL + 0.3)
         for alarm in alarms:
-            top += canvas.paragraph(box.top_left - 1j * top, alarm, box.width, 4, SMALL + 0.3, ALARM)
+            top += canvas.paragraph(
+                box.top_left - 1j * top, alarm, width=box.width, most=4, size=SMALL + 0.3, colour=ALARM
+            )
         canvas.line([box.top_left - 1j * (top + 1), box.high - 1j * (top + 1)], Style(INK, 0.25))
         bottom = 0.0
         for footer in reversed(footers):

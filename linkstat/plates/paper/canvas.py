@@ -17,6 +17,7 @@ from linkstat.plates.paper.scene import (
     INK,
     LINKS,
     POLES,
+    ROUNDING,
     TEXT,
     WHITE,
     Box,
@@ -34,11 +35,13 @@ SMALL, NORMAL, LARGE = 2.4, 2.9, 4.4
 _WIDEST_LABEL = 40
 _CIRCLE = arc(0j, 1, 0, math.tau)
 _ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+# A value that passes a round number by this part, through rounding error, is still that number.
+_STILL_ROUND = 1e-9
 
 
 def round_up(value: float, steps: Sequence[float] = _ROUND) -> float:
     decade = 10.0 ** math.floor(math.log10(value))
-    return next(step * decade for step in steps if step * decade >= value * (1 - 1e-9))
+    return next(step * decade for step in steps if step * decade >= value * (1 - _STILL_ROUND))
 
 
 def coordinates(points: Value) -> np.ndarray:
@@ -60,7 +63,7 @@ def outlines_within(geometry: Value, box: Box) -> list[list[np.ndarray]]:
     return [[points_of(ring)[:-1] for ring in shapely.get_rings(polygon)] for polygon in polygons]
 
 
-class _Wish(NamedTuple):
+class _PendingLabel(NamedTuple):
     label: Label
     anchors: Sequence[complex]
     within: Box
@@ -72,7 +75,7 @@ class Canvas:
     def __init__(self, width: float, height: float) -> None:
         self.sheet = Sheet(width, height)
         self.box, self.layer = self.sheet.box, LINKS
-        self._ink, self._wishes = Ink(self.box), list[_Wish]()
+        self._ink, self._pending = Ink(self.box), list[_PendingLabel]()
 
     @contextmanager
     def panel(self, box: Box, layer: str) -> Iterator[None]:
@@ -81,7 +84,7 @@ class Canvas:
         self.box, self.layer = before
 
     def _add(self, paths: Sequence[np.ndarray], closed: bool, style: Style, force: str) -> None:
-        shape = Shape([path.tolist() for path in paths], closed, style, self.layer, force)
+        shape = Shape([path.tolist() for path in paths], closed=closed, style=style, layer=self.layer, force=force)
         self.sheet.items.append(shape)
         for path in shape.paths:
             self._ink.mark([*path, path[0]] if closed else path, 0.25 + 2 * style.width)
@@ -109,7 +112,8 @@ class Canvas:
             self.rings(rings, style, force)
 
     def polygon(self, corners: Value, style: Style, force: str = "") -> None:
-        if self.box.holds(corners := np.asarray(corners, complex)).all():
+        corners = np.asarray(corners, complex)
+        if self.box.holds(corners).all():
             self.rings([corners], style, force)
         else:
             self.area(shapely.polygons(coordinates(corners)), style, force)
@@ -125,8 +129,10 @@ class Canvas:
             self.line(outline, style._replace(fill=None), force)
 
     def arrow(self, start: complex, end: complex, style: Style, force: str = "", name: str = "") -> None:
-        if abs(end - start) > 1e-9 and self.box.holds(start) and self.box.holds(end):
-            self.sheet.items.append(Vector(complex(start), complex(end), style, self.layer, force, name))
+        if abs(end - start) > ROUNDING and self.box.holds(start) and self.box.holds(end):
+            self.sheet.items.append(
+                Vector(complex(start), complex(end), style, layer=self.layer, force=force, name=name)
+            )
             self._ink.mark([start, end], 2.5)
 
     def curved_arrow(self, centre: complex, radius: float, sense: float, style: Style, force: str = "") -> None:
@@ -149,7 +155,7 @@ class Canvas:
         text = shortened(text, min(room), size, bold)
         width = width_of(text, size, bold)
         if text:
-            self.sheet.items.append(Label(at - align * width, text, size, colour, bold))
+            self.sheet.items.append(Label(at - align * width, text, size=size, colour=colour, bold=bold))
             middle = at + complex((0.5 - align) * width, (ASCENT - DESCENT) / 2 * size)
             self._ink.take(middle, complex(width, (ASCENT + DESCENT) * size))
         return width
@@ -180,8 +186,16 @@ class Canvas:
     ) -> None:
         anchors = [complex(anchor) for anchor in anchors if self.box.holds(anchor)]
         if anchors and text:
-            label = Label(0j, shortened(text, _WIDEST_LABEL, size), size, colour, False, self.layer, force)
-            self._wishes.append(_Wish(label, anchors, self.box, towards, ringed and len(text) <= 2))
+            label = Label(
+                0j,
+                shortened(text, _WIDEST_LABEL, size),
+                size=size,
+                colour=colour,
+                bold=False,
+                layer=self.layer,
+                force=force,
+            )
+            self._pending.append(_PendingLabel(label, anchors, self.box, towards, ringed and len(text) <= 2))
 
     def scale_bar(self, at: complex, scale: float, unit_name: str, worth: float | None = None) -> None:
         """`scale` is in millimetres to the unit. A bar stays true at any size of print."""
@@ -194,14 +208,15 @@ class Canvas:
     def finish(self, spots: Spots | None = None) -> Sheet:
         """A label among `spots` keeps its side, so that it stays steady in a moving picture. Others are added."""
         spots, seen = {} if spots is None else spots, Counter[tuple[str, str]]()
-        for label, anchors, within, towards, ringed in self._wishes:
+        for label, anchors, within, towards, ringed in self._pending:
             size = complex(width_of(label.text, label.size), (ASCENT + DESCENT) * label.size)
             radius, name = max(size.real / 2 + 0.6, 1.9), (label.force, label.text.partition(" = ")[0])
             seen[name] += 1
             room, key = radius * (2 + 2j) if ringed else size, (*name, seen[name])
-            spot = spots[key] = self._ink.keep(spots.get(key), anchors, room, within) or self._ink.find(
-                anchors, room, within, towards
-            )
+            spot = self._ink.keep(spots.get(key), anchors, room, within)
+            if spot is None:
+                spot = self._ink.find(anchors, room, within, towards)
+            spots[key] = spot
             if spot is None:
                 continue
             if spot.reach > LEADER_FROM or ringed:
@@ -209,13 +224,19 @@ class Canvas:
                 edge = radius if ringed else 0.3 + 1 / max(abs(way.real) / size.real, abs(way.imag) / size.imag) / 2
                 leader = [spot.anchor, spot.middle - edge * way]
                 self.sheet.items.append(
-                    Shape([leader], False, Style(label.colour, 0.1), self._layer_of(label), label.force)
+                    Shape(
+                        [leader],
+                        closed=False,
+                        style=Style(label.colour, 0.1),
+                        layer=self._layer_of(label),
+                        force=label.force,
+                    )
                 )
             if ringed:
                 self.sheet.items.append(Circle(spot.middle, radius, Style(label.colour, 0.15, fill=WHITE), TEXT))
             at = spot.middle - size.real / 2 - 1j * label.size * (0.36 if ringed else (ASCENT - DESCENT) / 2)
             self.sheet.items.append(label._replace(at=at, layer=self._layer_of(label)))
-        self._wishes.clear()
+        self._pending.clear()
         return self.sheet
 
     @staticmethod

@@ -14,6 +14,10 @@ from linkstat.words import figure
 
 # So that curves can be told apart in grey too.
 _DASHES = ((), (2.4, 1), (0.4, 0.9), (3, 0.9, 0.4, 0.9), (1.2, 0.9))
+# Values that differ by less than this part are a level line. Ticks between them would all read alike.
+_LEVEL = 1e-6
+# A tick within this part of the axis from zero is zero, with rounding error.
+_ZERO_TICK = 1e-9
 
 
 class Series(NamedTuple):
@@ -31,11 +35,11 @@ def _ticks(values: np.ndarray, most: int) -> np.ndarray:
     from matplotlib.ticker import MaxNLocator
 
     low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
-    if high - low <= 1e-6 * max(abs(low), abs(high)):
+    if high - low <= _LEVEL * max(abs(low), abs(high)):
         low, high = low - (abs(low) or 1) / 10, high + (abs(high) or 1) / 10
     steps = [1, 1.5, 3, 4.5, 6, 9, 10] if (high - low) % 90 == 0 else [1, 2, 2.5, 5, 10]
     ticks = np.array(MaxNLocator(max(most, 2), steps=steps).tick_values(low, high))
-    return np.where(abs(ticks) < 1e-9 * (high - low), 0, ticks)
+    return np.where(abs(ticks) < _ZERO_TICK * (high - low), 0, ticks)
 
 
 def style_of(index: int, series: Series) -> Style:
@@ -49,7 +53,8 @@ def draw_legend(canvas: Canvas, box: Box, series: Sequence[Series]) -> float:
         if each.name:
             name = shortened(each.name, min(box.width - 12, 70), SMALL)
             width = 12 + width_of(name, SMALL)
-            x, row = (0.0, row + 1) if x and x + width > box.width else (x, row)
+            if x and x + width > box.width:
+                x, row = 0.0, row + 1
             entries.append((x, row, name, style_of(index, each), each.force))
             x += width
     for x, own, name, style, force in entries:
@@ -78,15 +83,18 @@ def draw_chart(
     if cut_spikes and ys.size:
         most = 3 * np.percentile(abs(ys), 85)
         ys = ys.clip(-most, most)
+    if from_zero:
+        ys = np.append(ys, 0.0)
     with canvas.panel(box, LINES):
         legend = draw_legend(canvas, box, series)
-        y_ticks = _ticks(np.append(ys, [0.0] * from_zero), min(int((box.height - legend - 14) / 8), 8))
+        y_ticks = _ticks(ys, min(int((box.height - legend - 14) / 8), 8))
         x_ticks = _ticks(xs, min(int(box.width / 22), 10))
         indent = max(width_of(figure(tick, 6), SMALL) for tick in y_ticks) + 2.5
         plot = box.inset(indent, legend + 8.5, width_of(figure(x_ticks[-1], 6), SMALL) / 2 + 1, 6.5)
 
         def place(point: Value) -> Value:
-            x, y = ((part - t[0]) / (t[-1] - t[0]) for part, t in ((point.real, x_ticks), (point.imag, y_ticks)))
+            x = (point.real - x_ticks[0]) / (x_ticks[-1] - x_ticks[0])
+            y = (point.imag - y_ticks[0]) / (y_ticks[-1] - y_ticks[0])
             return plot.low + x * plot.width + 1j * y * plot.height
 
         canvas.text(box.top_left + 1 - 3j, y_title, SMALL + 0.2)

@@ -48,7 +48,7 @@ def _plain_font(bold: bool) -> Any:
 
     package = Path(getattr(find_spec("matplotlib"), "origin", "")).parent
     with suppress(OSError):  # a system's package may keep its fonts elsewhere
-        path = package / "mpl-data/fonts/ttf" / f"DejaVuSans{'-Bold' * bold}.ttf"
+        path = package / "mpl-data/fonts/ttf" / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
         return ImageFont.FreeTypeFont(path, _EM, layout_engine=ImageFont.Layout.BASIC)
     return None
 

@@ -14,6 +14,8 @@ _BEARINGS = np.exp(1j * np.linspace(0, 2 * np.pi, 16, endpoint=False))
 _REACHES = np.array([0.9, 1.7, 2.8, 4.5, 6.5, 9, 12, 16, 21, 28])
 # Further off than this, a thin leader ties a label to its place.
 LEADER_FROM = 4
+# Costs are compared to so many decimals, so that a tie falls alike on every processor.
+_COST_DECIMALS = 6
 
 
 class Spot(NamedTuple):
@@ -30,15 +32,15 @@ Spots: TypeAlias = dict[tuple[str, str, int], Spot | None]
 
 
 def _cost_of(reach: Value) -> Value:
-    return 2.2 * reach + 4 * (reach > LEADER_FROM)
+    return 2.2 * reach + np.where(reach > LEADER_FROM, 4, 0)
 
 
 @cache
 def _choices(anchors: int, near: bool) -> list[np.ndarray]:
     """Every anchor with every bearing and reach, of those that need no leader or of those that do."""
-    return [
-        each.ravel() for each in np.meshgrid(np.arange(anchors), _BEARINGS, _REACHES[(_REACHES <= LEADER_FROM) == near])
-    ]
+    needs_leader = _REACHES > LEADER_FROM
+    reaches = _REACHES[~needs_leader] if near else _REACHES[needs_leader]
+    return [each.ravel() for each in np.meshgrid(np.arange(anchors), _BEARINGS, reaches)]
 
 
 class Ink:
@@ -77,7 +79,7 @@ class Ink:
         width, height = self._shape[0] + 1, self._shape[1] + 1
         cells = (columns + 1) * height + rows + 1
         entered = (np.diff(cells, prepend=-1) != 0) | (np.diff(owners, prepend=-1) != 0)
-        ink = np.bincount(cells, np.array(weights)[owners] * entered, width * height)
+        ink = np.bincount(cells, np.where(entered, np.array(weights)[owners], 0.0), width * height)
         return ink.reshape(width, height).cumsum(0).cumsum(1)
 
     def _under(self, middles: np.ndarray, size: complex) -> np.ndarray:
@@ -101,8 +103,9 @@ class Ink:
         free &= ((abs(apart.real) > room.real + 0.5) | (abs(apart.imag) > room.imag + 0.1)).all(axis=1)
         cost = self._under(middles, size) + _cost_of(reach) + 0.4 * rank + 0.5 * clear - 3 * dot(towards, bearing)
         # A label should not stand beyond another line.
-        cost += 2 * self._under(anchors[rank] + bearing * np.maximum(reach * 0.7, 1.6), 0.9 + 0.9j) * (reach > 2)
-        cost = np.where(free, cost, np.inf).round(6)
+        ink_between = self._under(anchors[rank] + bearing * np.maximum(reach * 0.7, 1.6), 0.9 + 0.9j)
+        cost += np.where(reach > 2, 2 * ink_between, 0.0)
+        cost = np.where(free, cost, np.inf).round(_COST_DECIMALS)
         best = int(cost.argmin())
         return float(cost[best]), Spot(
             complex(middles[best]), complex(anchors[rank[best]]), float(reach[best]), int(rank[best])

@@ -16,6 +16,10 @@ COLOURS = ("#0b5cad", "#c2410c", "#0f766e", "#86198f", "#8a6100", "#be185d", "#3
 # A bar's colour and its width, so that the two can be told apart in grey too.
 BARS = {"tension": ("#0b5cad", 0.32), "compression": ("#c2410c", 0.85)}
 CHAIN_DOTTED, DASHED = (3.0, 0.7, 0.4, 0.7), (1.4, 0.8)
+# In mm: rounding error in a place on the sheet. A point so far beyond a box's edge is still on it.
+ROUNDING = 1e-9
+# In mm: between places closer than this, the direction is noise. The second is for a link's arm, seen from its joint.
+SAME_PLACE, SHORTEST_ARM = 1e-6, 1e-3
 
 
 class Style(NamedTuple):
@@ -61,8 +65,9 @@ class Vector(NamedTuple):
         neck, solid = self.end - back, Style(None, 0, (), self.style.colour)
         shaft = [self.start, neck + 0.2 * back if abs(span) > abs(back) else self.end]
         head = [self.end, neck + 0.24j * back, neck - 0.24j * back]
-        return Shape([shaft], False, self.style, self.layer, self.force), Shape(
-            [head], True, solid, self.layer, self.force
+        return (
+            Shape([shaft], closed=False, style=self.style, layer=self.layer, force=self.force),
+            Shape([head], closed=True, style=solid, layer=self.layer, force=self.force),
         )
 
 
@@ -114,7 +119,9 @@ class Box(NamedTuple):
 
     def holds(self, point: Value) -> Value:
         (low, high), x, y = self, point.real, point.imag
-        return (x >= low.real - 1e-9) & (x <= high.real + 1e-9) & (y >= low.imag - 1e-9) & (y <= high.imag + 1e-9)
+        within_width = (x >= low.real - ROUNDING) & (x <= high.real + ROUNDING)
+        within_height = (y >= low.imag - ROUNDING) & (y <= high.imag + ROUNDING)
+        return within_width & within_height
 
     def cells(self, columns: int, rows: int) -> list["Box"]:
         """In reading order."""
