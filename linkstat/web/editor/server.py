@@ -8,6 +8,7 @@ import secrets
 import socket
 import sys
 import threading
+import time
 import zlib
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
@@ -166,7 +167,7 @@ class Editor(NamedTuple):
     def wait(self) -> None:
         with suppress(KeyboardInterrupt):
             while self.thread.is_alive():
-                self.thread.join(0.5)  # on Windows, Ctrl+C would not end an endless wait
+                time.sleep(0.2)  # after an interrupted join, Python 3.11 would take the thread for ended
 
 
 @contextmanager
