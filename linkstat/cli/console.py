@@ -1,6 +1,7 @@
 """Text for people on standard output, messages and progress on standard error."""
 
 import json
+import os
 import shutil
 import sys
 import textwrap
@@ -8,6 +9,8 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
+
+from linkstat.files import printing
 
 if TYPE_CHECKING:
     from linkstat.output.tables import Table
@@ -29,8 +32,22 @@ def printable(text: str, stream: TextIO) -> str:
     return text if text.isascii() else "".join(map(spelt, text))
 
 
-def say(text: str = "") -> None:
-    print(printable(text, sys.stdout))
+def say(text: str = "", end: str = "\n") -> None:
+    with printing():
+        print(printable(text, sys.stdout), end=end)
+
+
+def flush() -> None:
+    with printing():
+        sys.stdout.flush()
+
+
+def flush_or_discard() -> None:
+    """Drops what standard output cannot take, or Python would complain of it once more on leaving."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def paragraph(text: str, indent: str = "") -> None:
@@ -39,7 +56,7 @@ def paragraph(text: str, indent: str = "") -> None:
 
 
 def tell(text: str) -> None:
-    sys.stdout.flush()
+    flush()
     print(printable(text, sys.stderr), file=sys.stderr)
 
 
@@ -49,7 +66,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def show_json(data: Any) -> None:
-    print(json.dumps(data, allow_nan=False))
+    say(json.dumps(data, allow_nan=False))
 
 
 def _width(text: str) -> int:
@@ -88,6 +105,7 @@ def progress_bar(unit: str) -> Iterator[Callable[[int, int], object]]:
     """Takes how much is done, and of how much. The bar appears only once the work has taken a second."""
     from tqdm import tqdm
 
+    flush()  # or tqdm would, and a full disk would pass for a failure of ours
     with tqdm(
         unit=f" {unit}", delay=1, mininterval=0.1 if sys.stderr.isatty() else 5, leave=False, file=sys.stderr
     ) as bar:

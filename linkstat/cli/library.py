@@ -70,5 +70,5 @@ def new(args: Namespace) -> int:
 
 
 def schema(args: Namespace) -> int:
-    print(json.dumps(linkstat.schema(), indent=2))
+    console.say(json.dumps(linkstat.schema(), indent=2))
     return 0

@@ -5,6 +5,7 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 import linkstat
 from linkstat.cli import console, elements, library, questions, statics, strokes
@@ -44,9 +45,26 @@ def _run(arguments: Sequence[str]) -> int:
     if "run" not in args:
         parser.print_help()
         return 2
-    status = int(args.run(args))
-    sys.stdout.flush()
+    return int(args.run(args))
+
+
+def _run_and_flush(arguments: Sequence[str]) -> int:
+    try:
+        status = _run(arguments)
+    except SystemExit:  # argparse leaves this way after --help and --version
+        console.flush()
+        raise
+    console.flush()
     return status
+
+
+def _report_failure(kind: str, message: str, *, as_json: bool) -> None:
+    console.flush_or_discard()
+    console.tell(f"error: {message}")
+    if as_json:
+        with suppress(InputError, BrokenPipeError):  # standard output may be the very thing that failed
+            console.show_json({"status": kind, "message": message})
+        console.flush_or_discard()
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -55,9 +73,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         gc.set_threshold(200_000, 2, 5)
         atexit.register(gc.freeze)
     try:
-        return _run(arguments)
+        return _run_and_flush(arguments)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains once more on leaving
+        console.flush_or_discard()
         return 1
     except KeyboardInterrupt:
         return 130
@@ -71,7 +89,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         if os.environ.get("LINKSTAT_DEBUG"):
             raise
         status, kind, message = 1, "no-answer", own_failure(error)
-    console.tell(f"error: {message}")
-    if "--json" in arguments:
-        console.show_json({"status": kind, "message": message})
+    _report_failure(kind, message, as_json="--json" in arguments)
     return status

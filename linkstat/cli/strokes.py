@@ -124,13 +124,13 @@ def sweep(args: Namespace) -> int:
 
 def _stream_json(found: "linkstat.Sweep") -> None:
     """What `to_dict` holds, part by part."""
-    print(json.dumps(found.summary(), allow_nan=False)[:-1] + ', "poses": [', end="")
+    console.say(json.dumps(found.summary(), allow_nan=False)[:-1] + ', "poses": [', end="")
     with console.progress_bar("poses") as advance:
         done = 0
         for part in found.parts():
-            print(", " * bool(done) + part.json_poses(), end="")
+            console.say(", " * bool(done) + part.json_poses(), end="")
             advance(done := done + len(part.stroke), len(found.stroke))
-    print("]}")
+    console.say("]}")
 
 
 def show_calculation(calculation: "linkstat.Calculation", force_unit: str) -> None:

@@ -3,7 +3,7 @@
 import webbrowser
 from collections.abc import Mapping
 
-from linkstat.files import PathLike
+from linkstat.files import PathLike, printing
 from linkstat.units import Quantity
 
 
@@ -30,7 +30,8 @@ def edit(
     from linkstat.web.editor.storage import Storage
 
     with running(Storage(path, parameters), port) as editor:
-        print(editor.address, flush=True)
+        with printing():
+            print(editor.address, flush=True)
         if browser:
             webbrowser.open(editor.address)
         editor.wait()
