@@ -16,6 +16,7 @@ from matplotlib.path import Path as Outline
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
+from linkstat.plates.paper.backend import default_settings
 from linkstat.plates.paper.canvas import coordinates
 from linkstat.plates.paper.lettering import FAMILY, family_of
 from linkstat.plates.paper.scene import Circle, Item, Label, Shape, Sheet, Style, Vector, laid_out
@@ -23,7 +24,7 @@ from linkstat.plates.paper.scene import Circle, Item, Label, Shape, Sheet, Style
 _INCH, _POINTS = 25.4, 72 / 25.4
 _DPI, _MOST_PIXELS = 150, 50e6
 # Text stays text, and no date enters a file.
-_SAVING: Any = {"pdf.fonttype": 42, "savefig.bbox": "standard", "text.hinting": "none"}
+_SAVING: Any = {"pdf.fonttype": 42, "text.hinting": "none"}
 _METADATA: Any = {".pdf": {"CreationDate": None}, ".png": {"Software": None}}
 
 
@@ -71,6 +72,7 @@ def _artists(item: Item) -> Iterator[Any]:
         )
 
 
+@default_settings()
 def figure_of(sheets: Sequence[Sheet]) -> Figure:
     size, corners = laid_out(sheets)
     inches = size.real / _INCH, size.imag / _INCH
@@ -94,7 +96,7 @@ def missing_letters(sheets: Iterable[Sheet]) -> str:
 
 @contextmanager
 def _saving() -> Iterator[None]:
-    with matplotlib.rc_context(_SAVING), warnings.catch_warnings():
+    with default_settings(), matplotlib.rc_context(_SAVING), warnings.catch_warnings():
         warnings.filterwarnings(
             "ignore", "Glyph .* missing|Matplotlib currently does not support"
         )  # see missing_letters

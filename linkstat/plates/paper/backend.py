@@ -1,8 +1,9 @@
-"""Imports matplotlib whatever MPLBACKEND says. linkstat opens no window, so it needs no backend."""
+"""Keeps the user's settings of matplotlib out of linkstat's drawings, which need no window and so no backend."""
 
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 
 def import_matplotlib() -> None:
@@ -17,3 +18,14 @@ def import_matplotlib() -> None:
         os.environ["MPLBACKEND"] = wanted
     with suppress(ValueError):
         matplotlib.rcParams["backend"] = wanted
+
+
+@contextmanager
+def default_settings() -> Iterator[None]:
+    """matplotlib's own defaults, whatever a matplotlibrc or a style says. The user's settings return afterwards."""
+    import_matplotlib()
+    import matplotlib
+
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        yield
