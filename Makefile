@@ -1,8 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv-lowest
+# Between them, these use every library.
+QUICK := tests/test_lowest.py tests/test_units.py tests/reading tests/web/test_editor_server.py
 DEMO := plough-hitch-holder potato-digger lifting-platform-vertical
 
-.PHONY: demo test lint lint-js figures screenshot schema bench limits
+.PHONY: demo test test-lowest lint lint-js figures screenshot schema bench limits
 
 demo: .venv/has-linkstat
 	@for name in $(DEMO); do $(BIN)/linkstat solve $$name && echo || exit 1; done
@@ -10,6 +13,9 @@ demo: .venv/has-linkstat
 
 test: .venv/has-dev
 	$(BIN)/python -m pytest -q -n auto
+
+test-lowest: $(LOWEST)/has-pins
+	$(LOWEST)/bin/python -m pytest -q $(QUICK)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
@@ -37,6 +43,12 @@ limits: .venv/has-linkstat
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
+
+$(LOWEST)/has-pins: pyproject.toml .ci/lowest.py
+	$(PYTHON) -m venv $(LOWEST)
+	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/python -m pip install -q --no-compile -c $(LOWEST)/pins.txt -e . hypothesis jsonschema playwright pypdf pytest
+	@touch $@
 
 .venv/has-linkstat: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e .
