@@ -69,29 +69,33 @@ def show_json(data: Any) -> None:
     say(json.dumps(data, allow_nan=False))
 
 
+def _letter_width(letter: str) -> int:
+    if unicodedata.combining(letter):
+        return 0
+    is_wide = unicodedata.east_asian_width(letter) in ("W", "F")
+    return 2 if is_wide else 1
+
+
 def _width(text: str) -> int:
-    return sum(0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF") for each in text)
+    return sum(map(_letter_width, text))
+
+
+def _padded(cell: str, width: int, side: str) -> str:
+    gap = " " * (width - _width(cell))
+    return gap + cell if side == ">" else cell + gap
 
 
 def show_table(table: "Table") -> None:
     headed = any(table.columns)
-    rows = [[printable(cell, sys.stdout) for cell in row] for row in ([table.columns] * headed + list(table.rows))]
+    given = [table.columns, *table.rows] if headed else table.rows
+    rows = [[printable(cell, sys.stdout) for cell in row] for row in given]
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     if headed:
-        rows.insert(
-            1,
-            [
-                printable("─", sys.stdout) * _width(name and " " * width)
-                for name, width in zip(rows[0], widths, strict=True)
-            ],
-        )
+        dash = printable("─", sys.stdout)
+        rows.insert(1, [dash * width if name else "" for name, width in zip(rows[0], widths, strict=True)])
     say(f"\n{table.title}")
     for row in rows:
-        gaps = (" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
-        cells = (
-            gap + cell if side == ">" else cell + gap
-            for cell, gap, side in zip(row, gaps, table.alignment, strict=True)
-        )
+        cells = [_padded(cell, width, side) for cell, width, side in zip(row, widths, table.alignment, strict=True)]
         say(("  " + "  ".join(cells)).rstrip())
 
 

@@ -127,15 +127,18 @@ def hold(args: Namespace) -> int:
     from linkstat.output.tables import joint_table
 
     found = linkstat.hold(_opened(args), args.drive, case=args.case, at=strokes(args))
-    forces = joint_table(found.solution)._replace(title="Joint forces, with the least friction that holds")
-    _answer(found, args, *[forces] * (found.least_factor is not None))
+    tables = []
+    if found.least_factor is not None:
+        tables.append(joint_table(found.solution)._replace(title="Joint forces, with the least friction that holds"))
+    _answer(found, args, *tables)
     return int(not found)
 
 
 def optimise(args: Namespace) -> int:
     from linkstat.output.answers import optimum_table
 
-    mechanism, files = _opened(args, ".json"), [path for path in args.output if path.lower().endswith(".json")]
+    mechanism = _opened(args, ".json")
+    files = [path for path in args.output if path.lower().endswith(".json")]
     for path in files:
         check_target(path, overwrite=args.force)
     options = {key: getattr(args, key) for key in ("goal", "drive", "case", "friction", "seed")}

@@ -129,14 +129,13 @@ def solve(args: Namespace) -> int:
     if args.explain and solution.steps:
         console.say("\nConstruction")
         for number, step in enumerate(solution.steps, 1):
-            console.paragraph(
-                f"{number:3}. [{step.rule}{f', case {step.case}' if step.case else ''}] {step.text}", "     "
-            )
+            rule = f"{step.rule}, case {step.case}" if step.case else step.rule
+            console.paragraph(f"{number:3}. [{rule}] {step.text}", indent="     ")
     console.show_tables(tables.solution_tables(solution))
     if solution.status != "no-equilibrium":
-        harmless = f"Free to move, but the loads do no work that way: {listed(solution.free_motions, most=5)}. " * bool(
-            solution.free
-        )
+        harmless = ""
+        if solution.free:
+            harmless = f"Free to move, but the loads do no work that way: {listed(solution.free_motions, most=5)}. "
         console.say()
         console.paragraph(f"{captions.relief_of(solution)} {harmless}{captions.closure_of(solution)}".strip())
     return verdict(solution)
@@ -162,7 +161,8 @@ def _targets(args: Namespace) -> list[Path]:
 def draw(args: Namespace) -> int:
     from linkstat.plates.legibility import check_legible
 
-    mechanisms, targets = [opened(name, args) for name in args.files], _targets(args)
+    mechanisms = [opened(name, args) for name in args.files]
+    targets = _targets(args)
     for mechanism in mechanisms:
         check_legible(mechanism.linkage)
     drawn: list[dict[str, Any]] = []
@@ -195,28 +195,27 @@ def _verified(name: str, args: Namespace) -> "linkstat.Verification":
         raise NoAnswerError(f"{name}: {error}") from None
 
 
-def verify(args: Namespace) -> int:
+def _show_verification(name: str, verification: "linkstat.Verification") -> None:
     from linkstat.output.tables import verification_table
 
+    if verification.checks:
+        console.show_table(verification_table(verification)._replace(title=f"Closure of {name}"))
+    if not verification:
+        console.say("NOT verified.")
+        return
+    text = "Verified: every polygon closes, and every moment sum is zero."
+    if verification.agreement is not None:
+        text += f" The construction and the equations differ by {verification.agreement:.1g} of the largest force."
+    console.say(text)
+
+
+def verify(args: Namespace) -> int:
     if args.result and len(args.files) > 1:
         raise InputError("--result holds the figures of one mechanism; give one FILE")
     found = {name: _verified(name, args) for name in args.files}
     for name, verification in found.items():
         if not args.json:
-            console.show_tables(
-                [verification_table(verification)._replace(title=f"Closure of {name}")] * bool(verification.checks)
-            )
-            agreement = verification.agreement
-            agreed = (
-                ""
-                if agreement is None
-                else f" The construction and the equations differ by {agreement:.1g} of the largest force."
-            )
-            console.say(
-                f"Verified: every polygon closes, and every moment sum is zero.{agreed}"
-                if verification
-                else "NOT verified."
-            )
+            _show_verification(name, verification)
         console.warn(verification.warnings)
         for fault in verification.faults:
             console.tell(f"{name}: {fault}")

@@ -98,7 +98,8 @@ def sweep(args: Namespace) -> int:
     from linkstat.analysis.sweep import planned
     from linkstat.output.tables import peak_table, stroke_tables
 
-    mechanism, tables = opened(args.file, args), [path for path in args.output if path.lower().endswith(".csv")]
+    mechanism = opened(args.file, args)
+    tables = [path for path in args.output if path.lower().endswith(".csv")]
     for path in args.output:
         check_output(path, SWEEPS, mechanism)
     if args.decimal_comma and not tables:
@@ -117,8 +118,9 @@ def sweep(args: Namespace) -> int:
     console.warn(found.warnings)
     if found.status != "ok":
         console.tell(f"{found.status}: {found.message}")
-    for path in args.output if len(found.stroke) else ():
-        write(found, path, decimal_comma=args.decimal_comma and path in tables)
+    if len(found.stroke):
+        for path in args.output:
+            write(found, path, decimal_comma=args.decimal_comma and path in tables)
     return int(found.status != "ok")
 
 
@@ -128,8 +130,11 @@ def _stream_json(found: "linkstat.Sweep") -> None:
     with console.progress_bar("poses") as advance:
         done = 0
         for part in found.parts():
-            console.say(", " * bool(done) + part.json_poses(), end="")
-            advance(done := done + len(part.stroke), len(found.stroke))
+            if done:
+                console.say(", ", end="")
+            console.say(part.json_poses(), end="")
+            done += len(part.stroke)
+            advance(done, len(found.stroke))
     console.say("]}")
 
 
@@ -143,14 +148,18 @@ def show_calculation(calculation: "linkstat.Calculation", force_unit: str) -> No
         console.paragraph(note)
 
 
+def _given(**options: Any) -> dict[str, Any]:
+    return {key: value for key, value in options.items() if value is not None}
+
+
 def size(args: Namespace) -> int:
-    screw = {"thread": args.thread, "friction": args.thread_friction, "crank_radius": args.crank_radius}
-    cylinder = {"bore": args.bore, "rod": args.rod, "pressure": args.pressure}
-    screw, cylinder = ({key: value for key, value in keys.items() if value is not None} for keys in (screw, cylinder))
+    screw = _given(thread=args.thread, friction=args.thread_friction, crank_radius=args.crank_radius)
+    cylinder = _given(bore=args.bore, rod=args.rod, pressure=args.pressure)
     mechanism = opened(args.file, args)
     if args.count is not None:
         screwed = screw or (not cylinder and any(drive.screw for drive in mechanism.drives.values()))
-        (screw if screwed else cylinder)["count"] = args.count
+        part = screw if screwed else cylinder
+        part["count"] = args.count
     options = {"case": args.case, "at": strokes(args), "friction": args.friction, "screw": screw, "cylinder": cylinder}
     found = linkstat.size(mechanism, args.drive, args.start, args.stop, **options)
     if args.json:
@@ -170,8 +179,9 @@ def design_cam(args: Namespace) -> int:
     check_output(output, [".json"], mechanism)
     plot = args.plot or str(Path(output).with_suffix(".svg"))
     check_output(plot, PICTURES, mechanism)
-    for path in (output, *([] if args.plot else [plot])):
-        check_target(path, overwrite=args.force)
+    check_target(output, overwrite=args.force)
+    if not args.plot:
+        check_target(plot, overwrite=args.force)
     options = {"cams": args.cam, "effort": args.effort, "pressure_angle": args.pressure_angle, "case": args.case}
     found = linkstat.design_cam(mechanism, args.drive, args.start, args.stop, **options)
     write(found, plot)
