@@ -1,6 +1,6 @@
 """`draw` and `export`: any result as a figure, or as a file of the kind that its suffix names."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -65,7 +65,8 @@ _FIGURES: dict[type, Callable[[Any], Sheet]] = {
 def _result(subject: Result | MechanismLike) -> Result:
     if isinstance(subject, Result):
         return subject
-    check_legible((mechanism := mechanism_of(subject)).linkage)
+    mechanism = mechanism_of(subject)
+    check_legible(mechanism.linkage)
     return solve(mechanism)
 
 
@@ -90,7 +91,8 @@ class _Options(NamedTuple):
         chosen = [name for name, value in self._asdict().items() if value]
         if chosen and not isinstance(result, Solution):
             raise InputError(f"{chosen[0]}: only a solution's plate has these; leave this option out")
-        if self.steps + self.panels + self.free_bodies > 1 or (self.free_bodies and self.dimensions):
+        views = [self.steps, self.panels, self.free_bodies]
+        if sum(views) > 1 or (self.free_bodies and self.dimensions):
             raise InputError(f"{listed(chosen)} do not go together; choose one")
 
 
@@ -98,12 +100,22 @@ def _sheets(result: Result, options: _Options, force_unit: str, progress: Progre
     if isinstance(result, Solution):
         plate = Plate(result)
         plate.dimensions = options.dimensions
-        if options.steps or options.panels:
-            return plate.step_sheets(progress) if options.steps else plate.sheets(progress)
-        return (free_body_sheets if options.free_bodies else plate_sheets)(plate, progress)
+        if options.steps:
+            return plate.step_sheets(progress)
+        if options.panels:
+            return plate.sheets(progress)
+        if options.free_bodies:
+            return free_body_sheets(plate, progress)
+        return plate_sheets(plate, progress)
     if isinstance(result, Calculation):
         return [element_sheet(result, unit_name(force_unit, NEWTONS))]
     return [_FIGURES[type(result)](result)]
+
+
+def _suffixes(result: Result) -> Sequence[str]:
+    if isinstance(result, Sweep):
+        return SWEEPS
+    return DRAWINGS if isinstance(result, Solution | Poles) else PICTURES
 
 
 def _frames(sweep: Sweep, progress: Progress) -> Iterator[Sheet]:
@@ -140,8 +152,9 @@ def draw(
     import_matplotlib()
     from linkstat.output.figure import figure_of
 
-    options = _Options(steps, panels, free_bodies, dimensions)
-    options.check(result := _result(subject))
+    result = _result(subject)
+    options = _Options(steps=steps, panels=panels, free_bodies=free_bodies, dimensions=dimensions)
+    options.check(result)
     return figure_of(_sheets(result, options, force_unit, _for_one_image(lambda *_: None)))
 
 
@@ -170,12 +183,12 @@ def export(
     >>> linkstat.export(linkstat.sweep("hatch"), "hatch.csv")
     ()
     """
-    result, progress = _result(subject), progress or (lambda *_: None)
-    mechanism, options = getattr(result, "mechanism", None), _Options(steps, panels, free_bodies, dimensions)
+    result = _result(subject)
+    progress = progress or (lambda *_: None)
+    mechanism = getattr(result, "mechanism", None)
+    options = _Options(steps=steps, panels=panels, free_bodies=free_bodies, dimensions=dimensions)
     options.check(result)
-    suffix = suffix_of(
-        path, SWEEPS if isinstance(result, Sweep) else DRAWINGS if isinstance(result, Solution | Poles) else PICTURES
-    )
+    suffix = suffix_of(path, _suffixes(result))
     if decimal_comma and suffix != ".csv":
         raise InputError("decimal_comma: only a .csv table has this; leave this option out")
     with replacing(path, source=mechanism and mechanism.source) as scratch:
@@ -201,5 +214,7 @@ def export(
         else:
             figure.save(sheets, scratch, suffix)
     letters = figure.missing_letters(sheets)
+    if not letters:
+        return ()
     missing = f'no font on this machine has "{letters[:20]}", so {Path(path).name} shows boxes; install one or use SVG'
-    return (missing,) * bool(letters)
+    return (missing,)

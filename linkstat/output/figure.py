@@ -76,7 +76,8 @@ def _artists(item: Item) -> Iterator[Any]:
 def figure_of(sheets: Sequence[Sheet]) -> Figure:
     size, corners = laid_out(sheets)
     inches = size.real / _INCH, size.imag / _INCH
-    figure = Figure(inches, dpi=min(_DPI, math.sqrt(_MOST_PIXELS / (inches[0] * inches[1]))), facecolor="white")
+    dpi = min(_DPI, math.sqrt(_MOST_PIXELS / math.prod(inches)))
+    figure = Figure(inches, dpi=dpi, facecolor="white")
     figure.set_layout_engine("none")
     FigureCanvasAgg(figure)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, size.real), ylim=(0, size.imag), aspect="equal")
@@ -125,5 +126,6 @@ def save_film(sheets: Iterable[Sheet], path: Path, there_and_back: bool) -> None
             canvas.draw()
             picture = Image.frombuffer("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
             frames.append(picture.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE))
-    frames += frames[-2:0:-1] if there_and_back else []
+    if there_and_back:
+        frames += frames[-2:0:-1]
     frames[0].save(path, "GIF", save_all=True, append_images=frames[1:], duration=90, loop=0)

@@ -15,10 +15,16 @@ def _number(value: float) -> str:
 
 @cache
 def _painted(style: Style) -> str:
-    parts = [f'stroke="{style.colour}" stroke-width="{_number(style.width)}"'] if style.colour else []
-    parts += [f'stroke-dasharray="{" ".join(map(_number, style.dash))}" stroke-linecap="butt"'] if style.dash else []
-    parts += [f'fill="{style.fill}"'] if style.fill else []
-    return " ".join(parts + ([f'fill-opacity="{style.opacity}"'] if style.opacity < 1 else []))
+    parts = []
+    if style.colour:
+        parts.append(f'stroke="{style.colour}" stroke-width="{_number(style.width)}"')
+    if style.dash:
+        parts.append(f'stroke-dasharray="{" ".join(map(_number, style.dash))}" stroke-linecap="butt"')
+    if style.fill:
+        parts.append(f'fill="{style.fill}"')
+    if style.opacity < 1:
+        parts.append(f'fill-opacity="{style.opacity}"')
+    return " ".join(parts)
 
 
 def _element(item: Item, height: float) -> str:
@@ -26,16 +32,21 @@ def _element(item: Item, height: float) -> str:
         return f"{point.real:.2f}{between}{height - point.imag:.2f}"
 
     if isinstance(item, Vector):
+        arrow = "".join(_element(part, height) for part in item.parts())
+        if not item.force:
+            return arrow
         # A wide, unseen line makes a thin arrow easy to point at.
         reach = f'<path d="M{place(item.start)} {place(item.end)}" stroke-width="3" pointer-events="stroke"/>'
-        return reach * bool(item.force) + "".join(_element(part, height) for part in item.parts())
+        return reach + arrow
     if isinstance(item, Shape):
-        path = "".join(f"M{' '.join(map(place, points))}{'Z' * item.closed}" for points in item.paths)
+        closing = "Z" if item.closed else ""
+        path = "".join(f"M{' '.join(map(place, points))}{closing}" for points in item.paths)
         return f'<path d="{path}" {_painted(item.style)}/>'
     if isinstance(item, Circle):
         centre = place(item.centre, '" cy="')
         return f'<circle cx="{centre}" r="{_number(item.radius)}" {_painted(item.style)}/>'
-    start, weight = place(item.at, '" y="'), ' font-weight="bold"' * item.bold
+    start = place(item.at, '" y="')
+    weight = ' font-weight="bold"' if item.bold else ""
     return f'<text x="{start}" font-size="{_number(item.size)}" fill="{item.colour}"{weight}>{escape(item.text)}</text>'
 
 
@@ -45,7 +56,9 @@ _PEN = 'fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="
 def _lines(sheet: Sheet) -> Iterator[str]:
     """One item to a line, by which the editor tells what has changed."""
     for item in sorted(sheet.items, key=lambda item: isinstance(item, Label)):
-        marks = f' data-force="{escape(item.force)}"' * bool(item.force) + ' class="pole"' * (item.layer == POLES)
+        marks = f' data-force="{escape(item.force)}"' if item.force else ""
+        if item.layer == POLES:
+            marks += ' class="pole"'
         element = _element(item, sheet.height)
         yield f"<g{marks}>{element}</g>" if marks or isinstance(item, Vector) else element
 

@@ -29,9 +29,8 @@ def _columns(sweep: Series) -> dict[str, np.ndarray]:
         }
         columns |= {"efficiency": rough.efficiency, "self-locking": rough.self_locking, "jammed": rough.jammed}
     for key, drive in sweep.drives.items():
-        columns[f"effort {key} ({linkage.drives.effort_unit(key)})"] = shown(
-            drive.effort, linkage.drives.effort_unit(key)
-        )
+        unit = linkage.drives.effort_unit(key)
+        columns[f"effort {key} ({unit})"] = shown(drive.effort, unit)
         if drive.length is not None:
             columns[f"length {key} ({units.length})"] = drive.length
     for key, joint in sweep.joints.items():
@@ -61,18 +60,23 @@ def _columns(sweep: Series) -> dict[str, np.ndarray]:
 
 def save_csv(sweep: Series, path: Path, decimal_comma: bool, progress: Callable[[int, int], object]) -> tuple[str, ...]:
     """Returns any warnings."""
-    names, between, done = list(_columns(sweep.thinned(1))), ";" if decimal_comma else ",", 0
+    names = list(_columns(sweep.thinned(1)))
+    between = ";" if decimal_comma else ","
+    done = 0
     row = between.join(["%.12g"] * len(names)) + "\r\n"
     # The byte-order mark tells Excel that this is UTF-8. In some locales a semicolon would start a new cell.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=between, quoting=csv.QUOTE_ALL if decimal_comma else csv.QUOTE_MINIMAL)
         writer.writerow(name.replace(";", ",") for name in names)
         for part in sweep.parts():
-            block = np.column_stack(list(_columns(part).values())) + 0.0
+            block = np.column_stack(list(_columns(part).values())) + 0.0  # the sum turns -0 into 0
             text = (row * len(block)) % tuple(block.ravel().tolist())
             text = text if np.isfinite(block).all() else _UNKNOWN.sub("", text)
             file.write(text.replace(".", ",") if decimal_comma else text)
-            progress(done := done + len(block), len(sweep.stroke))
+            done += len(block)
+            progress(done, len(sweep.stroke))
+    if done < _MOST_ROWS and len(names) <= _MOST_COLUMNS:
+        return ()
     size = f"the table has {done + 1:,} rows and {len(names):,} columns"
     too_large = f"{size}, but a spreadsheet shows only {_MOST_ROWS:,} and {_MOST_COLUMNS:,}"
-    return (too_large,) * (done >= _MOST_ROWS or len(names) > _MOST_COLUMNS)
+    return (too_large,)

@@ -22,9 +22,14 @@ if TYPE_CHECKING:
     from linkstat.analysis.sweep.survey import Peak
 
 UNKNOWN = "unknown"
+OUTCOMES = {True: "passed", False: "FAILED", None: "NOT CHECKED"}
 # A link does not turn if it turns less than this part of another's turn: near a change point, half the digits are lost.
 _NO_TURN = 1e-6
 _FULL_TURN = 360
+# Two forces, or two places, that differ by less than this part of their scale differ only by rounding.
+_ROUNDING = 1e-9
+# Further decimals of a stroke or an angle are rounding, and would show a zero as 1e-15.
+_DECIMALS = 9
 
 
 class Table(NamedTuple):
@@ -42,35 +47,57 @@ def _turning(turns: Mapping[str, float]) -> list[str]:
     return [key for key, turn in turns.items() if abs(denoised(turn, _FULL_TURN)) > least]
 
 
+def _force_cells(solution: Solution, key: str) -> list[str]:
+    found = solution.joints[key]
+    if not found.force:
+        return [UNKNOWN, "", ""]
+    return [figure(tidied(solution, part)) for part in (found.magnitude or 0, *found.force)]
+
+
+def _moment_cell(solution: Solution, key: str) -> str:
+    found = solution.joints[key]
+    if not found.force:
+        return ""
+    if found.moment is None:
+        return UNKNOWN
+    return figure(shown(tidied(solution, found.moment, True), solution.linkage.units.moment))
+
+
+def _sense_cell(solution: Solution, key: str) -> str:
+    found = solution.joints[key]
+    sense = found.sense or ""
+    greatest_tension = abs(found.tension or 0)
+    if greatest_tension > (found.magnitude or 0) * (1 + _ROUNDING):
+        return f"{sense}, up to {amount(greatest_tension, solution.linkage.units.force)}"
+    return sense
+
+
+def _axial_sense(tension: float) -> str:
+    if tension > 0:
+        return "tension"
+    return "compression" if tension < 0 else ""
+
+
 def joint_table(solution: Solution) -> Table:
-    linkage, force_unit = solution.linkage, solution.linkage.units.force
-    moments = any(tidied(solution, joint.moment or 0, True) for joint in solution.joints.values())
+    units = solution.linkage.units
+    has_moments = any(tidied(solution, joint.moment or 0, True) for joint in solution.joints.values())
     rows = []
-    for key, found in solution.joints.items():
-        joint = linkage.joints[key]
-        values = (
-            [figure(tidied(solution, part)) for part in (found.magnitude or 0, *found.force)]
-            if found.force
-            else [UNKNOWN, "", ""]
-        )
-        moment = (
-            ""
-            if not found.force
-            else UNKNOWN
-            if found.moment is None
-            else figure(shown(tidied(solution, found.moment, True), linkage.units.moment))
-        )
-        slips = found.tension is not None and abs(found.tension) > (found.magnitude or 0) * (1 + 1e-9)
-        sense = (found.sense or "") + (f", up to {amount(abs(found.tension or 0), force_unit)}" if slips else "")
-        rows.append([key, joint.type, f"{joint.source} on {joint.target}", *values, *[moment] * moments, sense])
-    columns = ["joint", "type", "links", *(f"{name} ({force_unit})" for name in ("force", "x", "y"))]
-    columns += [f"moment ({linkage.units.moment})"] * moments
-    return Table("Joint forces", [*columns, ""], rows, "<<<>>>" + ">" * moments + "<")
+    for key in solution.joints:
+        joint = solution.linkage.joints[key]
+        row = [key, joint.type, f"{joint.source} on {joint.target}", *_force_cells(solution, key)]
+        if has_moments:
+            row.append(_moment_cell(solution, key))
+        rows.append([*row, _sense_cell(solution, key)])
+    figures = [f"{name} ({units.force})" for name in ("force", "x", "y")]
+    if has_moments:
+        figures.append(f"moment ({units.moment})")
+    return Table("Joint forces", ["joint", "type", "links", *figures, ""], rows, "<<<" + ">" * len(figures) + "<")
 
 
 def _bar_table(solution: Solution) -> Table:
     """The links that are loaded at two points only, and so along their length."""
-    rows, near = [], 1e-9 * solution.linkage.size
+    rows = []
+    near = _ROUNDING * solution.linkage.size
     for polygon in {each.links: each for each in reversed(solution.polygons) if len(each.links) == 1}.values():
         places = [complex(*side.at) for side in polygon.forces]
         others = [place for place in places if abs(place - places[0]) > near]
@@ -80,7 +107,7 @@ def _bar_table(solution: Solution) -> Table:
                 complex(*side.vector) for side, at in zip(polygon.forces, places, strict=True) if at not in others
             )
             pull = tidied(solution, dot(places[0] - others[0], force) / abs(places[0] - others[0]))
-            rows.append([polygon.links[0], figure(abs(pull)), "tension" if pull > 0 else "compression" if pull else ""])
+            rows.append([polygon.links[0], figure(abs(pull)), _axial_sense(pull)])
     return Table("Two-force links", ["link", f"force ({solution.linkage.units.force})", ""], rows[::-1], "<><")
 
 
@@ -88,35 +115,33 @@ def _spring_table(solution: Solution) -> Table:
     units, rows = solution.linkage.units, []
     for key, spring in solution.springs.items():
         if spring.length is None:
-            rows.append([key, amount(round(spring.angle, 9), "°"), amount(spring.moment, units.moment), ""])
+            rows.append([key, amount(round(spring.angle, _DECIMALS), "°"), amount(spring.moment, units.moment), ""])
         else:
-            sense = "tension" if spring.tension > 0 else "compression" * (spring.tension < 0)
+            sense = _axial_sense(spring.tension)
             length = denoised(spring.length, solution.linkage.size)
             rows.append([key, amount(length, units.length), amount(abs(spring.tension), units.force), sense])
     return Table("Springs", ["spring", "length or angle", "force or moment", ""], rows, "<>><")
 
 
+def _drive_table(solution: Solution) -> Table:
+    drives = solution.linkage.drives
+    rows = []
+    for key, drive in solution.drives.items():
+        effort = tidied(solution, drive.effort or 0, drives.turns(key))
+        size = UNKNOWN if drive.effort is None else amount(effort, drives.effort_unit(key))
+        stroke = amount(round(drive.stroke, _DECIMALS), drives.stroke_unit(key))
+        rows.append([key, stroke, size, effort_sense(solution.linkage, key, effort)])
+    if solution.combined_effort is not None:
+        key = drives.pick(solution.drive)
+        if len(drives.coupled(key)) > 1:
+            combined = tidied(solution, solution.combined_effort, drives.turns(key))
+            rows.append([f"combined, at {key}", "", amount(combined, drives.effort_unit(key)), ""])
+    return Table("Drives", ["drive", "stroke", "effort", ""], rows, "<>><")
+
+
 def solution_tables(solution: Solution) -> list[Table]:
-    linkage, rows = solution.linkage, []
     if solution.status == "no-equilibrium":
         return []
-    for key, drive in solution.drives.items():
-        effort = tidied(solution, drive.effort or 0, linkage.drives.turns(key))
-        size = UNKNOWN if drive.effort is None else amount(effort, linkage.drives.effort_unit(key))
-        rows.append(
-            [
-                key,
-                amount(round(drive.stroke, 9), linkage.drives.stroke_unit(key)),
-                size,
-                effort_sense(linkage, key, effort),
-            ]
-        )
-    if (
-        solution.combined_effort is not None
-        and len(linkage.drives.coupled(key := linkage.drives.pick(solution.drive))) > 1
-    ):
-        combined = tidied(solution, solution.combined_effort, linkage.drives.turns(key))
-        rows.append([f"combined, at {key}", "", amount(combined, linkage.drives.effort_unit(key)), ""])
     turned = {key: link.turn for key, link in solution.links.items()}
     turns = [[key, amount(turned[key], "°")] for key in _turning(turned)]
     found = [[key, size] for key, size in found_sizes(solution).items()]
@@ -126,7 +151,7 @@ def solution_tables(solution: Solution) -> list[Table]:
         _bar_table(solution),
         _spring_table(solution),
         Table("Links, against the drawn pose", ["link", "turn"], turns, "<>"),
-        Table("Drives", ["drive", "stroke", "effort", ""], rows, "<>><"),
+        _drive_table(solution),
     ]
     return [table for table in tables if table.rows]
 
@@ -155,11 +180,10 @@ def pole_table(poles: "Poles") -> Table:
         if pole.at:
             scale = max(poles.linkage.size, *map(abs, pole.at))
             where = [figure(denoised(part, scale), 5) for part in pole.at]
-        far = (
-            "at infinity, towards ({}, {}); ".format(*(figure(round(p, 4)) for p in pole.direction))
-            if pole.direction
-            else ""
-        )
+        far = ""
+        if pole.direction:
+            x, y = (figure(round(part, 4)) for part in pole.direction)
+            far = f"at infinity, towards ({x}, {y}); "
         rows.append([pole.name, *where, far + how_found(pole)])
     return Table("Poles", ["pole", f"x ({unit})", f"y ({unit})", "found from"], rows, "<>><")
 
@@ -173,43 +197,30 @@ def peak_table(sweep: "Sweep") -> Table:
             return [name, value, "throughout", sense]
         return [name, value, "" if peak.stroke is None else sweep.stroke_in_words(peak.stroke), sense]
 
-    rows = (
-        [row("combined effort", sweep.peak, linkage.drives.effort_unit(drive))]
-        if len(linkage.drives.coupled(drive)) > 1
-        else []
-    )
+    rows = []
+    if len(linkage.drives.coupled(drive)) > 1:
+        rows.append(row("combined effort", sweep.peak, linkage.drives.effort_unit(drive)))
     for key, peak in sweep.drive_peaks.items():
-        rows.append(
-            row(
-                f"effort of {key}",
-                peak,
-                linkage.drives.effort_unit(key),
-                effort_sense(linkage, key, peak.value or 0),
-            )
-        )
+        sense = effort_sense(linkage, key, peak.value or 0)
+        rows.append(row(f"effort of {key}", peak, linkage.drives.effort_unit(key), sense))
     rows += [
         row(f"effort with friction, {way}", peak, linkage.drives.effort_unit(drive), sweep.stop_in_words(way))
         for way, peak in sweep.friction_peaks.items()
     ]
     rows += [["effort changes sign", "", sweep.stroke_in_words(stroke), ""] for stroke in sweep.sign_changes[:12]]
     rows += [row(f"force in {key}", peak, linkage.units.force) for key, peak in sweep.joint_peaks.items()]
-    return Table(
-        "Peaks" + ", without friction unless it is named" * sweep.is_rough,
-        ["", "peak", f"at {drive}", ""],
-        rows,
-        "<>><",
-    )
+    title = "Peaks, without friction unless it is named" if sweep.is_rough else "Peaks"
+    return Table(title, ["", "peak", f"at {drive}", ""], rows, "<>><")
 
 
 def calculation_tables(calculation: Calculation, force_unit: str = "N") -> list[Table]:
     tables, converted = [], partial(in_units, force_unit=force_unit, own=calculation.units)
     for heading, rows in calculation.sections.items():
-        shown = [(row.label, *converted(row.value, row.unit)) for row in rows]
-        tables.append(
-            Table(
-                heading, ["", "", ""], [[label, worded(v), unit * (v is not None)] for label, v, unit in shown], "<><"
-            )
-        )
+        cells = []
+        for row in rows:
+            value, unit = converted(row.value, row.unit)
+            cells.append([row.label, worded(value), "" if value is None else unit])
+        tables.append(Table(heading, ["", "", ""], cells, "<><"))
     for heading, columns in calculation.tables.values():
         names = [f"{each.label} ({converted(0, each.unit)[1]})" if each.unit else each.label for each in columns]
         values = [[worded(converted(value, each.unit)[0]) for value in each.value] for each in columns]
@@ -219,20 +230,17 @@ def calculation_tables(calculation: Calculation, force_unit: str = "N") -> list[
         else:
             tables.append(Table(heading, names, list(zip(*values, strict=True)), ">" * len(names)))
     checks = [
-        [
-            {True: "passed", False: "FAILED", None: "NOT CHECKED"}[check.passed],
-            check.name,
-            calculation.finding(check, force_unit),
-        ]
-        for check in calculation.checks
+        [OUTCOMES[check.passed], check.name, calculation.finding(check, force_unit)] for check in calculation.checks
     ]
-    return tables + ([Table("Checks", ["", "", ""], checks, "<<<")] if checks else [])
+    if checks:
+        tables.append(Table("Checks", ["", "", ""], checks, "<<<"))
+    return tables
 
 
 def stroke_tables(sweep: "Sweep") -> list[Table]:
     """Of eleven of the poses, or of all if they are few."""
     few = sweep.thinned(11) if len(sweep.stroke) > 25 else sweep
-    more = f", {len(few.stroke)} of the poses" * (few is not sweep)
+    more = "" if few is sweep else f", {len(few.stroke)} of the poses"
     return [table._replace(title=table.title + more) for table in (_effort_table(few), _motion_table(few, sweep))]
 
 
@@ -241,9 +249,8 @@ def _effort_table(sweep: "Series") -> Table:
     unit, coupled = linkage.drives.effort_unit(sweep.drive), len(linkage.drives.coupled(sweep.drive)) > 1
     columns = {f"combined effort ({unit})": shown(sweep.effort, unit)} if coupled else {}
     for key, drive in sweep.drives.items():
-        columns[f"effort of {key} ({linkage.drives.effort_unit(key)})"] = shown(
-            drive.effort, linkage.drives.effort_unit(key)
-        )
+        own_unit = linkage.drives.effort_unit(key)
+        columns[f"effort of {key} ({own_unit})"] = shown(drive.effort, own_unit)
     if (length := sweep.drives[sweep.drive].length) is not None:
         columns[f"length ({linkage.units.length})"] = length
     if not linkage.drives.turns(sweep.drive):
@@ -283,11 +290,11 @@ def _over_stroke(sweep: "Series", title: str, columns: Mapping[str, np.ndarray])
         return figure(denoised(values[row], np.max(abs(values), where=np.isfinite(values), initial=0)))
 
     body = [
-        [figure(round(stroke, 9), 5), *(cell(values, row) for values in columns.values())]
+        [figure(round(stroke, _DECIMALS), 5), *(cell(values, row) for values in columns.values())]
         for row, stroke in enumerate(sweep.stroke)
     ]
     names = [f"stroke ({sweep.linkage.drives.stroke_unit(sweep.drive)})", *columns]
-    return Table(title, names, body * bool(columns), ">" * len(names))
+    return Table(title, names, body if columns else [], ">" * len(names))
 
 
 def cam_table(design: "CamDesign") -> Table:

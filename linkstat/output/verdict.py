@@ -11,10 +11,8 @@ from linkstat.analysis.judge.wording import (
     situation_in_words,
     subjects,
 )
-from linkstat.output.tables import Table
+from linkstat.output.tables import OUTCOMES, Table
 from linkstat.words import listed
-
-OUTCOMES = {True: "passed", False: "FAILED", None: "NOT CHECKED"}
 
 
 def utilisation_in_words(finding: Finding) -> str:
@@ -43,7 +41,9 @@ def check_table(verdict: Verdict) -> Table:
 def assumption_table(verdict: Verdict) -> Table:
     parts: dict[str, dict[str, None]] = {}
     for finding in verdict.findings:
-        for text in finding.check.assumes if finding.passed is not None else ():
+        if finding.passed is None:
+            continue
+        for text in finding.check.assumes:
             parts.setdefault(text, {})[part_in_words(finding.check)] = None
     return Table("Assumed", ["", ""], [[listed(own, most=6), text] for text, own in parts.items()], "<<")
 
