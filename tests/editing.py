@@ -3,7 +3,9 @@
 import shutil
 from contextlib import contextmanager
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=20_000)
 
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 QUIET += ["--disable-component-update", "--disable-sync"]
@@ -84,3 +86,13 @@ class Hand:
         self.use("Weight", (600, 0))
         self.type("30", "Enter")
         self.use("Actuator", (100, -200), (400, 0))
+
+
+def shown(hand, selector):
+    return hand.page.locator(selector)
+
+
+def save_as(hand, name):
+    hand.keys("Control+Shift+S")
+    hand.type(name, "Enter")
+    expect(shown(hand, "#toast")).to_contain_text(f"Saved {name}.json")

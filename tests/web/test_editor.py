@@ -3,44 +3,17 @@ import io
 import json
 import math
 import re
-from contextlib import ExitStack
 
 import pytest
-from editing import LAPTOP, Hand
+from editing import save_as, shown
 from PIL import Image
 from playwright.sync_api import expect
 
 import linkstat
 from linkstat.library import bundled
-from linkstat.web.editor.server import running
-from linkstat.web.editor.storage import Storage
+from linkstat.web.editor.storage import example
 
-expect.set_options(timeout=20_000)
 WEIGHT = 30 * 9.80665
-
-
-@pytest.fixture
-def edit(browser, tmp_path, monkeypatch):
-    """Opens the editor. At the end, it must have logged no error, and asked no other server for anything."""
-    monkeypatch.chdir(tmp_path)
-    trouble, context, stack = [], browser.new_context(viewport=LAPTOP), ExitStack()
-
-    def opened(file=None, port=0):
-        address, page = stack.enter_context(running(Storage(file), port)).address, context.new_page()
-        page.on("console", lambda message: trouble.append(message.text))
-        page.on("pageerror", trouble.append)
-        page.on("request", lambda request: re.match(f"{address}|blob:", request.url) or trouble.append(request.url))
-        return Hand(page, address)
-
-    opened.stop, opened.trouble = stack.close, trouble
-    yield opened
-    context.close()
-    stack.close()
-    assert not trouble
-
-
-def shown(hand, selector):
-    return hand.page.locator(selector)
 
 
 def push(foot, head=400, centre=600, length=None):
@@ -50,12 +23,6 @@ def push(foot, head=400, centre=600, length=None):
     return (
         WEIGHT * centre * math.cos(opening + math.atan2(foot[1], foot[0])) * length / (base * head * math.sin(opening))
     )
-
-
-def save_as(hand, name):
-    hand.keys("Control+Shift+S")
-    hand.type(name, "Enter")
-    expect(shown(hand, "#toast")).to_contain_text(f"Saved {name}.json")
 
 
 def test_a_hatch_from_nothing_has_the_hand_value(edit, run):
@@ -138,9 +105,28 @@ def test_ground_first_and_a_point_dropped_on_another(edit):
     expect(shown(hand, "#forces tr[data-force=G12]")).to_contain_text(f"{500 / 0.6:.1f}")
 
 
-def test_every_bundled_file_is_saved_unchanged(edit, tmp_path):
+def test_showing_every_part_leaves_a_file_unchanged(edit, tmp_path):
+    """The server's tests save every bundled file. Here one page shows the parts of all, and two go the whole way."""
     path, hand = tmp_path / "own.json", edit("own.json")
-    for source in bundled().values():
+    changed = hand.page.evaluate(
+        """async (files) => {
+          const { state, select, emit, idsOf } = await import("./store.js");
+          const own = state.data;
+          const changed = Object.keys(files).filter((name) => {
+            state.data = structuredClone(files[name]);
+            for (const kind of ["links", "joints", "loads", "points", "parameters"])
+              for (const id of idsOf(state.data, kind)) select({ kind, id });
+            select(null);
+            return JSON.stringify(state.data) !== JSON.stringify(files[name]);
+          });
+          state.data = own;
+          emit("selection");
+          return changed;
+        }""",
+        {name: example(name) for name in bundled()},
+    )
+    assert changed == []
+    for source in (bundled()["hatch"], bundled()["front-loader"]):
         path.write_bytes(source.read_bytes())
         hand.open(hand.page.url)
         expect(shown(hand, "#forces"), source.name).to_contain_text("Joint forces")

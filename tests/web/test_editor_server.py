@@ -136,6 +136,43 @@ def test_a_bundled_machine_is_only_a_start(tmp_path, monkeypatch):
     assert (tmp_path / "hatch.json").read_bytes() == bundled()["hatch"].read_bytes()
 
 
+def test_every_bundled_file_is_saved_unchanged(address, lever):
+    for source in bundled().values():
+        lever.write_bytes(source.read_bytes())
+        # A browser has one kind of number, and sends 2.0 back as 2.
+        opened = json.loads(
+            request(address, "start", {})[1],
+            parse_float=lambda text: float(text) if float(text) % 1 else int(float(text)),
+        )
+        assert "Joint forces" in pose(address, opened["data"])["forces"], source.name
+        save = {key: opened[key] for key in ("data", "name", "version")}
+        assert json.loads(request(address, "save", save)[1])["name"] == "lever.json"
+        assert lever.read_bytes() == source.read_bytes()
+        request(address, "save", save | {"data": opened["data"] | {"name": "Mine"}})
+        assert json.loads(lever.read_text("utf-8")) == json.loads(source.read_text("utf-8")) | {"name": "Mine"}
+
+
+def test_only_a_mechanism_in_its_folder_is_opened(lever, tmp_path):
+    (outside := tmp_path / "outside.json").write_text(TEXT)
+    lever.with_name("link.json").symlink_to(outside)
+    lever.with_name("notes.json").write_text("{}")
+    storage = Storage(lever)
+    assert storage.names() == ["lever.json", "notes.json"]
+    for name in ("link.json", "../outside.json", str(outside), "notes.json", None):
+        with pytest.raises(linkstat.InputError):
+            storage.open(name)
+    with pytest.raises(linkstat.InputError, match="exists already"):
+        storage.save(example("hatch"), "notes.json", None, anyway=True)
+
+
+def test_a_write_protected_file_gets_no_backup(lever):
+    storage = Storage(lever)
+    lever.chmod(0o444)
+    with pytest.raises(linkstat.InputError, match="write-protected"):
+        storage.save(example("hatch"), None, storage.version(), anyway=False)
+    assert (list(lever.parent.iterdir()), lever.read_text()) == ([lever], TEXT)
+
+
 def test_a_file_that_would_lose_a_key_is_refused(run, lever):
     lever.write_text(TEXT.replace('"mass"', '"mas"'))
     done = run("edit", lever, "--no-browser")

@@ -156,6 +156,7 @@ class Poser:
             "handles": part_handles(bodies, frames, sheet, drawn),
             "parameters": _sliders(checked.written, checked.parameters),
             "units": linkage.units.to_dict(),
+            "metres": linkage.units.metres,
         }
 
     def _unsolved(self, asked: dict[str, Any], checked: Checked, faults: Any) -> dict[str, Any]:

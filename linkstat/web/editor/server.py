@@ -17,9 +17,10 @@ from typing import Any, NamedTuple
 
 import uvicorn
 from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, HTTPConnection, Request
-from starlette.responses import JSONResponse, Response
+from starlette.responses import Response
 from starlette.routing import Mount, Route, WebSocketRoute
 from starlette.staticfiles import StaticFiles
 from starlette.websockets import WebSocket, WebSocketDisconnect
@@ -29,8 +30,9 @@ from linkstat.library import examples
 from linkstat.model.document import schema
 from linkstat.reading.text import MOST_BYTES
 from linkstat.units import whole_option
+from linkstat.web.editor.converting import in_units
 from linkstat.web.editor.guard import Guard
-from linkstat.web.editor.storage import EMPTY, Storage, example
+from linkstat.web.editor.storage import EMPTY, Storage, editable, example
 from linkstat.web.editor.workers import Worker
 
 HOST = "127.0.0.1"
@@ -63,9 +65,14 @@ async def _object(request: Request) -> dict[str, Any]:
     raise HTTPException(400, "A JSON object belongs here.")
 
 
+def _json(answer: dict[str, Any]) -> Response:
+    """In ASCII, whose escapes also carry a file's or folder's name that is not UTF-8."""
+    return Response(json.dumps(answer, allow_nan=False), media_type="application/json")
+
+
 def _refused(_: HTTPConnection, error: Exception) -> Response:
     """To the page this is an answer like any other, which it shows."""
-    return Response(json.dumps({"error": str(error)}), media_type="application/json")
+    return _json({"error": str(error)})
 
 
 class _Site:
@@ -82,18 +89,28 @@ class _Site:
             await worker.stop()
 
     async def start(self, _: Request) -> Response:
-        return JSONResponse({"schema": schema(), "examples": examples(), "empty": EMPTY, **self._storage.opened()})
+        return _json({"schema": schema(), "examples": examples(), "empty": EMPTY, **self._storage.opened()})
 
-    async def version(self, _: Request) -> Response:
-        return JSONResponse({"version": self._storage.version()})
+    async def version(self, request: Request) -> Response:
+        return _json({"version": self._storage.version((await _object(request)).get("name"))})
+
+    async def names(self, _: Request) -> Response:
+        return _json({"names": self._storage.names()})
+
+    async def open(self, request: Request) -> Response:
+        return _json(self._storage.open((await _object(request)).get("name")))
+
+    async def convert(self, request: Request) -> Response:
+        given = await _object(request)
+        return _json({"data": await run_in_threadpool(in_units, editable(given.get("data")), given.get("units"))})
 
     async def example(self, request: Request) -> Response:
-        return JSONResponse({"data": example((await _object(request)).get("name"))})
+        return _json({"data": example((await _object(request)).get("name"))})
 
     async def save(self, request: Request) -> Response:
         given = await _object(request)
         keys = (given.get(key) for key in ("data", "name", "version"))
-        return JSONResponse(self._storage.save(*keys, anyway=given.get("anyway") is True))
+        return _json(self._storage.save(*keys, anyway=given.get("anyway") is True, new=given.get("new") is True))
 
     async def follow(self, line: WebSocket) -> None:
         """Over a WebSocket, because a browser spends longer on a request than the answer takes."""
@@ -113,11 +130,11 @@ class _Site:
             await self._workers["question"].ask(request.url.path.rpartition("/")[2], await _body(request))
         )
         self._downloads = {name: base64.b64decode(text) for name, text in answer.pop("files", {}).items()}
-        return JSONResponse(answer | {"files": list(self._downloads)})
+        return _json(answer | {"files": list(self._downloads)})
 
     async def cancel(self, _: Request) -> Response:
         await self._workers["question"].cancel()
-        return JSONResponse({})
+        return _json({})
 
     async def download(self, request: Request) -> Response:
         if (name := request.path_params["name"]) not in self._downloads:
@@ -128,6 +145,7 @@ class _Site:
     def app(self, token: str) -> Starlette:
         mimetypes.add_type("text/javascript", ".js")  # Windows may say otherwise, and modules then do not load
         posts = {"start": self.start, "version": self.version, "example": self.example, "save": self.save}
+        posts |= {"list": self.names, "open": self.open, "convert": self.convert}
         posts |= {"cancel": self.cancel} | dict.fromkeys(_QUESTIONS, self.ask)
         routes = [
             *(Route(f"/{name}", answer, methods=["POST"]) for name, answer in posts.items()),

@@ -1,10 +1,11 @@
-"""The one file that the editor may read and write, and new ones beside it."""
+"""The files that the editor may read and write: those that it has opened, and new ones beside them."""
 
 import hashlib
 import json
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -50,6 +51,17 @@ def _is_editable(data: Any) -> bool:
     )
 
 
+def editable(data: Any) -> dict[str, Any]:
+    """What the page has sent, if it has the shape of a mechanism."""
+    if not _is_editable(data := plain(data)):
+        raise InputError('this is no mechanism; it needs "points", "links" and "joints"')
+    tidier = Tidier()
+    tidier.document(data)
+    if tidier.faults:
+        raise InputError(*tidier.faults)
+    return dict(data)
+
+
 def _as_written(written: Any, tidy: Any, edited: Any) -> Any:
     """The edited data, in the file's own spelling and order wherever it is unchanged."""
     if edited == tidy:
@@ -71,6 +83,23 @@ def _version(content: bytes | None) -> str | None:
     return None if content is None else hashlib.sha256(content).hexdigest()
 
 
+def _content(path: Path | None) -> bytes | None:
+    return text.bytes_of(path) if path and os.path.lexists(path) else None
+
+
+def _text_of(data: dict[str, Any], model: Path | None) -> bytes:
+    """In the spelling of the `model`, if that can still be read."""
+    merged = data
+    with suppress(InputError):
+        if model and (old := _content(model)) is not None:
+            written = text.data_in(old, model)
+            tidy = _tidy(written, model)
+            if data == tidy:
+                return old
+            merged = _as_written(written, tidy, data)
+    return (text.pretty(merged if Tidier().document(merged) == data else data) + "\n").encode()
+
+
 def _write(path: Path, content: bytes, *, overwrite: bool) -> None:
     with replacing(path, overwrite=overwrite) as scratch:
         scratch.write_bytes(content)
@@ -82,7 +111,7 @@ def example(name: object) -> dict[str, Any]:
 
 
 class Storage:
-    """`path` is None until a new mechanism has been saved."""
+    """`path` is the file that the command named, if any. Each tab names the file that it works on."""
 
     def __init__(self, given: PathLike | None, parameters: Mapping[str, Quantity] | None = None) -> None:
         is_new = given is not None and str(given).lower().endswith(".json") and not os.path.lexists(given)
@@ -96,18 +125,21 @@ class Storage:
             raise InputError("--set: a new mechanism has no parameters; name a file that has, or leave this out")
         changed = load(source).with_parameters(**parameters).to_dict() if source and parameters else {}
         self._parameters = changed.get("parameters")
+        self._own = {self.path.name: self.path} if self.path else {}
+        # A new file takes its spelling from the one that was last opened or saved.
+        self._model = self.path or self._example
         self.opened()
 
-    def _content(self) -> bytes | None:
-        return text.bytes_of(self.path) if self.path and os.path.lexists(self.path) else None
+    def _own_file(self, name: object) -> Path | None:
+        return self.path if name is None else self._own.get(str(name))
 
-    def version(self) -> str | None:
-        return _version(self._content())
+    def version(self, name: object = None) -> str | None:
+        return _version(_content(self._own_file(name)))
 
     def opened(self) -> dict[str, Any]:
-        """`key` tells the browser whose unsaved work it holds."""
+        """What the command asked for. `key` tells the browser whose unsaved work it holds."""
         source = self.path or self._example
-        content = text.bytes_of(self._example) if self._example else self._content()
+        content = _content(source)
         data = _tidy(text.data_in(content, source), source) if source and content is not None else EMPTY
         return {
             "data": data,
@@ -117,50 +149,63 @@ class Storage:
             "key": str(source or self.folder),
         }
 
-    def _text_of(self, data: dict[str, Any], old: bytes | None) -> bytes:
-        source, merged = self.path or self._example, data
+    def names(self) -> list[str]:
+        """The files that can be offered. A symbolic link could lead out of the folder."""
         try:
-            if source and old is not None:
-                tidy = _tidy(written := text.data_in(old, source), source)
-                if data == tidy:
-                    return old
-                merged = _as_written(written, tidy, data)
-        except InputError:  # it was spoilt on disk, and is being replaced
-            pass
-        return (text.pretty(merged if Tidier().document(merged) == data else data) + "\n").encode()
+            with os.scandir(self.folder) as entries:
+                files = [entry.name for entry in entries if entry.is_file(follow_symlinks=False)]
+        except OSError as error:
+            raise InputError(f"{self.folder} cannot be listed ({error.strerror}); check its permissions") from None
+        offered = {name for name in files if name.lower().endswith(".json") and not name.startswith(".")}
+        return sorted(offered | {name for name, path in self._own.items() if os.path.lexists(path)}, key=str.casefold)
+
+    def open(self, name: object) -> dict[str, Any]:
+        """Only a file that has been read as a mechanism may be replaced later."""
+        if not isinstance(name, str) or (name not in self._own and name not in self.names()):
+            raise InputError(f"{name}: there is no such file in the editor's folder; choose one from the list")
+        path = self.folder / name
+        content = text.bytes_of(path)
+        data = _tidy(text.data_in(content, path), path)
+        self._own[name] = self._model = path
+        return {"data": data, "version": _version(content), "name": name, "key": str(path)}
 
     def _back_up(self, path: Path, content: bytes) -> str:
         names = (path.with_name(f"{path.stem}.backup{f'-{number}' if number > 1 else ''}.json") for number in count(1))
         _write(backup := next(name for name in names if not os.path.lexists(name)), content, overwrite=False)
         return backup.name
 
-    def _target(self, name: object) -> Path:
-        if self.path and name in (None, self.path.name):
-            return self.path
+    def _new_file(self, name: object) -> Path:
         if not isinstance(name, str) or not _NEW_NAME.fullmatch(name):
             raise InputError('the name must end in .json, and name no folder; write one like "hatch.json"')
         if os.path.lexists(self.folder / name):
-            raise InputError(f"{name} exists already, and the editor replaces only its own file; choose another name")
+            raise InputError(
+                f"{name} exists already, and the editor replaces only the file that is open; choose another name"
+            )
         return self.folder / name
 
-    def save(self, data: Any, name: object, version: object, *, anyway: bool) -> dict[str, Any]:
-        """`version` is that of the file from which the page started. Another is replaced only `anyway`."""
-        tidier = Tidier()
-        if not _is_editable(data := plain(data)):
-            raise InputError('this is no mechanism; it needs "points", "links" and "joints"')
-        if tidier.document(data) and tidier.faults:
-            raise InputError(*tidier.faults)
-        target, old, backup = self._target(name), self._content(), None
-        own = target == self.path and old is not None
-        changed = own and _version(old) != version
+    def save(self, data: Any, name: object, version: object, *, anyway: bool, new: bool = False) -> dict[str, Any]:
+        """`version` is that of the file from which the page started. Another is replaced only `anyway`.
+
+        A `new` file replaces none, not even one that the editor has opened before.
+        """
+        data = editable(data)
+        own = None if new else self._own_file(name)
+        target = own or self._new_file(name)
+        old, backup = _content(own), None
+        changed = old is not None and _version(old) != version
         if changed and not anyway:
             return {"changed": True}
-        content = self._text_of(data, text.bytes_of(self._example) if self._example else old)
+        content = _text_of(data, own or self._model)
         if len(content) > text.MOST_BYTES:
             raise InputError(f"the file would be past the limit of {text.MOST_BYTES // 10**6} MB; split the mechanism")
-        if not (own and content == old):
-            if own and old is not None and (changed or text.has_comments(old, target)):
+        if content != old:
+            if old is not None and (changed or text.has_comments(old, target)):
                 backup = self._back_up(target, old)
-            _write(target, content, overwrite=own)
-        self.path, self._example, self._parameters = target, None, None
+            try:
+                _write(target, content, overwrite=old is not None)
+            except InputError:
+                if backup and _content(target) == old:  # or each refused save would leave one more
+                    target.with_name(backup).unlink()
+                raise
+        self._own[target.name] = self._model = target
         return {"version": _version(content), "name": target.name, "key": str(target), "backup": backup}

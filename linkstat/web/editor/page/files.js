@@ -1,8 +1,9 @@
 // Saving, unsaved work, and a file that changes on disk.
 
 import { button, byId, dialog, element, fill, prompt, toast } from "./dom.js";
+import { draftOf, dropDraft, keepDraft, newKey } from "./drafts.js";
 import { ask } from "./server.js";
-import { canRedo, canUndo, emit, on, onPause, redo, replaceData, same, state, undo } from "./store.js";
+import { beginWith, canRedo, canUndo, emit, on, onPause, redo, replaceData, same, state, undo } from "./store.js";
 import { fit } from "./viewport.js";
 
 const WATCH_EVERY = 2000;
@@ -14,24 +15,10 @@ let kept = true;
 let saving = false;
 
 const isUnsaved = () => !same(state.data, file.data);
-const draftKey = () => `linkstat ${file.key}`;
+export const currentFile = () => file;
 
-function keepDraft() {
-  try {
-    if (isUnsaved()) localStorage.setItem(draftKey(), JSON.stringify({ data: state.data, version: file.version }));
-    else localStorage.removeItem(draftKey());
-    kept = true;
-  } catch {
-    kept = false;
-  }
-}
-
-function draft() {
-  try {
-    return JSON.parse(localStorage.getItem(draftKey()));
-  } catch {
-    return null;
-  }
+function keepWork() {
+  kept = isUnsaved() ? keepDraft(file, state.data) : dropDraft(file.key);
 }
 
 function download() {
@@ -46,7 +33,7 @@ function showFile() {
   byId("undo").disabled = !canUndo();
   byId("redo").disabled = !canRedo();
   const lost = !connected && [
-    `The server has stopped. ${kept ? "Your work is kept in this browser: start linkstat edit as before, and it is there. " : ""}`,
+    `The server has stopped. ${kept ? "Your work is kept in this browser: start linkstat edit as before, and it is there, or under Open. " : ""}`,
     button("Download it now", download),
   ];
   const changed = changedOnDisk && [`${file.name} has been changed on disk. `, button("Open that instead", reopen)];
@@ -56,13 +43,39 @@ function showFile() {
 }
 
 function refresh() {
-  keepDraft();
+  keepWork();
   showFile();
 }
 
+// Asks only if the browser cannot keep the unsaved work.
+export async function mayLeave() {
+  keepWork();
+  if (kept || !isUnsaved()) return true;
+  const text = "This browser cannot keep your unsaved work, so it would be lost.";
+  const choice = await dialog("Unsaved work", element("p", {}, text), ["Save", "Discard it"]).closed;
+  if (choice === "Save") await save();
+  return choice === "Discard it" || !isUnsaved();
+}
+
+// Undo starts afresh, or it would bring one design under the name of another.
+export function enter(opened) {
+  const draft = draftOf(opened.key);
+  const hasDraft = draft && !same(draft.data, opened.data);
+  file = hasDraft && opened.name ? { ...opened, version: draft.version } : opened;
+  changedOnDisk = false;
+  beginWith(opened.data, hasDraft ? draft.data : opened.data);
+  refresh();
+  fit();
+  emit("opened", file.key);
+  if (hasDraft) toast("Your unsaved work is back.");
+}
+
 async function reopen() {
-  const opened = await ask("start");
+  const known = file;
+  const opened = await ask("open", { name: file.name });
+  if (known !== file) return;
   if (opened.error) return toast(opened.error);
+  if (isUnsaved()) keepDraft({ key: newKey() }, state.data);
   [file, changedOnDisk] = [opened, false];
   replaceData(opened.data);
   refresh();
@@ -72,7 +85,7 @@ async function reopen() {
 async function watch() {
   if (!connected || saving || !file.name || document.hidden) return;
   const known = file;
-  const { version, error } = await ask("version");
+  const { version, error } = await ask("version", { name: file.name });
   if (error || saving || known !== file || changedOnDisk === (version !== file.version)) return;
   changedOnDisk = version !== file.version;
   if (changedOnDisk && version && !isUnsaved()) await reopen();
@@ -86,22 +99,30 @@ async function settleConflict(name) {
     "Replace it",
     "Open that instead",
   ]).closed;
-  if (choice === "Replace it") await write(name, true);
-  else if (choice) await (choice === "Save as…" ? saveAs() : reopen());
+  if (choice === "Replace it") return write(name, true);
+  if (choice) await (choice === "Save as…" ? saveAs() : reopen());
+}
+
+// The draft of an earlier file of this name must not give way to the new file.
+function setAside(key) {
+  const draft = draftOf(key);
+  if (draft) keepDraft({ key: newKey() }, draft.data);
 }
 
 // Returns the reason if it fails.
 async function write(name, anyway = false) {
   const { data } = state;
+  const known = file;
   saving = true;
-  const saved = await ask("save", { data, name, version: file.version, anyway });
+  const saved = await ask("save", { data, name, version: file.version, anyway, new: name !== file.name });
   saving = false;
   if (saved.error) return saved.error;
+  if (known !== file) return toast(saved.changed ? `${name} has changed on disk, and was not saved.` : `Saved ${name}.`);
   if (saved.changed) return settleConflict(name);
-  file = { ...file, data };
-  keepDraft();
-  if (saved.key !== file.key) emit("renamed", saved.key);
+  dropDraft(known.key);
+  if (saved.key !== known.key) setAside(saved.key);
   [file, changedOnDisk] = [{ ...saved, data }, false];
+  if (saved.key !== known.key) emit("renamed", saved.key);
   refresh();
   const unfinished = state.pose?.status === "unfinished" ? " It is unfinished, so only the editor opens it yet." : "";
   toast(`Saved ${saved.name}.${saved.backup ? ` The old text is kept in ${saved.backup}.` : ""}${unfinished}`);
@@ -118,39 +139,11 @@ export async function saveAs() {
 
 export async function save() {
   const error = file.name ? await write(file.name) : await saveAs();
-  if (error) dialog("Not saved", element("p", { class: "alarm" }, error), [], "Close");
+  if (error && (await dialog("Not saved", element("p", { class: "alarm" }, error), ["Save as…"], "Close").closed))
+    await saveAs();
 }
 
-function offerExamples({ examples, empty }) {
-  const choices = [["", "Start from…"], ["(empty)", "an empty page"], ...examples.map((name) => [name, name])];
-  fill(
-    byId("examples"),
-    choices.map(([value, text]) => element("option", { value }, text)),
-  );
-  byId("examples").addEventListener("change", async ({ target }) => {
-    const name = target.value;
-    target.value = "";
-    byId("stage").focus();
-    const { data, error } = name === "(empty)" ? { data: empty } : await ask("example", { name });
-    if (error) return toast(error);
-    const had = state.data.links.length > 1;
-    replaceData(data);
-    fit();
-    if (had) toast("Undo brings back what was here.");
-    byId("tools").children[data === empty ? 1 : 0].click();
-  });
-}
-
-export function startFiles(opened) {
-  file = opened;
-  state.data = opened.data;
-  const unsaved = draft();
-  if (unsaved && !same(unsaved.data, opened.data)) {
-    file = { ...opened, version: unsaved.version };
-    replaceData(unsaved.data);
-    toast("Your unsaved work is back. Undo goes to the saved state.");
-  } else if (opened.parameters) replaceData({ ...opened.data, parameters: opened.parameters });
-  offerExamples(opened);
+export function startFiles() {
   for (const [id, action] of Object.entries({ save, "save-as": saveAs, undo, redo }))
     byId(id).addEventListener("click", () => action());
   onPause("data", refresh);

@@ -4,6 +4,7 @@ import { button, element, menu, typedValue } from "./dom.js";
 import { setAt } from "./removing.js";
 import { blank, childOf, formOf, formsOf, isObject, takesNumber, typeOf, wordFor } from "./schema.js";
 import { change, emit, state, valueAt } from "./store.js";
+import { changeUnits } from "./units.js";
 
 // Keys that have been asked for, but have no value yet.
 const opened = new Set();
@@ -11,6 +12,12 @@ const spelt = (key) => String(key).replaceAll("_", " ");
 const isCompound = (form) => ["array", "object"].includes(form.type);
 
 function put(path, value, gesture) {
+  if (path[0] === "units") {
+    const trial = structuredClone({ units: state.data.units });
+    setAt(trial, path, value);
+    if (["length", "force"].some((kind) => trial.units?.[kind] !== state.data.units?.[kind]))
+      return changeUnits(trial.units ?? {});
+  }
   change((data) => {
     setAt(data, path, value);
     emit("typed", { data, path });

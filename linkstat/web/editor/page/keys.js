@@ -6,6 +6,7 @@ import { mover } from "./dragging.js";
 import { cancel, finish, isDrawing, startTyping, takeTool } from "./drawing.js";
 import { save, saveAs } from "./files.js";
 import { focusKey } from "./inspector.js";
+import { offerOpen } from "./opening.js";
 import { drawnPlace, finely } from "./picking.js";
 import { redo, select, state, undo } from "./store.js";
 import { togglePlay } from "./strokes.js";
@@ -18,7 +19,7 @@ function nudge(right, up) {
   move?.(finely([right, up].map((steps, axis) => drawnPlace(state.selection.id)[axis] + steps * gridStep())));
 }
 
-const WITH_CONTROL = { z: undo, Z: redo, y: redo, s: save, S: saveAs };
+const WITH_CONTROL = { z: undo, Z: redo, y: redo, o: offerOpen, s: save, S: saveAs };
 const ALONE = {
   Delete: removeSelection,
   Backspace: removeSelection,

@@ -7,7 +7,7 @@ import { on, state } from "./store.js";
 import { currentView, layDown, setView, stageSize } from "./viewport.js";
 
 const image = byId("traced");
-// {blob, corner, scale}: where its top left corner lies, and the file's units to one of its pixels.
+// {blob, corner, scale, metres}: where its top left corner lies, the file's units to one of its pixels, and their size.
 let photo = null;
 let key;
 
@@ -88,13 +88,31 @@ async function trace(blob) {
   keep({
     blob,
     scale: own,
+    metres: state.pose?.metres,
     corner: [middle[0] - (own * image.naturalWidth) / 2, middle[1] + (own * image.naturalHeight) / 2],
   });
   askScale();
 }
 
-export async function startPhoto(fileKey) {
+// The photograph keeps its true size when the unit of length changes.
+function followUnit() {
+  const metres = state.pose?.metres;
+  if (!photo || !metres || metres === photo.metres) return;
+  const factor = (photo.metres ?? metres) / metres;
+  keep({ ...photo, metres, corner: photo.corner.map((part) => part * factor), scale: photo.scale * factor });
+}
+
+async function showPhotoOf(fileKey) {
   key = fileKey;
+  photo = null;
+  place();
+  const last = await stored((photos) => photos.get(fileKey));
+  if (last && key === fileKey && (await shows(last.blob))) keep(last);
+}
+
+export async function startPhoto(fileKey) {
+  on("opened", showPhotoOf);
+  on("pose", followUnit);
   on("view fitted", place);
   on("renamed", (next) => {
     const own = photo;
@@ -114,6 +132,5 @@ export async function startPhoto(fileKey) {
     event.preventDefault();
     trace(event.dataTransfer.files[0]);
   });
-  const last = await stored((photos) => photos.get(key));
-  if (last && (await shows(last.blob))) keep(last);
+  await showPhotoOf(fileKey);
 }

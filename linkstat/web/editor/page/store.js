@@ -61,8 +61,11 @@ export const canUndo = () => past.length > 0;
 export const canRedo = () => future.length > 0;
 
 function show(data, selection, gesture) {
+  const rescaled = state.data && data.units?.length !== state.data.units?.length;
+  if (rescaled) state.at = {}; // strokes are in the old unit
   state.data = data;
   state.selection = selection && pathOf(data, selection) ? selection : null;
+  if (rescaled) emit("rescaled");
   emit("data", gesture);
 }
 
@@ -91,6 +94,16 @@ export function replaceData(data) {
     for (const key of Object.keys(own)) delete own[key];
     Object.assign(own, structuredClone(data));
   });
+}
+
+// Another design. Undo leads from its `latest` state to the `saved` one, and no further.
+export function beginWith(saved, latest) {
+  past.length = 0;
+  future.length = 0;
+  lastGesture = null;
+  if (!same(saved, latest)) past.push({ data: saved, selection: null });
+  state.at = {};
+  show(latest, null, null);
 }
 
 function travel(from, to) {

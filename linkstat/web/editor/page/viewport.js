@@ -50,7 +50,13 @@ function arrange() {
 }
 
 let fitting = true;
-export const askedView = () => (fitting ? null : view);
+// An answer that was already on its way may fit another design, or other units.
+let askedSinceFit = false;
+
+export function askedView() {
+  askedSinceFit = true;
+  return fitting ? null : view;
+}
 
 export function setView(next) {
   [view, fitting] = [next, false];
@@ -60,6 +66,7 @@ export function setView(next) {
 
 export function fit() {
   fitting = true;
+  askedSinceFit = false;
   emit("setting");
 }
 
@@ -68,7 +75,7 @@ export function showLayout(answer, asked) {
   if (!answer.layout) return;
   showPicture(byId("layout"), answer.layout);
   picture = answer;
-  if (fitting && !asked.view) {
+  if (fitting && askedSinceFit && !asked.view) {
     [view, fitting] = [answer.view, false];
     emit("fitted");
   }
