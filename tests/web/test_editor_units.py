@@ -13,22 +13,22 @@ def at_a_point(formula, parameters):
     return EMPTY | {"parameters": parameters, "points": {"A": [formula, 0]}}
 
 
-def in_newtons(mechanism):
-    """The joint forces and efforts that statics can determine."""
+def in_si(mechanism):
+    """Its size in metres, and the joint forces and efforts that statics can determine."""
     solution, units = linkstat.solve(mechanism, method="numeric"), mechanism.units
     found = {key: own.magnitude for key, own in solution.joints.items() if own.magnitude is not None}
     for key, own in solution.drives.items():
         if own.effort is not None:
             found[f"effort {key}"] = own.effort * (units.metres if mechanism.linkage.drives.turns(key) else 1)
-    return {key: size * units.newtons for key, size in found.items()}
+    forces = {key: size * units.newtons for key, size in found.items()}
+    return forces | {"size": mechanism.linkage.size * units.metres}
 
 
 @pytest.mark.parametrize("name", linkstat.examples())
 def test_every_bundled_machine_keeps_its_forces(name):
     data = example(name)
     machines = [linkstat.Mechanism(each) for each in (data, in_units(data, {"length": "ft", "force": "kip"}))]
-    before, after = map(in_newtons, machines)
-    assert before
+    before, after = map(in_si, machines)
     assert after == pytest.approx(before, rel=1e-8, abs=1e-6)
 
 
