@@ -114,6 +114,17 @@ def parameters_in(value: object, parameters: Collection[str]) -> set[str]:
     return {token.text for token in tokens if token.kind == "name" and token.text in parameters}
 
 
+def renamed(formula: str, parameters: Collection[str], old: str, new: str) -> str:
+    """With a new name for one parameter. A unit or a function that is spelt like it stays."""
+    if old not in parameters_in(formula, parameters):
+        return formula
+    text = body_of(formula)
+    for token in reversed(list(_tokens(text, parameters))):
+        if token.kind == "name" and token.text == old:
+            text = text[: token.end - len(old)] + new + text[token.end :]
+    return f"={text}"
+
+
 def _doubtful_commas(text: str, tokens: list[Token]) -> Iterator[str]:
     """A comma between digits may be a decimal one, if the call has two arguments without it."""
     open_brackets: list[list[int]] = []

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import linkstat
+from linkstat.reading.tokens import renamed
 
 
 def lever(parameters=None, force="=F", **points):
@@ -151,3 +152,7 @@ def test_set_says_what_it_understood(run):
     done = run("solve", lever({"F": "1.5 t"}), "--set", "F=2", "--json")
     assert "set F = 2 kg (was 1.5 t)" in done.err
     assert done.json["drives"]["G"]["effort"] == approx(2 * 9.80665 * 400)
+
+
+def test_renaming_spares_a_unit_of_the_same_name():
+    assert renamed("=sqrt(m²+a²) + 1 m", {"m", "a"}, "m", "side") == "=sqrt(side²+a²) + 1 m"

@@ -158,6 +158,7 @@ def test_formulas_parameters_and_renaming(edit):
         hand.select(kind, old)
         hand.keys("F2")
         hand.type(new, "Enter")
+        expect(hand.page.get_by_label("parameter top")).to_be_visible()  # the server reads the formulas first
     assert hand.data["points"]["C"][0] == "=272 + (top - 330)*cos(40)"
     expect(shown(hand, "#forces")).to_contain_text("1 on <i>lid")
     expect(shown(hand, "#layout")).to_contain_text("<b>hinge</b>")

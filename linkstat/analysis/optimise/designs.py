@@ -22,7 +22,7 @@ from linkstat.model.drives import Job
 from linkstat.model.frames import Frame, Frames
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Poses, Run
-from linkstat.numeric.poses.travel import Given
+from linkstat.numeric.poses.travel import KnownPoses
 from linkstat.numeric.system.assembly import Assembly
 
 POSES = 91
@@ -122,7 +122,7 @@ class Designer:
             if steps.min() * steps.max() <= 0:
                 return Design(fault=Fault("singular", lambda: "it passes a dead centre or a change point"))
             strokes = own.measure(frames)[0]
-        run = Run(Given(Assembly(linkage, linkage.drawn.frames), frames, self.drive), self._case, {})
+        run = Run(KnownPoses(Assembly(linkage, linkage.drawn.frames), frames, self.drive), self._case, {})
         ranges = {self.drive: (float(strokes.min()), float(strokes.max()))}
         return self._design(part_checks(linkage, ranges), [run.evaluate(strokes)])
 

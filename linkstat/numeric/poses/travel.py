@@ -226,7 +226,7 @@ class Travel:
         return Pose(single, self.strokes_at(stroke)), bool(np.any(singular))
 
 
-class Given(Travel):
+class KnownPoses(Travel):
     """Poses that are known already. It gives them all at once, for strokes of the one `drive` that belong to them."""
 
     def __init__(self, assembly: Assembly, frames: Frames, drive: str) -> None:

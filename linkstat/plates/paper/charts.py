@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.plane import Value
-from linkstat.plates.paper.backend import import_matplotlib
+from linkstat.plates.paper.backend import default_settings, import_matplotlib
 from linkstat.plates.paper.canvas import SMALL, Canvas
 from linkstat.plates.paper.lettering import shortened, width_of
 from linkstat.plates.paper.scene import COLOURS, FORCES, GREY, INK, LINES, WHITE, Box, Style
@@ -38,7 +38,8 @@ def _ticks(values: np.ndarray, most: int) -> np.ndarray:
     if high - low <= _LEVEL * max(abs(low), abs(high)):
         low, high = low - (abs(low) or 1) / 10, high + (abs(high) or 1) / 10
     steps = [1, 1.5, 3, 4.5, 6, 9, 10] if (high - low) % 90 == 0 else [1, 2, 2.5, 5, 10]
-    ticks = np.array(MaxNLocator(max(most, 2), steps=steps).tick_values(low, high))
+    with default_settings():
+        ticks = np.array(MaxNLocator(max(most, 2), steps=steps).tick_values(low, high))
     return np.where(abs(ticks) < _ZERO_TICK * (high - low), 0, ticks)
 
 

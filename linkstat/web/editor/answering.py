@@ -12,11 +12,11 @@ from typing import Any, BinaryIO, NamedTuple
 from linkstat.errors import LinkstatError, own_failure
 from linkstat.library import load
 from linkstat.web.editor import questions
-from linkstat.web.editor.pose import Poser
+from linkstat.web.editor.pose import PoseAnswers
 from linkstat.web.editor.stroke import stroke
 
 _ANSWERS: dict[str, Callable[[dict[str, Any]], dict[str, Any]]] = {
-    "pose": Poser().answer,
+    "pose": PoseAnswers().answer,
     "stroke": stroke,
     "check": questions.verdict_of,
     "capacity": questions.capacity_of,

@@ -113,7 +113,7 @@ def _poles(canvas: Canvas, view: View, solution: Solution, drive: str | None) ->
     return []
 
 
-class Poser:
+class PoseAnswers:
     """While something is `moving`, labels keep their sides and the force plan its form: steadier, and faster."""
 
     def __init__(self) -> None:

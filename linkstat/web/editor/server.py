@@ -29,6 +29,7 @@ from linkstat.errors import InputError, LinkstatError
 from linkstat.library import examples
 from linkstat.model.document import schema
 from linkstat.reading.text import MOST_BYTES
+from linkstat.reading.tokens import parameters_in, renamed
 from linkstat.units import whole_option
 from linkstat.web.editor.converting import in_units
 from linkstat.web.editor.guard import Guard
@@ -104,6 +105,16 @@ class _Site:
         given = await _object(request)
         return _json({"data": await run_in_threadpool(in_units, editable(given.get("data")), given.get("units"))})
 
+    async def uses(self, request: Request) -> Response:
+        """The formulas that name a parameter, each with what it would be under another name."""
+        given = await _object(request)
+        formulas, names = given.get("formulas"), given.get("parameters")
+        if not (isinstance(formulas, list) and isinstance(names, list)):
+            raise InputError('this needs the lists "formulas" and "parameters"')
+        known, old, new = set(map(str, names)), str(given.get("old")), str(given.get("new"))
+        using = [each for each in formulas if old in parameters_in(each, known)]
+        return _json({"uses": [[each, renamed(each, known, old, new)] for each in using]})
+
     async def example(self, request: Request) -> Response:
         return _json({"data": example((await _object(request)).get("name"))})
 
@@ -146,7 +157,7 @@ class _Site:
         mimetypes.add_type("text/javascript", ".js")  # Windows may say otherwise, and modules then do not load
         posts = {"start": self.start, "version": self.version, "example": self.example, "save": self.save}
         posts |= {"list": self.names, "open": self.open, "convert": self.convert}
-        posts |= {"cancel": self.cancel} | dict.fromkeys(_QUESTIONS, self.ask)
+        posts |= {"uses": self.uses, "cancel": self.cancel} | dict.fromkeys(_QUESTIONS, self.ask)
         routes = [
             *(Route(f"/{name}", answer, methods=["POST"]) for name, answer in posts.items()),
             *(WebSocketRoute(f"/{name}", self.follow) for name in ("pose", "stroke")),

@@ -6,7 +6,7 @@ from typing import Any
 from linkstat.analysis.judge.ranges import ranges_for_effort
 from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.options import strokes_in_words
-from linkstat.analysis.sweep import range_of, sweep
+from linkstat.analysis.sweep import FULL_TURN, range_of, sweep
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Distance
@@ -25,10 +25,10 @@ def _suggested(mechanism: Mechanism, drive: str) -> XY:
     """For a drive without a range: a pin's whole turn, or else a modest stroke that keeps clear of dead centres."""
     linkage = mechanism.linkage
     own, turns = linkage.parts[drive][-1], linkage.drives.turns(drive)
-    reach = 360 if turns else _EACH_WAY * (own.length if isinstance(own, Distance) else linkage.size)
+    reach = FULL_TURN if turns else _EACH_WAY * (own.length if isinstance(own, Distance) else linkage.size)
     travel = sweep(mechanism, drive, -reach / _SHORT_OF_LIMIT, reach / _SHORT_OF_LIMIT, 2).travel
     if turns and not travel.limits:
-        return 0.0, 360.0
+        return 0.0, FULL_TURN
     low, high = (float(f"{_SHORT_OF_LIMIT * end:.2g}") for end in travel.reached)
     return low, high
 

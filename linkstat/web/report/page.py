@@ -13,7 +13,7 @@ from linkstat.analysis.poles import poles
 from linkstat.analysis.size import size
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
-from linkstat.analysis.sweep import range_of, sweep
+from linkstat.analysis.sweep import default_range, sweep
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.analysis.verify import verify
 from linkstat.errors import LinkstatError
@@ -181,7 +181,7 @@ def page_of(
         held = {
             key: stroke for key, stroke in solution.pose.strokes.items() if key not in linkage.drives.coupled(drive)
         }
-        if stop is not None or start is not None or range_of(linkage, drive) or linkage.drives.turns(drive):
+        if stop is not None or start is not None or default_range(linkage, drive):
             swept, fine = (sweep(mechanism, drive, start, stop, steps, case=case, at=held) for steps in (POSES, 301))
             alarms += [swept.message, *swept.warnings]
             if len(swept.stroke):

@@ -2,7 +2,7 @@
 
 import { takeUpFixedPoints } from "./building.js";
 import { toast } from "./dom.js";
-import { remove } from "./removing.js";
+import { remove, usesOf } from "./removing.js";
 import { change, state } from "./store.js";
 
 // `edit` returns what to select; or, as text, why it cannot be done. Returns whether it was done.
@@ -22,8 +22,11 @@ export function attempt(edit, gesture) {
   return true;
 }
 
-export function removeSelection() {
-  if (state.selection) attempt((data) => remove(data, state.selection, state.pose?.points ?? {}));
+export async function removeSelection() {
+  const { selection } = state;
+  if (!selection) return;
+  const uses = await usesOf(state.data, selection);
+  if (state.selection === selection) attempt((data) => remove(data, selection, state.pose?.points ?? {}, uses));
 }
 
 export function setFree(point) {

@@ -6,7 +6,7 @@ import { button, byId, element, fill } from "./dom.js";
 import { field, fields, formMenu } from "./form.js";
 import { chip, SINGULAR } from "./parts.js";
 import { drawnPlace, finely } from "./picking.js";
-import { rename } from "./removing.js";
+import { rename, usesOf } from "./removing.js";
 import { fileSchema, formOf, mentions, partSchema } from "./schema.js";
 import { change, isListed, on, onPause, pathOf, state, valueAt } from "./store.js";
 import { gridStep } from "./viewport.js";
@@ -72,9 +72,10 @@ function aboutPoint(name) {
 function aboutPart(selection) {
   const { kind, id } = selection;
   const [path, schema] = [pathOf(state.data, selection), partSchema(kind)];
-  const onchange = ({ target }) => {
-    if (target.value.trim() === id || !attempt((data) => rename(data, selection, target.value.trim())))
-      target.value = id;
+  const onchange = async ({ target }) => {
+    const name = target.value.trim();
+    const uses = await usesOf(state.data, selection, name);
+    if (name === id || !attempt((data) => rename(data, selection, name, uses))) target.value = id;
   };
   const types = isListed(kind) && formMenu(path, schema, { "aria-label": "type" });
   return [

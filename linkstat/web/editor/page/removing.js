@@ -2,6 +2,7 @@
 
 import { groundOf, linksAt, pin } from "./building.js";
 import { leaves, mentions, takesNumber } from "./schema.js";
+import { ask } from "./server.js";
 import { idsOf, isListed, partOf, valueAt } from "./store.js";
 
 export function setAt(data, path, value) {
@@ -11,22 +12,24 @@ export function setAt(data, path, value) {
   else delete holder[key];
 }
 
-const NAME = /(?<![\p{L}\p{N}_.])[\p{L}_][\p{L}\p{N}_]*(?![\p{L}\p{N}_]*\s*\()/gu;
 const formulas = (data) =>
   [...leaves(data)].filter(([, value, form]) => takesNumber(form) && typeof value === "string" && /^\s*=/.test(value));
 
+// The formulas that use a part, each with its text after a renaming; or the reason why they cannot be read.
+export async function usesOf(data, { kind, id }, name = id) {
+  if (kind !== "parameters") return new Map();
+  const texts = formulas(data).map(([, formula]) => formula);
+  const answer = await ask("uses", { formulas: texts, parameters: idsOf(data, kind), old: id, new: name });
+  return answer.error ?? new Map(answer.uses);
+}
+
 // Each of these returns what to select, or the reason why it cannot be done.
-export function rename(data, { kind, id }, name) {
+export function rename(data, { kind, id }, name, uses) {
+  if (typeof uses === "string") return uses;
   if (!name || name === "__proto__") return "It needs a name.";
   if (idsOf(data, kind).includes(name)) return `The name "${name}" is taken; choose another.`;
   for (const path of mentions(data, kind, id)) setAt(data, path, name);
-  for (const [path, formula] of kind === "parameters" ? formulas(data) : []) {
-    setAt(
-      data,
-      path,
-      formula.replace(NAME, (word) => (word === id ? name : word)),
-    );
-  }
+  for (const [path, formula] of formulas(data)) if (uses.has(formula)) setAt(data, path, uses.get(formula));
   if (isListed(kind)) partOf(data, kind, id).id = name;
   else
     data[kind] = Object.fromEntries(Object.entries(data[kind]).map(([key, value]) => [key === id ? name : key, value]));
@@ -83,10 +86,11 @@ function removePart(data, kind, id, places) {
 }
 
 // `places` are the points' coordinates, for those that were placed from one that goes.
-export function remove(data, { kind, id }, places) {
+export function remove(data, { kind, id }, places, uses) {
+  if (typeof uses === "string") return uses;
   if (kind === "links" && id === groundOf(data)) return "The ground stays: every mechanism needs one.";
-  const user = kind === "parameters" && formulas(data).find(([, formula]) => formula.match(NAME)?.includes(id));
-  if (user) return `The formula "${user[1]}" uses it; change that first.`;
+  const [user] = uses.keys();
+  if (user) return `The formula "${user}" uses it; change that first.`;
   const named = () =>
     new Set([...leaves(data)].filter((leaf) => leaf[2]["x-names"] === "points").map((leaf) => String(leaf[1])));
   const before = named();
