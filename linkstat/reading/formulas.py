@@ -126,6 +126,10 @@ class Parameters:
             self._warnings.append(
                 f'in "{formula}" the mass counts as its weight already; is the factor g meant as well?'
             )
+        if unit and amount.powers == PURE and self._only_has_quantities(formula, evaluator):
+            self._warnings.append(
+                f'in "{formula}" the units cancel, and what is left is read in {unit}; is that meant?'
+            )
         if unit == units.unit(ANGLE) and (warning := angle_warning(amount)):
             self._warnings.append(f'in "{formula}" {warning}')
         try:
@@ -136,11 +140,18 @@ class Parameters:
         except InputError as error:
             raise type(error)(f'"{formula[:60]}": {error}') from None
 
-    def _holds_gravity(self, formula: str, evaluator: Evaluator) -> bool:
+    def _operands(self, formula: str, evaluator: Evaluator) -> list[object]:
         try:
-            operands = [evaluator.operand(token) for token in parsed(formula, self._names).operands]
+            return [evaluator.operand(token) for token in parsed(formula, self._names).operands]
         except InputError:  # a lone quantity, like =1,5 t
-            return False
+            return []
+
+    def _only_has_quantities(self, formula: str, evaluator: Evaluator) -> bool:
+        operands = self._operands(formula, evaluator)
+        return bool(operands) and all(isinstance(each, Amount) and each.powers != PURE for each in operands)
+
+    def _holds_gravity(self, formula: str, evaluator: Evaluator) -> bool:
+        operands = self._operands(formula, evaluator)
         numbers = [each.value for each in operands if isinstance(each, Amount) and each.powers == PURE]
         return any(_LEAST_GRAVITY < number < _MOST_GRAVITY for number in numbers)
 

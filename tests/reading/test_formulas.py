@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from builders import jack
 from pytest import approx
 
 import linkstat
@@ -156,3 +157,9 @@ def test_set_says_what_it_understood(run):
 
 def test_renaming_spares_a_unit_of_the_same_name():
     assert renamed("=sqrt(m²+a²) + 1 m", {"m", "a"}, "m", "side") == "=sqrt(side²+a²) + 1 m"
+
+
+def test_a_ratio_where_a_length_belongs_is_warned_of():
+    data = jack() | {"parameters": {"b": "0.4 m"}}
+    data["points"]["far"] = ["=b/2 in", 0]
+    assert any("the units cancel" in each for each in linkstat.solve(linkstat.Mechanism(data)).warnings)
