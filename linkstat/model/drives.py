@@ -1,8 +1,8 @@
 """The keys of a joint's "drive"."""
 
-from typing import Annotated, Self, TypeAlias
+from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from linkstat.errors import InputError
 from linkstat.model.fields import (
@@ -17,6 +17,7 @@ from linkstat.model.fields import (
     PointName,
     Pressure,
     Text,
+    keyword,
     measured,
     measured_pair,
 )
@@ -115,6 +116,9 @@ class Drive(Part):
     ) = None
     rating: Annotated[float, *measured("{force}", "positive")] | None = Field(None, description="The largest effort")
     limits: Limits | None = None
+    stays: Annotated[Literal["start", "end", "both"], BeforeValidator(keyword)] | None = Field(
+        None, description="Let go, it must stay against this end of its range"
+    )
     follows: JointName | None = None
     ratio: Annotated[float, *measured("")] | None = None
     speed: Annotated[float, *measured("{length}/s")] | None = Field(None, description="Length units a second")

@@ -11,6 +11,7 @@ from linkstat.model.drives import Job
 from linkstat.model.fields import heading
 from linkstat.model.frames import Frame, Frames, Pose
 from linkstat.model.joints import Joint, Pin, Points
+from linkstat.model.kinks import Kink
 from linkstat.model.loads import MAIN_CASE, AnyLoad, Applied, Site, Spring, TorsionSpring
 from linkstat.model.notation import Notation
 from linkstat.model.ropes import Rope
@@ -110,6 +111,11 @@ class Linkage:
         return any(each.winds for each in self.constraints) or any(
             isinstance(each, TorsionSpring) for each in self.springs.values()
         )
+
+    @cached_property
+    def kinks(self) -> list[Kink]:
+        """Of the loads' tables and curves."""
+        return [kink for load in self.loads.values() if hasattr(load, "kinks") for kink in load.kinks(self)]
 
     @cached_property
     def spinning(self) -> set[str]:

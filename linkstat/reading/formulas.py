@@ -127,9 +127,7 @@ class Parameters:
                 f'in "{formula}" the mass counts as its weight already; is the factor g meant as well?'
             )
         if unit and amount.powers == PURE and self._only_has_quantities(formula, evaluator):
-            self._warnings.append(
-                f'in "{formula}" the units cancel, and what is left is read in {unit}; is that meant?'
-            )
+            self._warnings.append(f'in "{formula}" the units cancel, and the rest is read in {unit}; is that meant?')
         if unit == units.unit(ANGLE) and (warning := angle_warning(amount)):
             self._warnings.append(f'in "{formula}" {warning}')
         try:

@@ -9,6 +9,7 @@ from linkstat.analysis.judge.ranges import Ranges
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.stability import stability_checks
 from linkstat.analysis.judge.standing import standing_checks
+from linkstat.analysis.judge.stays import stay_checks
 from linkstat.elements.cylinder import Piston
 from linkstat.model.linkage import Linkage
 
@@ -26,7 +27,12 @@ def part_checks(
     linkage: Linkage, ranges: Ranges, unfixed: frozenset[str] = frozenset(), chosen: Mapping[str, Piston] = {}
 ) -> list[Check]:
     """All that a machine needs if it has no free motion, and statics fixes the force of each contact."""
-    return [*drive_checks(linkage, ranges, chosen), *joint_checks(linkage, unfixed), *_steel_checks(linkage)]
+    return [
+        *drive_checks(linkage, ranges, chosen),
+        *stay_checks(linkage, ranges),
+        *joint_checks(linkage, unfixed),
+        *_steel_checks(linkage),
+    ]
 
 
 def checks_of(situations: Situations, chosen: Mapping[str, Piston] = {}) -> list[Check]:

@@ -26,6 +26,7 @@ class Kind(StrEnum):
     SLIDES = "slides"
     FIT = "fit"
     LOCKS = "locks"
+    STAYS = "stays"
     STRESS = "stress"
 
 

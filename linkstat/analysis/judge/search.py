@@ -19,6 +19,8 @@ _VAST = 1e100
 # A lower hill is climbed too if its top on the grid is within this part of the best, since it may rise between lines.
 _RIVAL = 0.1
 _MOST_HILLS, _MOST_ROUNDS = 3, 10
+# As parts of a range: from half a cell of the grid, down to where a smooth hill is level to a millionth.
+_RIDGE_STEPS = 0.5 ** np.arange(4, 12)
 # A smaller gain, over the measure's size, ends the climb; and a smaller step, over the range, gives no direction.
 _NO_GAIN, _NO_STEP = 1e-10, 1e-9
 # Values that differ by less than this part are equal, and the plainer situation is kept.
@@ -107,6 +109,18 @@ class _Climb:
             if len(way) > 1:
                 self.along(situations.line_towards(best.at, way))
 
+    def along_ridge(self, crossing: str) -> None:
+        """A kink makes a ridge, off which any step falls. So whole lines across it are moved aside."""
+        situations = self._situations
+        for drive in (key for key in situations.moving if key != crossing):
+            low, high = situations.ranges[drive]
+            for step in (high - low) * _RIDGE_STEPS:
+                before = self.best
+                if before is None:
+                    return
+                for stroke in (max(before.at[drive] - step, low), min(before.at[drive] + step, high)):
+                    self.along(situations.line_along(crossing, {**before.at, drive: stroke}))
+
 
 def _hills(tops: np.ndarray, rival: float) -> list[tuple[int, int]]:
     """Of the lines' tops, a row for each condition: the highest of those that overtop their neighbours."""
@@ -125,6 +139,8 @@ def _climbs(
         climb = _Climb(situations, measure, conditions[row])
         climb.along(situations.lines[column])
         if len(situations.moving) > 1:
+            if situations.has_kinks:
+                climb.along_ridge(situations.lines[column].drive)
             climb.between_lines()
         if climb.best:
             yield climb.best

@@ -16,6 +16,7 @@ from linkstat.analysis.judge.loadings import loads_left_off
 from linkstat.analysis.judge.obstacles import Cause, Obstacle, void_poses
 from linkstat.analysis.judge.ranges import Ranges, grid_of, moving_drives
 from linkstat.analysis.judge.standing import holding_by_friction, stuck
+from linkstat.analysis.kinks import kinks_of
 from linkstat.analysis.options import strokes_of
 from linkstat.analysis.sweep.survey import Survey
 from linkstat.errors import NoAnswerError
@@ -100,11 +101,19 @@ class Situations:
 
     @cached_property
     def lines(self) -> list[Line]:
-        """Along `drive`, on a grid of the other drives' strokes."""
+        """Along `drive`, on a grid of the other drives' strokes. A kink may need another drive to cross it."""
         if self.drive is None:
             return [Line((), (), (0.0, 0.0))]
-        others = {key: ends for key, ends in self.ranges.items() if key != self.drive}
-        return [self.line_along(self.drive, at) for at in grid_of(others)]
+        swept = dict.fromkeys([self.drive, *self.moving]) if self.has_kinks else [self.drive]
+        return [
+            self.line_along(drive, at)
+            for drive in swept
+            for at in grid_of({key: ends for key, ends in self.ranges.items() if key != drive})
+        ]
+
+    @cached_property
+    def has_kinks(self) -> bool:
+        return bool(kinks_of(self.linkage))
 
     def line_along(self, drive: str, at: Mapping[str, float]) -> Line:
         """Over one leading drive's range, with the others at these strokes."""

@@ -28,6 +28,7 @@ _PHRASES = {
     Kind.SLIDES: ("sliding at {}", "{} slides"),
     Kind.FIT: ("the fit of {}", ""),
     Kind.LOCKS: ("the self-locking of {}", "the thread of {} does not lock"),
+    Kind.STAYS: ("the stay of {} against its stop", "let go, {} leaves its stop"),
     Kind.STRESS: ("the stress in {}", ""),
 }
 
@@ -185,7 +186,7 @@ def figures_in_words(finding: Finding) -> str:
     value, limit = (figure_in_words(each, check.unit) for each in (finding.value, finding.limit))
     if not (value and limit):
         return value
-    if check.by in (Kind.LIFTS, Kind.SLACK, Kind.STABLE):
+    if check.by in (Kind.LIFTS, Kind.SLACK, Kind.STABLE, Kind.STAYS):
         return f"{value} against {limit}"
     is_floor = isinstance(check, FixedCheck) and check.is_floor
     return f"{value}, {'needed' if is_floor else 'limit'} {limit}"

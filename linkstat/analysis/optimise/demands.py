@@ -1,13 +1,15 @@
 """What a design must keep: every check of the judge that can be made."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck
-from linkstat.analysis.judge.drive_checks import InsideCylinder
+from linkstat.analysis.judge.drive_checks import InsideCylinder, extents
+from linkstat.analysis.judge.ranges import Ranges
 from linkstat.analysis.judge.wording import part_in_words
+from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Poses
 from linkstat.words import amount
 
@@ -22,6 +24,7 @@ _KEPT = {
     Kind.STABLE: "is stable",
     Kind.SLIDES: "does not slide",
     Kind.LOCKS: "locks itself",
+    Kind.STAYS: "stays against its stop",
 }
 
 
@@ -30,6 +33,16 @@ class Demand(NamedTuple):
 
     by: Kind
     in_words: str
+
+
+def ram_checks(linkage: Linkage, ranges: Ranges) -> Iterator[Check]:
+    """An actuator that is no spindle must hold its travel as a cylinder does, or nobody sells it."""
+    for key, drive in linkage.drives.items():
+        if linkage.joints[key].type == "actuator" and not (drive.cylinder or linkage.drives.screw(key)):
+            sizes = extents(linkage, key, ranges)
+            yield InsideCylinder(
+                part=key, by=Kind.FIT, what="travel", value=sizes["travel"], limit=sizes["closed_length"]
+            )
 
 
 def demand_of(check: Check) -> Demand:
@@ -47,7 +60,9 @@ def _miss(check: Check, batches: Sequence[Poses]) -> float:
         return check.utilisation - 1
     assert isinstance(check, PoseCheck)
     if check.limit_follows_loads:
-        return float(np.max([np.max(check.excess(poses) / (poses.largest.max() or 1)) for poses in batches]))
+        return float(
+            np.fmax.reduce(np.concatenate([check.excess(each) / (each.largest.max() or 1) for each in batches]))
+        )
     return float(np.max([check.usage(poses).utilisation.max() for poses in batches])) - 1
 
 

@@ -13,7 +13,7 @@ from linkstat.analysis.judge.checks import Check, Kind
 from linkstat.analysis.judge.ranges import ranges_for_effort
 from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.judge.wording import obstacle_in_words
-from linkstat.analysis.optimise.demands import Demand, misses
+from linkstat.analysis.optimise.demands import Demand, misses, ram_checks
 from linkstat.analysis.options import Strokes
 from linkstat.errors import NoAnswerError
 from linkstat.mechanism import Mechanism
@@ -124,7 +124,7 @@ class Designer:
             strokes = own.measure(frames)[0]
         run = Run(KnownPoses(Assembly(linkage, linkage.drawn.frames), frames, self.drive), self._case, {})
         ranges = {self.drive: (float(strokes.min()), float(strokes.max()))}
-        return self._design(part_checks(linkage, ranges), [run.evaluate(strokes)])
+        return self._design([*part_checks(linkage, ranges), *ram_checks(linkage, ranges)], [run.evaluate(strokes)])
 
     def _remember(self, situations: Situations, poses: Poses) -> None:
         run, linkage = poses.run, situations.linkage
@@ -147,4 +147,4 @@ class Designer:
             return Design(fault=Fault(first.cause, partial(obstacle_in_words, situations, first)))
         if self._motion is None:
             self._remember(situations, batches[0])
-        return self._design(checks_of(situations), batches)
+        return self._design([*checks_of(situations), *ram_checks(situations.linkage, situations.ranges)], batches)

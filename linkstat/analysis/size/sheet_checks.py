@@ -11,7 +11,7 @@ from linkstat.elements.calculation import DesignCheck, Writer
 from linkstat.words import shown
 
 # What a drive cannot work without, though it is no check of the drive.
-OF_THE_WHOLE_MACHINE = (Kind.LIFTS, Kind.SLACK, Kind.SLIDES, Kind.STABLE, Kind.REACH)
+OF_THE_WHOLE_MACHINE = (Kind.LIFTS, Kind.SLACK, Kind.SLIDES, Kind.STABLE, Kind.STAYS, Kind.REACH)
 # Stands for an unbounded figure.
 _VAST = 1e99
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from linkstat.analysis.kinks import with_kinks
 from linkstat.analysis.noise import denoised
 from linkstat.analysis.sweep.zeros import Zero, zeros_of
 from linkstat.errors import InputError
@@ -53,7 +54,7 @@ class Survey:
     def __init__(self, run: Run, low: float, high: float, slip: Slip | None = None) -> None:
         self._run, self._low, self._high, self._slip = run, low, high, slip
         count = poses_for(run, high - low)
-        self.poses = run.evaluate(np.linspace(low, high, count if high > low else 1), slip)
+        self.poses = run.evaluate(with_kinks(run, np.linspace(low, high, count if high > low else 1)), slip)
         self.singular = [
             (stroke, width) for stroke, width in run.travel.singular if low - width <= stroke <= high + width
         ]

@@ -94,6 +94,11 @@ class Poses:
         """Where nothing lets go first."""
         return reduce(lambda jammed, tips: jammed & ~tips, self.tipping.values(), self.jammed)
 
+    @property
+    def is_static(self) -> bool:
+        """Whether nothing moves, so that there is neither friction nor inertia."""
+        return not (self.slip or self.run.speeds)
+
     def carried(self, joint: str) -> np.ndarray:
         """The size of a joint's force; of a rope's, where it is greatest."""
         return abs(self.forces[joint]) * self.grips[joint] if joint in self.grips else abs(self.forces[joint])
