@@ -35,7 +35,7 @@ def at_unit_size(linkage: Linkage, key: str, frames: Frames) -> tuple[Linkage, s
             load.model_copy(update={"magnitude": 1.0}) if each is load else each for each in linkage.loads.values()
         )
         linkage = Linkage(linkage.document.model_copy(update={"loads": loads}), linkage.warnings)
-    applied = next(each for each in linkage.applied(frames) if each.id == key)
+    applied = next(each for each in linkage.as_written.applied(frames) if each.id == key)
     size = abs(applied.force or applied.moment)
     unit: str = units.force if applied.force else units.moment
     if isinstance(load, Distributed):

@@ -44,6 +44,8 @@ class Context:
     point_names: set[str] = field(default_factory=set)
     points: dict[str, complex] = field(default_factory=dict)
     links: list[str] = field(default_factory=list)
+    # The type of each driven joint, by its id.
+    drives: dict[str, str] = field(default_factory=dict)
     size: float = 1.0
     warnings: list[str] = field(default_factory=list)
     # Reads a number, a quantity or a formula in a unit.

@@ -94,7 +94,33 @@ class Linkage:
 
     @cached_property
     def site(self) -> Site:
-        return Site(self.places, self.anchors, self.gravity or -1j)
+        return Site(self.places, self.anchors, self.gravity or -1j, self.stroke)
+
+    def stroke(self, drive: str, frames: Frames) -> Value:
+        """In length units, or in degrees with all whole turns."""
+        own = self.parts[drive][-1]
+        if self.drives.turns(drive):
+            return (frames[own.target].angle - frames[own.source].angle) / self.drives.opening(drive)
+        return own.measure(frames)[0]
+
+    @cached_property
+    def _turns_read(self) -> set[str]:
+        """The links whose angle the table of some load follows."""
+        links = set()
+        for varies in filter(None, (load.varies for load in self.loads.values())):
+            if varies.link and varies.turn:
+                links.add(varies.link)
+            elif varies.drive and self.drives.turns(varies.drive):
+                links |= {self.joints[varies.drive].source, self.joints[varies.drive].target}
+        return links
+
+    @cached_property
+    def as_written(self) -> "Linkage":
+        """With each load at its written size in every pose."""
+        if not any(load.varies for load in self.loads.values()):
+            return self
+        loads = tuple(load.model_copy(update={"varies": None}) for load in self.loads.values())
+        return Linkage(self.document.model_copy(update={"loads": loads}), self.warnings)
 
     @cached_property
     def ropes(self) -> dict[str, Rope]:
@@ -108,6 +134,8 @@ class Linkage:
     @cached_property
     def winds(self) -> bool:
         """Whether its poses or forces depend on how many whole turns a link has made."""
+        if self._turns_read:
+            return True
         return any(each.winds for each in self.constraints) or any(
             isinstance(each, TorsionSpring) for each in self.springs.values()
         )
@@ -128,10 +156,14 @@ class Linkage:
                 idle = isinstance(each, Rope) and 0 < index < len(touches) - 1
                 turns = each.is_couple or (guides and link == each.source) or (radius and not idle)
                 touched[link].add(None if turns else at)
-        for load in self.applied(self.drawn.frames):
+        for load in self.as_written.applied(self.drawn.frames):
             given = self.loads.get(load.id)
             turns = load.moment or getattr(given, "turns", False) or isinstance(given, TorsionSpring)
-            touched[load.link].add(None if turns else load.at)
+            touched[load.link].add(None if turns or getattr(given, "about", None) else load.at)
+        for link in self._turns_read:
+            touched[link].add(None)
+        for link, point in (each for given in self.loads.values() for each in given.watched()):
+            touched[link].add(self.places[point])
         return {link for link in self.moving if len(touched[link]) == 1 and None not in touched[link]}
 
     @cached_property
@@ -139,6 +171,7 @@ class Linkage:
         """Each named point that matters, with each link that carries a copy of it."""
         users: list[Joint | AnyLoad] = [*self.joints.values(), *self.loads.values()]
         uses = [use for user in users for use in user.uses()]
+        uses += [use for load in self.loads.values() for use in load.watched()]
         uses += [
             (job.link, job.point) for each in self.drives.values() if isinstance(job := each.range, Job) and job.point
         ]

@@ -9,7 +9,9 @@ from linkstat.errors import InputError
 from linkstat.model.document import LOAD_KINDS, AnyJoint, Document, Link, Parameter, Units, Wheel, load_tag
 from linkstat.model.drives import Cylinder, Drive, Job, Limits, Screw
 from linkstat.model.fields import Part, keyword, name
+from linkstat.model.springs import Spring, SpringLimits
 from linkstat.model.transmissions import Drum, Sheave
+from linkstat.model.varying import Varies
 from linkstat.reading.text import MOST_NESTING, Pairs
 from linkstat.words import suggestion
 
@@ -43,6 +45,7 @@ _KEYS = {
 }
 _CHILDREN: dict[str, type[Part]] = {"units": Units, "drive": Drive, "screw": Screw, "cylinder": Cylinder}
 _CHILDREN |= {"range": Job, "limits": Limits}
+_CHILDREN |= {"varies": Varies}
 _PLAIN_ITEMS: dict[str, type[Part]] = {"links": Link, "wheels": Wheel, "over": Sheave, "ends": Drum}
 _LISTS = (*_PLAIN_ITEMS, "joints", "loads")
 _LOAD_TYPES = ("force", "moment", "distributed", "spring", "torsion-spring")
@@ -176,11 +179,12 @@ class Tidier:
         for key, value in found.items():
             if key not in known:
                 self.faults.append(f'{path(place, key)}: unknown key "{key}"; {suggestion(key, known)}')
-            elif key == "drive" and isinstance(value, bool):
+            elif key == "drive" and isinstance(value, bool) and model is not Varies:
                 if value:
                     tidy[key] = {}
             elif key in _CHILDREN and isinstance(value, dict):
-                tidy[key] = self._part(self._keys(value, path(place, key)), _CHILDREN[key], path(place, key))
+                child = SpringLimits if (model, key) == (Spring, "limits") else _CHILDREN[key]
+                tidy[key] = self._part(self._keys(value, path(place, key)), child, path(place, key))
             elif key in _LISTS and isinstance(value, list):
                 tidy[key] = [self._item(item, key, path(path(place, key), index)) for index, item in enumerate(value)]
             elif value is not None:

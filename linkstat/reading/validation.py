@@ -74,7 +74,16 @@ def _gather(data: dict[str, Any], faults: list[str]) -> tuple[Context, Parameter
     faults += place_points({label: keys for label, keys in points.items() if isinstance(keys, dict)}, known)
     known.size = extent(list(known.points.values()))[1]
     known.links = [key for _, link in _items(data, "links") if (key := _name_or_none(link.get("id")))]
+    known.drives = _driven(data)
     return known, parameters
+
+
+def _driven(data: dict[str, Any]) -> dict[str, str]:
+    return {
+        label: str(joint.get("type"))
+        for _, joint in _items(data, "joints")
+        if (label := _name_or_none(joint.get("id"))) and ("drive" in joint or joint.get("type") == "actuator")
+    }
 
 
 def _range_faults(given: dict[str, Any], parameters: Parameters) -> Iterator[str]:
@@ -226,6 +235,7 @@ def salvage(tidy: dict[str, Any]) -> Checked:
         if not any(keyword(link.get("ground")) in _TRUE for link in lists["links"]):
             lists["links"].append({"id": "(ground)", "ground": True})
         known.links = [key for link in lists["links"] if (key := _name_or_none(link.get("id")))]
+        known.drives = _driven(lists)
         try:
             document = Document.model_validate({"units": units, "points": points, **lists}, context=known)
             return Checked(document=document, written=tidy, parameters=parameters, warnings=[])

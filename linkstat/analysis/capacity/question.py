@@ -27,7 +27,7 @@ def _at_reference_size(given: Linkage, key: str) -> tuple[Linkage, float, str]:
     linkage, unit = at_unit_size(given, key, given.drawn.frames)
     as_given, of_one = (
         next(float(each.size(given.size)) for each in own.applied(own.drawn.frames) if each.id == key)
-        for own in (given, linkage)
+        for own in (given.as_written, linkage.as_written)
     )
     newtons = given.units.newtons
     reference = (as_given if as_given * newtons > _TOKEN else _USUAL / newtons) / of_one

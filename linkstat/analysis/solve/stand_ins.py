@@ -42,7 +42,9 @@ def with_stand_ins(setting: Setting, stand_ins: Mapping[str, StandIn], let_go: s
         for joint in document.joints
         if joint.id != let_go or isinstance(joint, Pin | Slider)
     ]
-    loads = tuple(load for load in document.loads if load.id not in stand_ins)
+    # A load may vary with the drive that is let go, so each keeps the size that it has in this pose.
+    site, frames = setting.linkage.site, setting.pose.frames
+    loads = tuple(load.as_in(site, frames) for load in document.loads if load.id not in stand_ins)
     changed = document.model_copy(update={"joints": (*joints, *stand_ins.values()), "loads": loads})
     linkage = Linkage(changed, setting.linkage.warnings)
     sought = Setting(linkage, drive=next(iter(stand_ins), None), posed=Pose(setting.pose.frames))
