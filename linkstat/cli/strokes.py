@@ -45,6 +45,10 @@ def add_commands(commands: Any) -> None:
     add_at(parser, _HELD)
     parser.add_argument("--friction", action="store_true", help="add the efforts with joint friction, both ways")
     add_speed(parser)
+    parser.add_argument("--find", metavar="LOAD", help="let the drive go, and find this load's size, like a hand force")
+    parser.add_argument(
+        "--ratio", action="append", default=[], metavar="POINT", help="add this point's travel for a unit of stroke"
+    )
     add_outputs(parser, "a .csv table, a .svg, .pdf or .png plot, or a .gif film")
     parser.add_argument("--decimal-comma", action="store_true", help="write the .csv as 1,5;2,5 and not as 1.5,2.5")
 
@@ -105,7 +109,9 @@ def sweep(args: Namespace) -> int:
     if args.decimal_comma and not tables:
         raise InputError("--decimal-comma is for a table; add -o NAME.csv, or leave it out")
     options = {"case": args.case, "at": strokes(args), "friction": args.friction, "speed": args.speed}
-    found = planned(mechanism, args.drive, args.start, args.stop, args.steps, **options)
+    found = planned(
+        mechanism, args.drive, args.start, args.stop, args.steps, find=args.find, ratio=args.ratio, **options
+    )
     if args.json:
         _stream_json(found)
     else:

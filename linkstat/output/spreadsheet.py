@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from linkstat.analysis.sweep.series import Series
-from linkstat.output.tables import spring_columns
+from linkstat.output.tables import found_columns, ratio_columns, spring_columns
 from linkstat.words import shown
 
 # What Excel and LibreOffice can open.
@@ -21,6 +21,7 @@ def _columns(sweep: Series) -> dict[str, np.ndarray]:
     linkage, units = sweep.linkage, sweep.linkage.units
     effort_unit = linkage.drives.effort_unit(sweep.drive)
     columns = {f"stroke ({linkage.drives.stroke_unit(sweep.drive)})": sweep.stroke, "singular": sweep.singular}
+    columns |= found_columns(sweep)
     columns |= {f"combined effort ({effort_unit})": shown(sweep.effort, effort_unit), "advantage": sweep.advantage}
     if rough := sweep.friction:
         columns |= {
@@ -55,7 +56,7 @@ def _columns(sweep: Series) -> dict[str, np.ndarray]:
         if (each := joint.tension) is not None
     }
     columns |= {f"turn {key} (°)": sweep.links[key].turn for key in linkage.moving}
-    return columns | spring_columns(sweep, "of spring ")
+    return columns | spring_columns(sweep, "of spring ") | ratio_columns(sweep)
 
 
 def save_csv(sweep: Series, path: Path, decimal_comma: bool, progress: Callable[[int, int], object]) -> tuple[str, ...]:

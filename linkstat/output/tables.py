@@ -8,6 +8,7 @@ import numpy as np
 
 from linkstat.analysis.noise import denoised
 from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.sweep.sought import FOUND_WAYS
 from linkstat.analysis.verify import Verification
 from linkstat.elements.calculation import Calculation, in_units, worded
 from linkstat.plane import dot
@@ -200,7 +201,16 @@ def peak_table(sweep: "Sweep") -> Table:
     rows = []
     if len(linkage.drives.coupled(drive)) > 1:
         rows.append(row("combined effort", sweep.peak, linkage.drives.effort_unit(drive)))
+    if sweep.finding:
+        sought = sweep.finding.sought
+        rows.append(row(f"size of {sought.id}", sweep.found_peak, sought.unit))
+        rows += [
+            row(f"size of {sought.id} with friction, {way}", peak, sought.unit, FOUND_WAYS[way])
+            for way, peak in sweep.found_friction_peaks.items()
+        ]
     for key, peak in sweep.drive_peaks.items():
+        if sweep.finding and key == drive:
+            continue
         sense = effort_sense(linkage, key, peak.value or 0)
         rows.append(row(f"effort of {key}", peak, linkage.drives.effort_unit(key), sense))
     rows += [
@@ -209,7 +219,14 @@ def peak_table(sweep: "Sweep") -> Table:
     ]
     rows += [["effort changes sign", "", sweep.stroke_in_words(stroke), ""] for stroke in sweep.sign_changes[:12]]
     rows += [row(f"force in {key}", peak, linkage.units.force) for key, peak in sweep.joint_peaks.items()]
-    title = "Peaks, without friction unless it is named" if sweep.is_rough else "Peaks"
+    for key, (least, greatest) in sweep.ratio_extremes.items():
+        rows.append(row(f"ratio of {key}, greatest", greatest, sweep.ratio_unit))
+        rows.append(row(f"ratio of {key}, least", least, sweep.ratio_unit))
+        if least.value == 0 and greatest.value != 0:
+            rows[-1][2] = sweep.stroke_in_words(least.stroke or 0.0)
+    title = f"Peaks under the found {sweep.finding.sought.id}" if sweep.finding else "Peaks"
+    if sweep.is_rough:
+        title += ", without friction unless it is named"
     return Table(title, ["", "peak", f"at {drive}", ""], rows, "<>><")
 
 
@@ -241,7 +258,40 @@ def stroke_tables(sweep: "Sweep") -> list[Table]:
     """Of eleven of the poses, or of all if they are few."""
     few = sweep.thinned(11) if len(sweep.stroke) > 25 else sweep
     more = "" if few is sweep else f", {len(few.stroke)} of the poses"
-    return [table._replace(title=table.title + more) for table in (_effort_table(few), _motion_table(few, sweep))]
+    tables = [_found_table(few) if sweep.finding else _effort_table(few), _motion_table(few, sweep)]
+    if sweep.ratio_points:
+        tables.append(_over_stroke(few, "Travel for a unit of stroke", ratio_columns(few)))
+    return [table._replace(title=table.title + more) for table in tables]
+
+
+def found_columns(sweep: "Series") -> dict[str, np.ndarray]:
+    if not sweep.finding:
+        return {}
+    key, unit = sweep.finding.sought.id, sweep.finding.sought.unit
+    columns = {f"found {key} ({unit})": shown(sweep.found[key], unit)}
+    for way, sizes in sweep.found_with_friction.items():
+        columns[f"{way} {key} ({unit})"] = shown(sizes[key], unit)
+    return columns
+
+
+def ratio_columns(sweep: "Series") -> dict[str, np.ndarray]:
+    columns = {}
+    for key, ratio in sweep.ratios.items():
+        columns[f"ratio {key} ({sweep.ratio_unit})"] = np.hypot(*ratio.T)
+        columns |= {f"ratio {axis} {key} ({sweep.ratio_unit})": part for axis, part in zip("xy", ratio.T, strict=True)}
+    return columns
+
+
+def _found_table(sweep: "Series") -> Table:
+    columns = found_columns(sweep)
+    unbounded = list(columns)
+    for key, drive in sweep.drives.items():
+        if key != sweep.drive:
+            unit = sweep.linkage.drives.effort_unit(key)
+            columns[f"effort of {key} ({unit})"] = shown(drive.effort, unit)
+    if (length := sweep.drives[sweep.drive].length) is not None:
+        columns[f"length ({sweep.linkage.units.length})"] = length
+    return _over_stroke(sweep, f"Over the stroke, with {sweep.drive} let go", columns, unbounded)
 
 
 def _effort_table(sweep: "Series") -> Table:
@@ -283,14 +333,21 @@ def spring_columns(sweep: "Series", joining: str = "") -> dict[str, np.ndarray]:
     }
 
 
-def _over_stroke(sweep: "Series", title: str, columns: Mapping[str, np.ndarray]) -> Table:
-    def cell(values: np.ndarray, row: int) -> str:
+def _over_stroke(
+    sweep: "Series", title: str, columns: Mapping[str, np.ndarray], unbounded: Sequence[str] = ()
+) -> Table:
+    """In the columns that may be `unbounded`, infinity is called so."""
+
+    def cell(name: str, row: int) -> str:
+        values = columns[name]
+        if name in unbounded and np.isinf(values[row]):
+            return "unbounded"
         if not np.isfinite(values[row]):
             return "singular" if sweep.singular[row] else "–"
         return figure(denoised(values[row], np.max(abs(values), where=np.isfinite(values), initial=0)))
 
     body = [
-        [figure(round(stroke, _DECIMALS), 5), *(cell(values, row) for values in columns.values())]
+        [figure(round(stroke, _DECIMALS), 5), *(cell(name, row) for name in columns)]
         for row, stroke in enumerate(sweep.stroke)
     ]
     names = [f"stroke ({sweep.linkage.drives.stroke_unit(sweep.drive)})", *columns]

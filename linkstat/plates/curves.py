@@ -8,6 +8,7 @@ from linkstat.analysis.design_cam import CamDesign
 from linkstat.analysis.noise import denoised
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.analysis.sweep.series import Series as PoseSeries
+from linkstat.analysis.sweep.sought import FOUND_WAYS, SoughtLoad
 from linkstat.model.constraints import Contact
 from linkstat.plane import Value
 from linkstat.plates.captions import alarms_of
@@ -33,10 +34,57 @@ def stroke_title(sweep: Sweep) -> str:
     return f"stroke of {sweep.drive} ({sweep.linkage.drives.stroke_unit(sweep.drive)})"
 
 
+def _draw_found(canvas: Canvas, box: Box, sweep: Sweep, sought: SoughtLoad) -> Callable[[Value], Value]:
+    key, unit, poses = sought.id, sought.unit, sweep.thinned(_MOST_POINTS)
+    assert sweep.finding
+    # No line joins the two sides of a pose in which the load does no work.
+    work = sweep.finding.work(poses.poses)
+    gaps = np.flatnonzero(work[:-1] * work[1:] < 0) + 1
+
+    def curve(name: str, sizes: np.ndarray, colour: str | None = None) -> Series:
+        sizes = np.where(np.isinf(sizes), np.nan, shown(sizes, unit))
+        return Series(name, np.insert(poses.stroke, gaps, poses.stroke[gaps]), np.insert(sizes, gaps, np.nan), colour)
+
+    series = [curve("without friction" if sweep.is_rough else "", poses.found[key], INK)]
+    series += [curve(f"{way}: {FOUND_WAYS[way]}", sizes[key]) for way, sizes in poses.found_with_friction.items()]
+    peaks = [sweep.found_peak, *sweep.found_friction_peaks.values()]
+    peak = max(peaks, key=lambda each: abs(each.value or 0))
+    is_unbounded = any(each.unbounded for each in peaks)
+    marks = []
+    if peak.value and not is_unbounded:
+        marks.append((complex(peak.stroke or 0, shown(peak.value, unit)), f"peak {amount(peak.value, unit)}"))
+    title = f"size of {key} ({unit}), with {sweep.drive} let go"
+    return draw_chart(
+        canvas, box, series, x_title=stroke_title(sweep), y_title=title, marks=marks, cut_spikes=is_unbounded
+    )
+
+
+def _draw_ratios(canvas: Canvas, box: Box, sweep: Sweep) -> None:
+    poses, extremes = sweep.thinned(_MOST_POINTS), sweep.ratio_extremes
+    series = [Series(key, poses.stroke, np.hypot(*ratio.T)) for key, ratio in poses.ratios.items()]
+    marks = [
+        (complex(peak.stroke or 0, peak.value), f"{word} {figure(peak.value)}")
+        for each in extremes.values()
+        for word, peak in each._asdict().items()
+        if peak.value is not None
+    ]
+    draw_chart(
+        canvas,
+        box,
+        series,
+        x_title=stroke_title(sweep),
+        y_title=f"ratio: travel for a unit of stroke ({sweep.ratio_unit})",
+        marks=marks,
+        cut_spikes=any(each.greatest.unbounded for each in extremes.values()),
+    )
+
+
 def draw_effort(
     canvas: Canvas, box: Box, sweep: Sweep, zeros: Mapping[float, str] | None = None
 ) -> Callable[[Value], Value]:
     """`zeros` are marked with their words, in the place of those where the sign changes."""
+    if sweep.finding:
+        return _draw_found(canvas, box, sweep, sweep.finding.sought)
     linkage, peak, poses = sweep.linkage, sweep.peak, sweep.thinned(_MOST_POINTS)
     unit = linkage.drives.effort_unit(sweep.drive)
     coupled = linkage.drives.coupled(sweep.drive)
@@ -78,11 +126,15 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
         subtitle += f" The {len(largest)} largest of {len(known)} joint forces are shown."
     alarms = alarms_of(sweep.message, sweep.warnings)
     canvas, box = titled(A4, linkage.name, subtitle, alarms=alarms)
+    charts: list[Callable[[Canvas, Box, Sweep], object]] = (
+        [draw_effort, _draw_ratios] if sweep.ratio_points else [draw_effort]
+    )
+    *upper, lower = box.cells(1, len(charts) + 1 if known else len(charts))
+    for chart, cell in zip(charts, upper, strict=False):
+        chart(canvas, cell.inset(0, 4, 0, 0), sweep)
     if not known:
-        draw_effort(canvas, box, sweep)
+        charts[-1](canvas, lower, sweep)
         return canvas.finish()
-    upper, lower = box.cells(1, 2)
-    draw_effort(canvas, upper.inset(0, 4, 0, 0), sweep)
     series = [
         Series(
             linkage.notation.whole_symbol(k),
@@ -95,6 +147,8 @@ def sweep_sheet(sweep: Sweep) -> Sheet:
         if k in largest
     ]
     title = f"joint forces ({linkage.units.force})"
+    if sweep.finding:
+        title += f", under the found {sweep.finding.sought.id}"
     if sweep.is_rough:
         title += ", without friction"
     draw_chart(

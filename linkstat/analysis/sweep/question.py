@@ -1,6 +1,6 @@
 """Checks the options of `sweep`, and lays out its poses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from linkstat.analysis.options import (
 )
 from linkstat.analysis.sweep.ends import ends_of
 from linkstat.analysis.sweep.result import Sweep
+from linkstat.analysis.sweep.sought import FindingRun, SoughtLoad
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.numeric.forces.diagnosis import check_teeth
@@ -39,6 +40,8 @@ def sweep(
     at: Strokes | None = None,
     friction: bool = False,
     speed: Quantity | None = None,
+    find: str | None = None,
+    ratio: str | Sequence[str] = (),
     progress: Callable[[int], object] | None = None,
 ) -> Sweep:
     """Positions and forces along one drive's stroke, on the branch of the drawn pose.
@@ -51,6 +54,8 @@ def sweep(
         case, speed: as for `solve`.
         at: strokes at which other drives stand still.
         friction: add the efforts with joint friction, both ways.
+        find: a load that takes the drive's place, like a hand. Its size is `found`, and all forces are under it.
+        ratio: points whose travel for a unit of stroke is wanted; see `ratios`.
         progress: called with the number of poses just done; with `friction`, each is done three times.
 
     Returns a Sweep in the file's units.
@@ -59,7 +64,17 @@ def sweep(
     18398
     """
     found = planned(
-        mechanism_of(mechanism), drive, start, stop, steps, case=case, at=at, friction=friction, speed=speed
+        mechanism_of(mechanism),
+        drive,
+        start,
+        stop,
+        steps,
+        case=case,
+        at=at,
+        friction=friction,
+        speed=speed,
+        find=find,
+        ratio=ratio,
     )
     found.work_out(progress)
     return found
@@ -76,6 +91,8 @@ def planned(
     at: Strokes | None,
     friction: bool,
     speed: Quantity | None,
+    find: str | None = None,
+    ratio: str | Sequence[str] = (),
 ) -> Sweep:
     """A sweep whose poses are worked out only when they are asked for, so that it can be written part by part."""
     linkage = mechanism.linkage
@@ -98,4 +115,7 @@ def planned(
     run = Run(travel, case, speeds_of(linkage, drive, speed, alone=True))
     if friction:
         check_friction(linkage, run.ranks, drive)
-    return Sweep(mechanism, run, drive, strokes, friction)
+    if find is not None:
+        run = FindingRun(run, SoughtLoad(linkage, find, drive, case))
+    points = [ratio] if isinstance(ratio, str) else [str(name) for name in ratio or ()]
+    return Sweep(mechanism, run, drive, strokes, friction, points)

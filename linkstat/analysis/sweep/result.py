@@ -1,12 +1,13 @@
 """The forces over a stroke."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
 
+from linkstat.analysis.noise import denoised
 from linkstat.analysis.options import (
     FRICTION_UPSETS,
     SENSES,
@@ -20,7 +21,9 @@ from linkstat.analysis.options import (
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.springs import reversing_springs, spring_reverses
+from linkstat.analysis.sweep.ratios import Extremes, extremes_of, pick_points
 from linkstat.analysis.sweep.series import Series, friction_series
+from linkstat.analysis.sweep.sought_peaks import SoughtPeaks
 from linkstat.analysis.sweep.survey import Measure, Peak, Survey
 from linkstat.analysis.sweep.zeros import Zero
 from linkstat.errors import NoAnswerError
@@ -49,13 +52,23 @@ class Sweep(Series):
         status: ok, limit, indeterminate or no-equilibrium; `message` then says why.
         stroke, effort: of the swept drive; the effort is that of all coupled drives combined.
         joints, drives, links, springs, paths: by id or by a point's name.
+        found, found_peak: with `find`, the load's size. The drive is let go, and all forces are under that size.
+        ratios, ratio_extremes: with `ratio`, each point's travel for a unit of stroke.
         singular: set at a dead centre or change point. Forces are NaN only there, or where `status` gives the reason.
 
     >>> linkstat.sweep("four-bar", steps=5).stroke.tolist()
     [0.0, 90.0, 180.0, 270.0, 360.0]
     """
 
-    def __init__(self, mechanism: Mechanism, run: Run, drive: str, strokes: np.ndarray, friction: bool) -> None:
+    def __init__(
+        self,
+        mechanism: Mechanism,
+        run: Run,
+        drive: str,
+        strokes: np.ndarray,
+        friction: bool,
+        points: Sequence[str] = (),
+    ) -> None:
         travel, self.mechanism = run.travel, mechanism
         self._surveys: dict[Slip | None, Survey | None] = {}
         self.asked = float(strokes[0]), float(strokes[-1])
@@ -64,6 +77,8 @@ class Sweep(Series):
         ]
         self.limit = self._limits[0].stroke if self._limits else None
         super().__init__(run, drive, strokes[travel.reaches(strokes)] if self._limits else strokes, friction)
+        if points and len(self.stroke):
+            self.ratio_points = pick_points(self.linkage, points, self.copies)
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.mechanism.name!r}, drive {self.drive}: {self.status}, {len(self.stroke)} poses>"
@@ -155,7 +170,49 @@ class Sweep(Series):
         for (kind, key), measure in measures.items():
             scale = self.force_scale if kind == "joints" else self.effort_scale(key or self.drive)
             peaks[kind, key] = self.survey.unless_noise(peaks[kind, key], measure, scale)
-        return peaks
+        return self._sought.where_bounded(peaks, measures) if self._sought else peaks
+
+    @cached_property
+    def _sought(self) -> SoughtPeaks | None:
+        return SoughtPeaks(self.finding, self.survey) if self.finding and self.survey else None
+
+    @cached_property
+    def found_peak(self) -> Peak:
+        """Of `found`, between the samples too."""
+        return self._sought.peak(self.found_scale) if self._sought else Peak(None, None)
+
+    @cached_property
+    def found_friction_peaks(self) -> dict[str, Peak]:
+        """Of `found_with_friction`."""
+        if not (self._sought and self.is_rough):
+            return {}
+        return self._sought.with_friction(self._rough_surveys)
+
+    @cached_property
+    def ratio_extremes(self) -> Mapping[str, Extremes]:
+        """The `least` and the `greatest` size of each of the `ratios`, between the samples too."""
+        return {key: extremes_of(self.survey, self.copies[key]) for key in self.ratio_points}
+
+    def _found_warnings(self, sought: SoughtPeaks) -> Iterator[str]:
+        key, survey = sought.run.sought.id, sought.survey
+        yield f"drive {self.drive} is let go: all forces are those under the size of {key} that is found in each pose"
+        if places := [
+            f"at {self.stroke_in_words(zero.stroke)}"
+            if zero.end == zero.stroke
+            else self._where([(zero.stroke, zero.end)])
+            for zero in sought.idle
+        ]:
+            where = listed(places, most=4)
+            yield f"{key} does no work {where}, so its size is unbounded there; change its line or the range"
+        sizes = denoised(sought.run.found(survey.poses), self.found_scale)
+        if stretches := survey.stretches(-sizes):
+            yield f"{key} must act against the direction that the file gives it {self._where(stretches)}"
+        jams = [each.poses.jammed for each in self._rough_surveys.values()]
+        if jams and (stretches := survey.stretches(np.logical_or(*jams) - 0.5)):
+            yield (
+                f"friction jams {key} or {self.drive} one way, roughly {self._where(stretches)}, so no size is given "
+                "there; `solve --find --friction` tells more of one pose"
+            )
 
     @property
     def peak(self) -> Peak:
@@ -164,7 +221,7 @@ class Sweep(Series):
 
     @cached_property
     def zeros(self) -> list[Zero]:
-        if self.survey is None:
+        if self.survey is None or self.finding:
             return []
         noise = _NO_EFFORT * self.effort_scale(self.drive)
         return self.survey.zeros(lambda poses: poses.combined_at(self.drive), noise)
@@ -184,6 +241,8 @@ class Sweep(Series):
 
     @cached_property
     def friction_peaks(self) -> dict[str, Peak]:
+        if self.finding:
+            return {}
         effort = {0: lambda poses: poses.combined_at(self.drive)}
         return {way: survey.peaks(effort)[0] for way, survey in self._rough_surveys.items()}
 
@@ -230,7 +289,9 @@ class Sweep(Series):
         for key, pushing in reversing_springs(self.linkage, survey.poses.frames, self.run.case).items():
             warnings.append(spring_reverses(self.linkage, key, f" {self._where(survey.stretches(pushing))}"))
         warnings += self._past_rating([survey, *self._rough_surveys.values()])
-        if self.is_rough:
+        if self._sought:
+            warnings += self._found_warnings(self._sought)
+        elif self.is_rough:
             warnings += self._friction_warnings(survey)
         return tuple(warnings)
 
@@ -239,10 +300,17 @@ class Sweep(Series):
         at = {key: value for key, value in self.travel.start.strokes.items() if key not in self.travel.ratios}
         speed = self.run.speeds.get(self.drive, 0.0) / self.linkage.drives.stroke_rate(self.drive)
         at[self.drive] = stroke
+        if self.finding:
+            options = {"find": self.finding.sought.id} | options
         return solve(self.mechanism, case=self.run.case, at=at, drive=self.drive, speed=speed, **options)
 
     def worst(self, **options: Any) -> Solution:
-        """The construction where the effort peaks."""
+        """The construction where the effort peaks, or the load that is found."""
+        if self.finding:
+            peak = self.found_friction_peaks.get(options.get("friction", ""), self.found_peak)
+            if peak.value is None or peak.stroke is None:
+                raise NoAnswerError(f"the size of {self.finding.sought.id} has no peak; shorten the range")
+            return self.solution(peak.stroke, **options)
         peak = self.friction_peaks.get(options.get("friction", ""), self.peak)
         if stop := self.stop_in_words(way := options.get("friction") or ""):
             where = self._where((survey := self._rough_surveys[way]).stretches(survey.poses.jammed - 0.5))
@@ -260,11 +328,21 @@ class Sweep(Series):
         return self.solution(peak.stroke, **options)
 
     def summary(self) -> dict[str, Any]:
-        peaks = {
+        peaks: dict[str, Any] = {
             "combined_effort": vars(self.peak),
             "drives": {key: vars(peak) for key, peak in self.drive_peaks.items()},
             "joints": {key: vars(peak) for key, peak in self.joint_peaks.items()},
         } | {name: vars(peak) for name, peak in self.friction_peaks.items()}
+        if self.finding:
+            key = self.finding.sought.id
+            peaks["found"] = {key: vars(self.found_peak)}
+            if rough := self.found_friction_peaks:
+                peaks["found_with_friction"] = {way: {key: vars(peak)} for way, peak in rough.items()}
+        if self.ratio_points:
+            peaks["ratios"] = {
+                key: {"least": vars(least), "greatest": vars(greatest)}
+                for key, (least, greatest) in self.ratio_extremes.items()
+            }
         found: dict[str, Any] = {
             "status": self.status,
             "message": self.message or None,

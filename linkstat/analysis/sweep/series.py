@@ -1,6 +1,6 @@
 """A sweep's figures pose by pose: for all its strokes, or for a part of them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,6 +9,8 @@ import numpy as np
 
 from linkstat.analysis.noise import denoised, usual_force
 from linkstat.analysis.solve.solution import LinkTurn, SpringState
+from linkstat.analysis.sweep.ratios import ratio_of
+from linkstat.analysis.sweep.sought import FindingRun
 from linkstat.files import json_rows
 from linkstat.model.constraints import Constraint, Distance
 from linkstat.model.drives import Job
@@ -98,12 +100,14 @@ class Series:
         self.run, self.travel, self.linkage = run, run.travel, run.linkage
         self.drive, self.stroke, self.is_rough = drive, strokes, rough
         self._whole = whole
+        self.finding = run if isinstance(run, FindingRun) else None
+        self.ratio_points: Sequence[str] = whole.ratio_points if whole else ()
         self._progress: Progress | None = None
 
     def work_out(self, progress: Progress | None) -> None:
         """All forces, now."""
         self._progress = progress
-        _ = self.poses, self.friction
+        _ = self.poses, self.friction, self.found_with_friction
         self._progress = None
 
     def part(self, rows: slice | np.ndarray) -> "Series":
@@ -146,7 +150,40 @@ class Series:
 
     @cached_property
     def friction(self) -> FrictionSeries | None:
-        return friction_series(self.poses, self.drive, self._progress) if self.is_rough else None
+        if self.finding or not self.is_rough:
+            return None
+        return friction_series(self.poses, self.drive, self._progress)
+
+    @cached_property
+    def found(self) -> Mapping[str, np.ndarray]:
+        """By the id of the load to `find`: its size without friction. It is infinite where the load does no work."""
+        if not self.finding:
+            return {}
+        return {self.finding.sought.id: denoised(self.finding.found(self.poses), self.found_scale)}
+
+    @property
+    def found_scale(self) -> float:
+        """The size at which the sought load is a usual force."""
+        assert self.finding
+        load = self.finding.sought.applied(self.linkage.drawn.frames)[0]
+        return float(self.force_scale / load.size(self.linkage.size))
+
+    @cached_property
+    def found_with_friction(self) -> Mapping[str, Mapping[str, np.ndarray]]:
+        """`found` while the load moves the mechanism its own way (forward), and while it gives way (backward)."""
+        if not (self.finding and self.is_rough):
+            return {}
+        ways = self.finding.found_with_friction(self.poses, self._progress)
+        return {way: {self.finding.sought.id: denoised(sizes, self.found_scale)} for way, sizes in ways.items()}
+
+    @cached_property
+    def ratios(self) -> Mapping[str, np.ndarray]:
+        """By point: its travel (n × 2) for a unit of stroke."""
+        return {key: _columns(ratio_of(self.poses, self.copies[key]), len(self.stroke)) for key in self.ratio_points}
+
+    @property
+    def ratio_unit(self) -> str:
+        return f"{self.linkage.units.length}/{self.linkage.drives.stroke_unit(self.drive)}"
 
     @cached_property
     def drives(self) -> Mapping[str, DriveSeries]:
@@ -173,6 +210,9 @@ class Series:
     @cached_property
     def springs(self) -> Mapping[str, SpringState]:
         states = self.linkage.spring_states(self.poses.frames, self.run.case)
+        if self.finding and (key := self.finding.sought.id) in states:
+            state = self.finding.sought.linkage.spring_states(self.poses.frames, self.run.case)[key]
+            states[key] |= {name: state[name] * self.poses.factors[key] for name in {"tension", "moment"} & set(state)}
         return {
             key: SpringState(**{name: self._for_each_pose(value) for name, value in state.items()})
             for key, state in states.items()
@@ -237,6 +277,9 @@ class Series:
             "springs": {key: vars(spring) for key, spring in self.springs.items()},
             "combined_effort": self.effort,
             "advantage": self.advantage,
+            "found": self.found or None,
+            "found_with_friction": self.found_with_friction or None,
+            "ratios": self.ratios or None,
             "points": self.paths,
             "velocities": self.velocities,
             "accelerations": self.accelerations,
