@@ -60,9 +60,8 @@ def _miss(check: Check, batches: Sequence[Poses]) -> float:
         return check.utilisation - 1
     assert isinstance(check, PoseCheck)
     if check.limit_follows_loads:
-        return float(
-            np.fmax.reduce(np.concatenate([check.excess(each) / (each.largest.max() or 1) for each in batches]))
-        )
+        parts = [check.excess(each) / (each.largest.max() or 1) for each in batches]
+        return float(np.fmax.reduce(np.concatenate(parts)))
     return float(np.max([check.usage(poses).utilisation.max() for poses in batches])) - 1
 
 
