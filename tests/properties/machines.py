@@ -78,6 +78,12 @@ def speeds(s):
             joint["drive"]["speed"] = s.random.choice([-1, 1]) * s.between(0.3, 1) * fastest
 
 
+def stays(s):
+    for joint in leaders(s.data):
+        if s.chance(0.15):
+            joint["drive"]["stays"] = s.random.choice(["start", "end", "both"])
+
+
 def spring(s):
     if s.chance(0.4):
         head = _near_payload(s)
@@ -137,6 +143,7 @@ def limits(s):
 
 
 EXTRAS = [long_strokes, masses, spring, friction, wind, variable_payload, ratings, speeds, limits]
+EXTRAS += [stays]
 
 
 @cache
@@ -210,4 +217,5 @@ def with_counterweight(machine):
         joint.pop("rating", None)
         joint.get("drive", {}).pop("rating", None)
         joint.get("drive", {}).pop("limits", None)
+        joint.get("drive", {}).pop("stays", None)
     return changed

@@ -95,6 +95,7 @@ def _count_backwards(view, key):
     drives = _drives(view)
     view.reversed ^= {key}
     _change(drives[key], ["range"], lambda ends: [-ends[1], -ends[0]])
+    _change(drives[key], ["stays"], {"start": "end", "end": "start", "both": "both"}.get)
     _change(drives[key], ["speed", "ratio"], lambda value: -value)
     for drive in drives.values():
         if drive.get("follows") == key:

@@ -25,4 +25,5 @@ def driving_work(poses: Poses, rates: Opening) -> Value:
 def opening_against_shutting(opening: Value, pressing: Value, scale: Value) -> Usage:
     """For a stop that is left with the force `pressing`, after some loads have taken `opening` off it."""
     opening = np.maximum(opening, -pressing)  # friction may open it too
-    return Usage(np.where(opening <= NOISE * scale, 0.0, opening), opening + pressing)
+    value, limit = (np.where(each <= NOISE * scale, 0.0, each) for each in (opening, opening + pressing))
+    return Usage(value, limit)

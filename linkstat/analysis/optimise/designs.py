@@ -63,6 +63,12 @@ def _keys(constraint: Constraint) -> list[Any]:
     return [getattr(constraint, each.name) for each in fields(constraint)]
 
 
+def _has_spikes(linkage: Linkage) -> bool:
+    """Whether a peak may lie at a kink between a few even samples. A spring's curve only bends."""
+    tables = any(getattr(load, "varies", None) for load in linkage.loads.values())
+    return tables or any(getattr(drive.cylinder, "stages", None) for drive in linkage.drives.values())
+
+
 def _fresh(frames: Frames) -> Frames:
     return {link: Frame(each.anchor, each.position, each.turn, each.wound) for link, each in frames.items()}
 
@@ -92,12 +98,15 @@ class Designer:
         ranges, leader = ranges_for_effort(linkage, self._at, self.drive), linkage.drives.leader(self.drive)[0]
         return Situations(linkage, Scope(ranges=ranges, case=self._case, friction=self._friction, drive=leader))
 
-    def _design(self, checks: Sequence[Check], batches: Sequence[Poses]) -> Design:
-        curve = np.concatenate([self.measure(poses) for poses in batches])
+    def _design(self, checks: Sequence[Check], batches: Sequence[Poses], surveyed: Sequence[Poses] = ()) -> Design:
+        """Every design's curve must have one length, so of the `surveyed` poses it takes the extremes alone."""
+        between = [self.measure(poses) for poses in surveyed]
+        extremes = [np.array([values.min(), values.max()]) for values in between]
+        curve = np.concatenate([*(self.measure(poses) for poses in batches), *extremes])
         if not np.isfinite(curve).all():
             part = self._joint or self.drive
             return Design(fault=Fault("unfixed", lambda: f"statics does not fix the force of {part} in every pose"))
-        excess = misses(checks, batches, self.eased)
+        excess = misses(checks, [*batches, *surveyed], self.eased)
         if unknown := [demand for demand, part in excess.items() if np.isnan(part)]:
             return Design(fault=Fault(unknown[0], lambda: f"statics cannot tell whether {unknown[0].in_words}"))
         return Design(curve, excess)
@@ -140,11 +149,14 @@ class Designer:
             situations = self.situations(mechanism)
         except NoAnswerError as error:
             return Design(fault=Fault("job", partial(str, error)))
-        tries = product(situations.conditions, situations.lines)
+        tries = list(product(situations.conditions, situations.lines))
+        has_spikes = _has_spikes(situations.linkage)
+        surveys = [situations.survey(line, condition) for condition, line in tries] if has_spikes else []
         batches = [poses for condition, line in tries if (poses := situations.sampled(line, condition, POSES))]
         if situations.obstacles:
             first = situations.obstacles[0]
             return Design(fault=Fault(first.cause, partial(obstacle_in_words, situations, first)))
-        if self._motion is None:
+        if self._motion is None and not has_spikes:
             self._remember(situations, batches[0])
-        return self._design([*checks_of(situations), *ram_checks(situations.linkage, situations.ranges)], batches)
+        checks = [*checks_of(situations), *ram_checks(situations.linkage, situations.ranges)]
+        return self._design(checks, batches, [survey.poses for survey in surveys if survey])
