@@ -64,7 +64,7 @@ def add_commands(commands: Any) -> None:
     )
     _add_common(parser, "the new mechanism as .json, or before and after")
     parser.add_argument("--vary", action="append", metavar="NAME", help="may be repeated (default: all with a range)")
-    parser.add_argument("--goal", default="effort", help="effort (default), ripple, or a joint for its force")
+    parser.add_argument("--goal", default="effort", help="effort (default), ripple, a joint for its force, or a load")
     parser.add_argument("--drive", metavar="ID", help="whose effort is meant (default: the only one)")
     parser.add_argument("--friction", action="store_true", help="count the joints' friction too")
     parser.add_argument("--seed", default=0, metavar="N", help="of the search (default: 0)")

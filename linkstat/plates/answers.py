@@ -142,6 +142,7 @@ def optimum_sheet(best: Optimum) -> Sheet:
     series = []
     for name, swept, colour in zip(("after", "before"), best.sweeps, (None, GREY), strict=False):
         curve = swept.poses.carried(best.goal) if best.goal in swept.joints else swept.effort
+        curve = swept.found.get(best.goal, curve)
         job, done_part = swept.linkage.drives[swept.drive].range, swept.stroke
         title = stroke_title(swept)
         if isinstance(job, Job):
@@ -154,6 +155,8 @@ def optimum_sheet(best: Optimum) -> Sheet:
         level = math.copysign(shown(best.floor, best.unit), series[0].y.mean())
         series.append(Series("work ÷ travel", series[0].x[[0, -1]], [level, level]))
     what = f"force in {best.goal}" if best.goal in best.mechanism.joints else f"effort of {best.sweeps[0].drive}"
+    if best.sweeps[0].finding:
+        what = f"size of {best.goal}"
     draw_chart(canvas, upper.inset(0, 2, 0, 0), series, x_title=title, y_title=f"{what} ({best.unit})")
     _poses(
         canvas,

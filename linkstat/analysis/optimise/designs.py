@@ -15,6 +15,7 @@ from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.judge.wording import obstacle_in_words
 from linkstat.analysis.optimise.demands import Demand, misses, ram_checks
 from linkstat.analysis.options import Strokes
+from linkstat.analysis.sweep.sought import sizes_in
 from linkstat.errors import NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint, Distance
@@ -79,13 +80,25 @@ class Designer:
     Mountings often leave the links' motion as it is. Its poses are then used again, and only the forces are new.
     """
 
-    def __init__(self, drive: str, joint: str | None, case: str | None, at: Strokes | None, friction: bool) -> None:
+    def __init__(
+        self,
+        drive: str,
+        joint: str | None,
+        case: str | None,
+        at: Strokes | None,
+        friction: bool,
+        load: str | None = None,
+    ) -> None:
         self.drive, self._joint, self._case, self._at, self._friction = drive, joint, case, at, friction
+        # If given, the goal is the size that this load needs in place of the drive.
+        self.load = load
         self._motion: _Motion | None = None
         # The kinds of check that a design need not pass.
         self.eased: frozenset[Kind] = frozenset()
 
     def measure(self, poses: Poses) -> np.ndarray:
+        if self.load:
+            return sizes_in(poses, self.load, self.drive)
         return poses.carried(self._joint) if self._joint else poses.combined_at(self.drive)
 
     def lever(self, linkage: Linkage) -> float:
@@ -103,6 +116,8 @@ class Designer:
         between = [self.measure(poses) for poses in surveyed]
         extremes = [np.array([values.min(), values.max()]) for values in between]
         curve = np.concatenate([*(self.measure(poses) for poses in batches), *extremes])
+        if self.load and np.isinf(curve).any():
+            return Design(fault=Fault("idle", lambda: f"in some pose, no size of {self.load} moves it"))
         if not np.isfinite(curve).all():
             part = self._joint or self.drive
             return Design(fault=Fault("unfixed", lambda: f"statics does not fix the force of {part} in every pose"))
@@ -138,6 +153,7 @@ class Designer:
     def _remember(self, situations: Situations, poses: Poses) -> None:
         run, linkage = poses.run, situations.linkage
         is_plain = len(linkage.drives) == len(situations.moving) == len(situations.conditions) == 1
+        is_plain &= self.load not in linkage.springs  # its unit of size needs the travel
         if is_plain and not (self._friction or run.assembly.steadying or run.assembly.surplus):
             whole = run.evaluate(np.linspace(*run.travel.reached, 2 * POSES)).frames
             self._motion = _Motion(linkage, poses.frames, whole, poses.stroke)

@@ -48,11 +48,13 @@ def prove(designer: Designer, mechanism: Mechanism, ripple: bool) -> Proof | Non
     worst = bottom if bottom.beats(top) else top
     leader = mechanism.linkage.drives.leader(designer.drive)[0]
     held = {key: stroke for key, stroke in worst.at.items() if key != leader}
-    judged = Mechanism(situations.linkage.scaled(worst.situation.condition.without, 0.0))
-    swept = sweep(judged, leader, *situations.ranges[leader], _CURVE_POSES, case=situations.case, at=held)
+    judged = Mechanism(situations.linkage.scaled(worst.situation.condition.without - {designer.load}, 0.0))
+    swept = sweep(
+        judged, leader, *situations.ranges[leader], _CURVE_POSES, case=situations.case, at=held, find=designer.load
+    )
     return Proof(
         exact_peak=top.value + bottom.value if ripple else worst.value,
-        scale=usual_force(swept.run) * designer.lever(swept.linkage),
+        scale=swept.found_scale if designer.load else usual_force(swept.run) * designer.lever(swept.linkage),
         sweep=swept,
         situations=situations,
         failures=[each for each in findings if each.passed is False],

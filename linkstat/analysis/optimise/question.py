@@ -76,6 +76,8 @@ def _less_work(after: Proof, before: Proof) -> list[str]:
     linkage, drive = after.sweep.linkage, after.sweep.drive
     if any(isinstance(each.range, Job) for each in linkage.drives.values()) or linkage.drives.turns(drive):
         return []
+    if after.sweep.finding:  # the drive is let go, and does no work
+        return []
     work, work_before = (_floor(each.sweep) * np.ptp(each.sweep.asked) for each in (after, before))
     if work >= _SAME_WORK * work_before:
         return []
@@ -149,7 +151,8 @@ def optimise(
     Args:
         mechanism: a Mechanism, a path, or a bundled name.
         vary: the names of parameters; by default, all that have a range.
-        goal: "effort", "ripple" (the greatest effort less the least), or a joint's id for its force.
+        goal: "effort", "ripple" (the greatest effort less the least), a joint's id for its force, or a load's id
+            for the size that it needs in place of the drive, like a hand force.
         drive: whose effort is meant; by default, the only one.
         case, at, friction: as for `size`.
         seed: of the global search. The same seed gives the same answer.
@@ -162,11 +165,13 @@ def optimise(
     """
     mechanism = mechanism_of(mechanism)
     linkage, ranges = mechanism.linkage, _varied(mechanism, vary)
-    joint = None if choice("goal", goal, [*GOALS, *linkage.joints]) in GOALS else goal
+    is_part = choice("goal", goal, [*GOALS, *linkage.joints, *linkage.loads]) not in GOALS
+    joint = goal if is_part and goal in linkage.joints else None
+    load = goal if is_part and not joint else None
     drive = linkage.drives.pick(drive if drive is not None or not joint else next(iter(linkage.drives.leaders), None))
     if friction:
         check_friction(linkage)
-    designer, ripple = Designer(drive, joint, linkage.pick_case(case), at, friction), goal == "ripple"
+    designer, ripple = Designer(drive, joint, linkage.pick_case(case), at, friction, load), goal == "ripple"
     start = np.array([(mechanism.parameters[name] - low) / (high - low) for name, (low, high) in ranges.items()])
     built = partial(_built, mechanism, ranges)
     before = prove(designer, mechanism, ripple)
@@ -186,11 +191,14 @@ def optimise(
         name: _sensitivity(search, place, axis) for name, axis in zip(ranges, np.eye(len(ranges)), strict=True)
     }
     has_floor = goal == "effort" and after.sweep.drive == drive
+    unit: str = linkage.units.force if joint else linkage.drives.effort_unit(drive)
+    if after.sweep.finding:
+        unit = after.sweep.finding.sought.unit
     return Optimum(
         mechanism=winner,
         start=mechanism,
         goal=goal,
-        unit=linkage.units.force if joint else linkage.drives.effort_unit(drive),
+        unit=unit,
         parameters={name: winner.parameters[name] for name in ranges},
         peak=after.peak,
         before=before.peak if before else None,

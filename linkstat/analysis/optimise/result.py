@@ -52,6 +52,8 @@ class Optimum:
         what = {"effort": f"peak effort of {drive}", "ripple": f"ripple in the effort of {drive}"}.get(
             self.goal, f"peak force in {self.goal}"
         )
+        if self.sweeps[0].finding:
+            what = f"peak size of {self.goal}"
         before = (
             "The start cannot do the job."
             if self.before is None

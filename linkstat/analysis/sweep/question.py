@@ -14,7 +14,7 @@ from linkstat.analysis.options import (
 )
 from linkstat.analysis.sweep.ends import ends_of
 from linkstat.analysis.sweep.result import Sweep
-from linkstat.analysis.sweep.sought import FindingRun, SoughtLoad
+from linkstat.analysis.sweep.sought import FindingRun
 from linkstat.errors import InputError, NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.numeric.forces.diagnosis import check_teeth
@@ -116,6 +116,6 @@ def planned(
     if friction:
         check_friction(linkage, run.ranks, drive)
     if find is not None:
-        run = FindingRun(run, SoughtLoad(linkage, find, drive, case))
+        run = FindingRun(run, find, drive)
     points = [ratio] if isinstance(ratio, str) else [str(name) for name in ratio or ()]
     return Sweep(mechanism, run, drive, strokes, friction, points)

@@ -165,8 +165,7 @@ class Series:
     def found_scale(self) -> float:
         """The size at which the sought load is a usual force."""
         assert self.finding
-        load = self.finding.sought.applied(self.linkage.drawn.frames)[0]
-        return float(self.force_scale / load.size(self.linkage.size))
+        return self.force_scale / self.finding.sought.unit_force
 
     @cached_property
     def found_with_friction(self) -> Mapping[str, Mapping[str, np.ndarray]]:
@@ -258,7 +257,8 @@ class Series:
     @cached_property
     def advantage(self) -> np.ndarray:
         """The sizes of all forces and weights applied, over the size of `effort`; infinite where that is zero."""
-        loads = self.linkage.applied(self.linkage.drawn.frames, self.run.case)  # their sizes are the same in every pose
+        is_steady = self.linkage.as_written is self.linkage
+        loads = self.linkage.applied(self.linkage.drawn.frames if is_steady else self.poses.frames, self.run.case)
         with np.errstate(all="ignore"):
             applied = sum(abs(load.force) for load in loads if load.kind != "spring")
             return np.where(self.effort == 0, np.inf, applied / abs(self.effort))

@@ -24,32 +24,45 @@ _MOST_ROUNDS = 40
 FOUND_WAYS = {"forward": "moving it", "backward": "giving way"}
 
 
+def _written_force(linkage: Linkage, key: str, frames: Frames) -> Value:
+    return next(load for load in linkage.as_written.applied(frames) if load.id == key).size(linkage.size)
+
+
+def _strained_pose(run: Run, spring: str) -> Frames:
+    """A spring that is slack as drawn may not be at an end of the stroke."""
+    ends = (run.travel.pose(stroke)[0].frames for stroke in run.travel.reached)
+    return max([run.linkage.drawn.frames, *ends], key=lambda frames: _written_force(run.linkage, spring, frames))
+
+
 class SoughtLoad:
     """The load whose size is wanted, in place of the effort of `drive`. In `linkage` it has the size 1, in `unit`."""
 
-    def __init__(self, linkage: Linkage, name: str, drive: str, case: str | None) -> None:
-        self.id, self.drive = pick_load(linkage, name, case), drive
+    def __init__(self, run: Run, name: str, drive: str) -> None:
+        linkage = run.linkage
+        self.id, self.drive = pick_load(linkage, name, run.case), drive
         if len(coupled := linkage.drives.coupled(drive)) > 1:
             raise NoAnswerError(
                 f"{listed(coupled, 'drive')} are coupled, so one cannot be let go; use `rest` or `capacity`"
             )
-        self.linkage, self.unit = at_unit_size(linkage, self.id, linkage.drawn.frames)
+        frames = _strained_pose(run, self.id) if self.id in linkage.springs else linkage.drawn.frames
+        self.linkage, self.unit = at_unit_size(linkage, self.id, frames)
+        # The force that a size of 1 stands for.
+        self.unit_force = float(_written_force(self.linkage, self.id, frames))
 
     def applied(self, frames: Frames) -> list[Applied]:
         return [load for load in self.linkage.applied(frames) if load.id == self.id]
 
     def size(self, frames: Frames) -> Value:
-        """As it is applied in these poses: a spring's changes with its length."""
-        length = self.linkage.size
-        return self.applied(frames)[0].size(length) / self.applied(self.linkage.drawn.frames)[0].size(length)
+        """In these poses, since a spring's changes with its length. As for `solve`, `varies` then multiplies it."""
+        return _written_force(self.linkage, self.id, frames) / self.unit_force
 
 
 class FindingRun(Run):
     """The same run, but its poses bear the sought load at the size that is found in each."""
 
-    def __init__(self, run: Run, sought: SoughtLoad) -> None:
+    def __init__(self, run: Run, load: str, drive: str) -> None:
         vars(self).update(vars(run))
-        self.sought = sought
+        self.sought = sought = SoughtLoad(run, load, drive)
         if run.speeds and sought.id not in run.linkage.loads:
             raise InputError(
                 f"find: at a speed, the weight {sought.id} would change the inertia too; give a speed of 0"
@@ -68,8 +81,7 @@ class FindingRun(Run):
     @cached_property
     def _usual_effort(self) -> float:
         """Of the size of the sought load itself."""
-        load = self.sought.applied(self.linkage.drawn.frames)[0]
-        return float(load.size(self.linkage.size) * self.linkage.lever(self.sought.drive))
+        return self.sought.unit_force * self.linkage.lever(self.sought.drive)
 
     def work(self, poses: Poses) -> np.ndarray:
         """What the sought load does as the stroke grows: about 1 if its point keeps pace with the drive."""
@@ -136,3 +148,12 @@ class FindingRun(Run):
         )
         work = self.work(smooth)
         return {way: np.where(sense * work > 0, growing, shrinking) for way, sense in SENSES.items()}
+
+
+def sizes_in(poses: Poses, load: str, drive: str) -> np.ndarray:
+    """What this load must be in place of the drive; infinite where it jams, and beside a pose where it does no work."""
+    run = FindingRun(poses.run, load, drive)
+    found = run.evaluate(poses.stroke, poses.slip)
+    work = run.work(found)
+    turns_back = np.append(work[:-1] * work[1:] < 0, False)
+    return np.where(turns_back | found.jammed, np.inf, run.found(found))
