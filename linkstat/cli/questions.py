@@ -20,6 +20,7 @@ from linkstat.cli.arguments import (
 )
 from linkstat.files import check_target
 from linkstat.output.suffixes import PICTURES
+from linkstat.words import amount
 
 _HELD = "hold a drive at this stroke"
 
@@ -47,6 +48,7 @@ def add_commands(commands: Any) -> None:
     )
     _add_common(parser, "the load chart")
     parser.add_argument("--load", metavar="ID", help="a load, or a link for its weight (default: the only one)")
+    parser.add_argument("--parameter", metavar="NAME", help="in place of a load: the part of its range that passes")
     parser.add_argument("--friction", action="store_true", help="count the joints' friction too, moving or static")
 
     parser = command(commands, "rest", rest, "find where it stays by itself", "hatch -o rests.svg")
@@ -110,7 +112,12 @@ def check(args: Namespace) -> int:
 def capacity(args: Namespace) -> int:
     from linkstat.output.tables import joint_table
 
-    found = linkstat.capacity(_opened(args), args.load, case=args.case, at=strokes(args), friction=args.friction)
+    options = {"case": args.case, "at": strokes(args), "friction": args.friction, "parameter": args.parameter}
+    found = linkstat.capacity(_opened(args), args.load, **options)
+    if args.parameter is not None:
+        title = f"Joint forces with {found.parameter} = {amount(found.shown, found.unit)}"
+        _answer(found, args, joint_table(found.solution)._replace(title=title))
+        return int(not found.pieces)
     _answer(found, args, joint_table(found.solution)._replace(title="Joint forces at the limit"))
     return int(not found.capacity)
 

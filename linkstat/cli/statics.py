@@ -34,7 +34,11 @@ def _add_solving(parser: ArgumentParser) -> None:
         "--pole-force", nargs="?", const=True, default=False, metavar="DRIVE", help="find its effort through the poles"
     )
     parser.add_argument(
-        "--find", action="append", default=[], metavar="LOAD", help="find the size of this load that gives equilibrium"
+        "--find",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="find the size of this load, or the value of this parameter, that gives equilibrium",
     )
     _add_motion(parser)
 

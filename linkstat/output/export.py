@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from linkstat.analysis.capacity import Capacity
+from linkstat.analysis.capacity.passing import PassingRange
 from linkstat.analysis.check import Verdict
 from linkstat.analysis.design_cam import CamDesign
 from linkstat.analysis.hold import Hold
@@ -32,6 +33,7 @@ from linkstat.plates.legibility import check_legible
 from linkstat.plates.load_chart import load_chart
 from linkstat.plates.paper.backend import import_matplotlib
 from linkstat.plates.paper.scene import Sheet
+from linkstat.plates.passing_range import passing_sheet
 from linkstat.plates.plate import Plate
 from linkstat.plates.poles import pole_sheet
 from linkstat.plates.verdict import verdict_sheet
@@ -41,7 +43,9 @@ from linkstat.words import listed
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result: TypeAlias = Solution | Poles | Sweep | CamDesign | Calculation | Capacity | Rests | Hold | Optimum | Verdict
+Result: TypeAlias = (
+    Solution | Poles | Sweep | CamDesign | Calculation | Capacity | PassingRange | Rests | Hold | Optimum | Verdict
+)
 Progress: TypeAlias = Callable[[int, int], object]
 MOST_FRAMES, _MOST_SHEETS_AN_IMAGE = 49, 100
 
@@ -55,6 +59,7 @@ _FIGURES: dict[type, Callable[[Any], Sheet]] = {
     Sweep: sweep_sheet,
     CamDesign: cam_sheet,
     Capacity: load_chart,
+    PassingRange: passing_sheet,
     Rests: rest_sheet,
     Hold: hold_sheet,
     Optimum: optimum_sheet,

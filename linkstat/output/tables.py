@@ -146,8 +146,9 @@ def solution_tables(solution: Solution) -> list[Table]:
     turned = {key: link.turn for key, link in solution.links.items()}
     turns = [[key, amount(turned[key], "°")] for key in _turning(turned)]
     found = [[key, size] for key, size in found_sizes(solution).items()]
+    is_parameter = any(key not in {load.id for load in solution.loads} for key in solution.sizes)
     tables = [
-        Table("Found", ["load", "size"], found, "<>"),
+        Table("Found", ["parameter", "value"] if is_parameter else ["load", "size"], found, "<>"),
         joint_table(solution),
         _bar_table(solution),
         _spring_table(solution),

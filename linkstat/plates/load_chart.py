@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from linkstat.analysis.capacity.result import Capacity, Chart
+from linkstat.analysis.judge.conditions import Condition, Situation
 from linkstat.analysis.judge.wording import as_limit
 from linkstat.plates.captions import alarms_of
 from linkstat.plates.layout.bodies import Bodies
@@ -40,8 +41,14 @@ def _curve(canvas: Canvas, box: Box, found: Capacity, drive: str, order: list[in
                 )
             )
     mark = complex(found.at[drive], shown(found.capacity, found.unit)), amount(found.capacity, found.unit)
+    marks = [mark]
+    # With more drives, the curve does not run through the best pose.
+    if len(found.situations.moving) == 1 and (greatest := found.greatest):
+        best = complex(found.greatest_at[drive], shown(greatest, found.unit)), amount(greatest, found.unit)
+        if greatest <= _TALLEST * (found.capacity or np.inf) and best[1] != mark[1]:
+            marks.append(best)
     title = f"stroke of {drive} ({linkage.drives.stroke_unit(drive)})"
-    draw_chart(canvas, box, series, x_title=title, y_title=f"capacity for {found.load} ({found.unit})", marks=[mark])
+    draw_chart(canvas, box, series, x_title=title, y_title=f"capacity for {found.load} ({found.unit})", marks=marks)
 
 
 def _contours(canvas: Canvas, view: View, chart: Chart, found: Capacity) -> None:
@@ -75,6 +82,17 @@ def _map(canvas: Canvas, view: View, chart: Chart, order: list[int]) -> None:
         )
 
 
+def _best_pose(canvas: Canvas, view: View, found: Capacity) -> None:
+    """Marks where the load then acts."""
+    poses = found.situations.poses_at(Situation(found.greatest_at, Condition()))
+    if poses is None or found.greatest_at == found.at:
+        return
+    at = view(complex(np.ravel(next(load.at for load in poses.loads if load.id == found.load))[0]))
+    size = "no bound" if found.greatest is None else amount(found.greatest, found.unit)
+    canvas.circle(at, 0.8, Style(INK, 0.2, fill=INK))
+    canvas.label([at + 1j**turn for turn in range(4)], f"best pose: {size}", size=SMALL)
+
+
 def load_chart(found: Capacity) -> Sheet:
     solution, moving, order = found.solution, found.situations.moving, list[int]()
     linkage, frames = solution.linkage, solution.pose.frames
@@ -97,6 +115,7 @@ def load_chart(found: Capacity) -> Sheet:
             _contours(canvas, view, chart, found)
         elif len(path):
             canvas.line(view(path), Style(GREY, 0.2, DASHED))
+        _best_pose(canvas, view, found)
         at = view(found.binding.place(linkage, frames))
         canvas.circle(at, 2.6, Style(ALARM, 0.45))
         canvas.label([at + 2.6 * 1j**turn for turn in range(4)], as_limit(found.binding), ALARM, size=SMALL)

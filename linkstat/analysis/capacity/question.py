@@ -1,21 +1,22 @@
 """`capacity` scales one load until a check reaches its limit."""
 
 import math
-from collections.abc import Sequence
+from typing import overload
 
-from linkstat.analysis.capacity.result import Capacity
+from linkstat.analysis.capacity.passing import PassingRange, passing_range
+from linkstat.analysis.capacity.result import Capacity, unchecked_of
 from linkstat.analysis.capacity.window import scalable, window_of
 from linkstat.analysis.judge.catalogue import checks_of
 from linkstat.analysis.judge.cautions import cautions, unchecked_in_words
 from linkstat.analysis.judge.checks import STEEL, PoseCheck
-from linkstat.analysis.judge.findings import Finding, judge
+from linkstat.analysis.judge.findings import judge
 from linkstat.analysis.judge.forces import solution_in
-from linkstat.analysis.judge.ranges import ranges_of, without_range
+from linkstat.analysis.judge.ranges import ranges_of
 from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.judge.wording import failure_in_words
 from linkstat.analysis.options import MechanismLike, Strokes, check_friction, left_out_warnings, mechanism_of
 from linkstat.analysis.sizes import at_unit_size, pick_load, with_inertia
-from linkstat.errors import NoAnswerError
+from linkstat.errors import InputError, NoAnswerError
 from linkstat.model.linkage import Linkage
 
 # In newtons. The search starts from the load as given, unless that is a mere token.
@@ -34,9 +35,28 @@ def _at_reference_size(given: Linkage, key: str) -> tuple[Linkage, float, str]:
     return linkage.scaled([key], reference), reference, unit
 
 
-def _unchecked(situations: Situations, findings: Sequence[Finding], at: Strokes | None) -> list[str]:
-    unmoved = [f'the other poses of {key}: give its drive a "range"' for key in without_range(situations.given, at)]
-    return [*unmoved, *unchecked_in_words(situations, [each for each in findings if each.kind not in STEEL])]
+@overload
+def capacity(
+    mechanism: MechanismLike,
+    load: str | None = None,
+    *,
+    case: str | None = None,
+    at: Strokes | None = None,
+    friction: bool = False,
+    parameter: None = None,
+) -> Capacity: ...
+
+
+@overload
+def capacity(
+    mechanism: MechanismLike,
+    load: str | None = None,
+    *,
+    case: str | None = None,
+    at: Strokes | None = None,
+    friction: bool = False,
+    parameter: str,
+) -> PassingRange: ...
 
 
 def capacity(
@@ -46,7 +66,8 @@ def capacity(
     case: str | None = None,
     at: Strokes | None = None,
     friction: bool = False,
-) -> Capacity:
+    parameter: str | None = None,
+) -> Capacity | PassingRange:
     """How large a load may be in every situation that `check` tries, with the other loads as they are.
 
     Args:
@@ -54,6 +75,7 @@ def capacity(
         load: its id, or a link's for that link's weight; by default, the only one.
         case, at: one load case; and drives that stand still at these strokes.
         friction: count the joints' friction too: for travel either way, and where the machine stands by it.
+        parameter: in place of a load; the part of its range that passes is then from `least` to `capacity`.
 
     Returns a Capacity. Raises NoAnswerError if nothing bounds the load, or a pose in the ranges has no forces.
 
@@ -61,6 +83,10 @@ def capacity(
     20408
     """
     mechanism = mechanism_of(mechanism)
+    if parameter is not None:
+        if load is not None:
+            raise InputError("capacity varies a load or a parameter, not both; leave one out")
+        return passing_range(mechanism, parameter, case=case, at=at, friction=friction)
     given, case = mechanism.linkage, mechanism.linkage.pick_case(case)
     key = pick_load(given, load, case)
     if friction:
@@ -73,13 +99,13 @@ def capacity(
     except NoAnswerError as error:
         raise NoAnswerError(f"{key} has no capacity. {error}") from None
     if window.most.factor == math.inf:
-        unchecked = _unchecked(situations, judge(situations, checks), at)
+        unchecked = unchecked_of(situations, judge(situations, checks), at)
         raise NoAnswerError(
             f'nothing bounds {key}; give a joint or a drive a "rating", or a cylinder its "bore" and "pressure"'
             + "".join(f". Not checked: {each}" for each in unchecked)
         )
     assert window.most.situation is not None
-    unchecked = _unchecked(window.loaded, window.findings, at)
+    unchecked = unchecked_of(window.loaded, window.findings, at)
     failed = [each for each in window.findings if each.passed is False and not isinstance(each.check, PoseCheck)]
     warnings = [*cautions(window.loaded), *left_out_warnings(given, case)]
     steel = unchecked_in_words(window.loaded, [each for each in window.findings if each.kind in STEEL])

@@ -1,16 +1,23 @@
 """What `capacity` has found, and its load charts."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from linkstat.analysis.capacity.best_pose import BestPose, best_pose
 from linkstat.analysis.capacity.edges import Growing, chart_factors
 from linkstat.analysis.capacity.window import Edge, Window
-from linkstat.analysis.judge.checks import Check, PoseCheck
+from linkstat.analysis.judge.cautions import unchecked_in_words
+from linkstat.analysis.judge.checks import STEEL, Check, PoseCheck
+from linkstat.analysis.judge.findings import Finding
+from linkstat.analysis.judge.ranges import without_range
 from linkstat.analysis.judge.situations import Situations
-from linkstat.analysis.judge.wording import as_limit, where
+from linkstat.analysis.judge.wording import as_limit, pose_in_words, where
+from linkstat.analysis.options import Strokes
 from linkstat.analysis.sizes import with_inertia
 from linkstat.analysis.solve.solution import Solution
 from linkstat.files import as_json
@@ -18,6 +25,11 @@ from linkstat.mechanism import Mechanism
 from linkstat.words import amount, listed
 
 _CHART_LINES, _CHART_POSES = 21, 61
+
+
+def unchecked_of(situations: Situations, findings: Sequence[Finding], at: Strokes | None) -> list[str]:
+    unmoved = [f'the other poses of {key}: give its drive a "range"' for key in without_range(situations.given, at)]
+    return [*unmoved, *unchecked_in_words(situations, [each for each in findings if each.kind not in STEEL])]
 
 
 class Chart(NamedTuple):
@@ -49,6 +61,7 @@ class Capacity:
         capacity: the largest size of the `load`, in the way in which it acts; zero if no size passes.
         least: the smallest size that passes, mostly zero; None if none does.
         at: the drives' strokes in the pose that binds.
+        greatest, greatest_at: the capacity in the best pose, or None if nothing bounds it there; and that pose.
         limited_by: its `part`, also as `joint` if it is one; and `by`, the kind of check.
         unchecked: what could not be checked, each with what it needs. For the steel, see `warnings`.
         solution: the forces in that pose, under that load.
@@ -99,6 +112,32 @@ class Capacity:
         """The leading drives' strokes where it does."""
         return self.window.most.situation.at if self.window.most.situation else {}
 
+    @cached_property
+    def _best(self) -> BestPose:
+        worst = BestPose(self.window.most.factor, self.at)
+        if not self.situations.moving:
+            return worst
+        ids = with_inertia(self.situations.linkage, [self.load])
+        return max(worst, best_pose(self.situations, Growing(ids, self.bounds)), key=lambda pose: pose.factor)
+
+    @property
+    def greatest(self) -> float | None:
+        """The capacity in the best pose, which is a digger's breakout force. None if nothing bounds it there."""
+        return self._best.factor * self.reference if self._best.factor < math.inf else None
+
+    @property
+    def greatest_at(self) -> Mapping[str, float]:
+        """The leading drives' strokes in that pose."""
+        return self._best.at
+
+    def _best_in_words(self) -> list[str]:
+        """Nothing, if all poses read alike."""
+        size = None if self.greatest is None else amount(self.greatest, self.unit)
+        if size == amount(self.capacity, self.unit):
+            return []
+        bound = f"it may be {size}" if size else "no check bounds it"
+        return [f"In the best pose, with {pose_in_words(self.situations, self.greatest_at)}, {bound}."]
+
     def _limit_in_words(self, edge: Edge) -> str:
         assert edge.check is not None
         return as_limit(edge.check) + where(self.situations, edge.situation)
@@ -108,7 +147,9 @@ class Capacity:
         """The answer in words, with all that it rests on."""
         limit = self._limit_in_words(self.window.most)
         if not self.capacity:
-            return f"No size of {self.load} passes every check. In the way: {limit}."
+            return " ".join(
+                [f"No size of {self.load} passes every check. In the way: {limit}.", *self._best_in_words()]
+            )
         sentences = [f"{self.load} may be up to {amount(self.capacity, self.unit)}. The limit: {limit}."]
         if self.least:
             below = self._limit_in_words(self.window.least)
@@ -117,7 +158,7 @@ class Capacity:
             sentences.append(f"But whatever the load, it FAILS: {'. '.join(self.failures)}.")
         if assumes := [text.split(";")[0] for text in self.binding.assumes]:
             sentences.append(f"This assumes {listed(assumes)}.")
-        return " ".join(sentences)
+        return " ".join([*sentences, *self._best_in_words()])
 
     def _line(self, drive: str, at: Mapping[str, float], count: int) -> tuple[np.ndarray, ...]:
         situations, ids = self.situations, with_inertia(self.situations.linkage, [self.load])
@@ -158,6 +199,8 @@ class Capacity:
                 "load": self.load,
                 "capacity": self.capacity,
                 "least": self.least,
+                "greatest": self.greatest,
+                "greatest_at": dict(self.greatest_at),
                 **(situation.to_dict() if situation else {"at": {}}),
                 "limited_by": self.limited_by._asdict(),
                 "assumes": self.binding.assumes,

@@ -69,7 +69,7 @@ class _Wanted:
         if let_go:
             warnings.append(f"drive {let_go} is let go: at this size, it needs no effort")
         return replace(
-            _on_the_mechanism(inner, sized, self.setting, let_go),
+            on_the_mechanism(inner, sized, self.setting, let_go),
             warnings=(*inner.warnings, *warnings),
             sizes={key: (size, self.units[key]) for key, size in sizes.items()},
             sought=inner.sought or inner,
@@ -232,7 +232,7 @@ def _just_held(wanted: _Wanted, let_go: str | None, limit: float, other_end: flo
     raise NoAnswerError(f"the size of {key} fails its check; is this pose close to a dead centre?")
 
 
-def _on_the_mechanism(inner: Solution, sized: Mechanism, setting: Setting, let_go: str | None) -> Solution:
+def on_the_mechanism(inner: Solution, sized: Mechanism, setting: Setting, let_go: str | None) -> Solution:
     """The same forces, with each stand-in a load again."""
     linkage, frames = sized.linkage, setting.pose.frames
     loads = [*linkage.applied(frames, setting.case), *(load for load in setting.loads if load.kind == "inertia")]

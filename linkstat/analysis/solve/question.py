@@ -1,6 +1,7 @@
 """Checks the options of `solve`, and hands them to the solver that they ask for."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from linkstat.analysis.options import (
     MechanismLike,
@@ -10,6 +11,7 @@ from linkstat.analysis.options import (
 )
 from linkstat.analysis.setting import Setting, as_drawn
 from linkstat.analysis.solve.finding import find_sizes
+from linkstat.analysis.solve.finding_parameter import find_parameter, parameter_among
 from linkstat.analysis.solve.forces import solve_in
 from linkstat.analysis.solve.solution import Solution
 from linkstat.errors import InputError
@@ -47,7 +49,7 @@ def solve(
         friction: "forward" or "backward", the way in which `drive` travels.
         drive: the one that `friction` and `speed` mean; by default, the only one.
         speed: adds inertia; in rpm for a pin, and else in length units a second.
-        find: loads whose sizes are wanted, so that they give equilibrium; see the solution's `found`.
+        find: loads whose sizes are wanted, or one parameter, so that they give equilibrium; see the solution's `found`.
 
     Returns a Solution in the file's units. A mechanism without a full answer raises nothing: see its `status`.
 
@@ -58,6 +60,9 @@ def solve(
     linkage = mechanism.linkage
     check_method(method, pole_force, friction)
     names = [find] if isinstance(find, str) else list(find)
+    if parameter := parameter_among(mechanism, names):
+        posed = partial(as_drawn, case=case, at=at, drive=drive, speed=speed)
+        return find_parameter(mechanism, parameter, posed, method=method, pole_force=pole_force, friction=friction)
     if names:
         setting = as_drawn(linkage, case, at, drive, speed)
         return find_sizes(mechanism, names, setting=setting, method=method, pole_force=pole_force, friction=friction)

@@ -64,6 +64,12 @@ def drive_to_let_go(setting: Setting, stand_ins: Mapping[str, StandIn]) -> str |
     drives = setting.linkage.drives
     if not (drives and unfixed_loads(with_stand_ins(setting, stand_ins, None))):
         return None
+    return lone_drive(setting)
+
+
+def lone_drive(setting: Setting) -> str:
+    """The drive that is meant, if it can be let go by itself."""
+    drives = setting.linkage.drives
     drive = drives.pick(setting.drive)
     if len(coupled := drives.coupled(drive)) > 1:
         raise NoAnswerError(
