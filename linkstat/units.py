@@ -78,7 +78,7 @@ _NAMES = {word.lower(): name for name, words in _SPELLINGS.items() for word in (
 _OTHER_PLAIN_UNITS = {"": (1.0, PURE), "deg": (math.pi / 180, ANGLE), "kg": (1.0, MASS)}
 _WEIGHTS = {"kg": "kgf", "lb": "lbf"}
 _KINDS = {"mm": "length", "N": "force", "N*mm": "moment", "deg": "angle", "kg": "mass", "bar": "pressure"}
-_KINDS |= {"mm/s": "speed", "rpm": "turning speed"}
+_KINDS |= {"mm/s": "speed", "rpm": "turning speed", "mm/s^2": "acceleration", "rad/s^2": "turning acceleration"}
 _QUANTITY = re.compile(r"(?P<number>[-+]?\s?[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*(?:[eE][-+]?\d+)?)\s*(?P<unit>.*)")
 _FACTOR = re.compile(r"""\s*(?P<join>[*/·.]|-(?!\d))?\s*(?P<name>[^\W\d]+|[°"'])(?:(?:\^|\*\*)?(?P<power>-?\d))?""")
 

@@ -42,6 +42,7 @@ class Outcome(NamedTuple):
     without: Sequence[str]
     assumes: tuple[str, ...]
     needs: str | None
+    drive_accelerations: Mapping[str, float]
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,6 +109,7 @@ class Verdict:
             at=situation["at"] if finding.situation else None,
             friction=situation["friction"],
             speeds=situation["speeds"],
+            drive_accelerations=situation["drive_accelerations"],
             without=situation["without"],
             assumes=finding.check.assumes,
             needs=needs_of(self.situations, finding),

@@ -214,7 +214,7 @@ def design_cam(
     )
     if ends[0] == ends[1]:
         raise InputError("the range has no length; give --from and --to apart")
-    before = sweep(mechanism, drive, *ends, _SAMPLES, case=case, speed=0)
+    before = sweep(mechanism, drive, *ends, _SAMPLES, case=case, speed=0, acceleration=0)
     if before.run.assembly.surplus or "no-equilibrium" in before.faults:
         raise NoAnswerError(f"a cam can be shaped only in a determinate mechanism. {before.message}")
     mean, unit = _mean(before, before.effort), linkage.drives.effort_unit(drive)
@@ -236,7 +236,7 @@ def design_cam(
         if joint["id"] == drive:
             joint["drive"] = joint.get("drive", {}) | {"range": list(ends)}
     designed = Mechanism(data)
-    after = sweep(designed, drive, *ends, _SAMPLES, case=case, speed=0)
+    after = sweep(designed, drive, *ends, _SAMPLES, case=case, speed=0, acceleration=0)
     if after.status != "ok" or after.singular.any() or not ripple_of(after.effort) <= RIPPLE:
         raise NoAnswerError(
             f"the profile found does not keep the effort within 1 % of {amount(wanted, unit)}, so it is not given; "

@@ -235,6 +235,7 @@ def hold(
     drive = linkage.drives.pick(drive) if linkage.drives or drive is not None else None
     setting = as_drawn(linkage, case, at, drive)
     setting.speeds = {}
+    setting.accelerations = {}
     outcomes = [_outcome(setting, off) for off in loads_left_off(linkage, setting.case)]
     worst = max(outcomes, key=lambda each: each.factor)
     if worst.factor < math.inf:

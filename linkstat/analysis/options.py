@@ -64,6 +64,25 @@ def speeds_of(linkage: Linkage, drive: str | None, speed: Quantity | None, *, al
     }
 
 
+def accelerations_of(
+    linkage: Linkage, drive: str | None, acceleration: Quantity | None, *, alone: bool
+) -> dict[str, float]:
+    """Strokes a second squared, chosen as `speeds_of` chooses."""
+    drives = linkage.drives
+    if acceleration is not None:
+        drive = drives.pick(drive)
+        given = {drive: option("acceleration", acceleration, drives.acceleration_unit(drive).replace("²", "^2"))}
+    else:
+        among = drives.coupled(drives.pick(drive)) if alone else drives
+        given = {key: drives[key].acceleration or 0.0 for key in among}
+    return {
+        other: ratio * value / drives.opening(key)
+        for key, value in given.items()
+        for other, ratio in drives.coupled(key).items()
+        if value
+    }
+
+
 def check_friction(linkage: Linkage, ranks: Sequence[Rank] = (), drive: str | None = None) -> None:
     """`ranks` are those of a redundant mechanism, in the poses through which `drive` is to travel."""
     if not any(joint.coefficient for joint in linkage.joints.values()):
@@ -82,19 +101,25 @@ def check_friction(linkage: Linkage, ranks: Sequence[Rank] = (), drive: str | No
             )
 
 
-def speed_warnings(linkage: Linkage, case: str | None) -> list[str]:
-    """For a speed that was asked for, but adds no force."""
+def speed_warnings(linkage: Linkage, case: str | None, *, has_speed: bool = True) -> list[str]:
+    """For a speed, or else an acceleration, that was asked for but adds no force."""
+    asked = "speed" if has_speed else "acceleration"
     if not any(link.mass or link.inertia for link in linkage.links.values() if not link.ground):
-        return ['the speed adds no inertia, because no moving link has a "mass" or an "inertia"']
-    left_out = f'the speed adds no inertia: that belongs to the load case "{MAIN_CASE}", which is left out'
+        return [f'the {asked} adds no inertia, because no moving link has a "mass" or an "inertia"']
+    left_out = f'the {asked} adds no inertia: that belongs to the load case "{MAIN_CASE}", which is left out'
     return [] if case in (None, MAIN_CASE) else [left_out]
 
 
 def still_warnings(linkage: Linkage, speeds: Mapping[str, float], drive: str) -> list[str]:
-    """For a question about one drive's motion, if the file gives others a speed too."""
+    """For a question about one drive's motion, if the file gives others a speed or an acceleration too."""
     own = linkage.drives.coupled(drive)
     still = [key for key, keys in linkage.drives.items() if keys.speed and key not in own and key not in speeds]
-    return [f'the "speed" of {listed(still, "drive")} is left out here; `check` counts it'] if still else []
+    accelerating = [key for key, keys in linkage.drives.items() if keys.acceleration and key not in own]
+    return [
+        f'the "{name}" of {listed(keys, "drive")} is left out here; `check` counts it'
+        for name, keys in (("speed", still), ("acceleration", accelerating))
+        if keys
+    ]
 
 
 def file_warnings(linkage: Linkage, *, friction: bool) -> list[str]:

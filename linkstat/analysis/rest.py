@@ -219,10 +219,10 @@ def rest(
     linkage, case = mechanism.linkage, mechanism.linkage.pick_case(case)
     if not linkage.drives and not at and (drive, start, stop) == (None, None, None):
         return _settled(mechanism, case)
-    swept = sweep(mechanism, drive, start, stop, 301, case=case, at=at, speed=0)
+    swept = sweep(mechanism, drive, start, stop, 301, case=case, at=at, speed=0, acceleration=0)
     if swept.limit is not None and (start, stop) == (None, None) and range_of(linkage, swept.drive) is None:
         # A rocker does not come round to the poses behind the drawn one.
-        swept = sweep(mechanism, drive, -FULL_TURN, FULL_TURN, 601, case=case, at=at, speed=0)
+        swept = sweep(mechanism, drive, -FULL_TURN, FULL_TURN, 601, case=case, at=at, speed=0, acceleration=0)
     if swept.status == "no-equilibrium" or swept.peak.stroke is None:
         raise NoAnswerError(f"the effort of {swept.drive} is unknown, and so are its zeros. {swept.message}")
     rests = tuple(_at_zero(swept, zero) for zero in swept.zeros)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from linkstat.analysis.options import SENSES, Strokes, speeds_of, strokes_of
+from linkstat.analysis.options import SENSES, Strokes, accelerations_of, speeds_of, strokes_of
 from linkstat.errors import NoAnswerError
 from linkstat.model.frames import Pose
 from linkstat.model.linkage import Linkage
@@ -17,6 +17,8 @@ from linkstat.numeric.poses.travel import reach
 from linkstat.numeric.system.assembly import Assembly
 from linkstat.numeric.system.groups import Opening
 from linkstat.units import Quantity, choice
+
+_STALLED = "at a dead centre the drive cannot keep its speed; choose another pose, or speed 0 and no acceleration"
 
 
 @dataclass
@@ -31,16 +33,26 @@ class Setting:
     # For one of the judge's situations: the drives that run, in place of the file's speeds; and loads that are off.
     speeds_of_all: Mapping[str, Quantity] | None = None
     without: Sequence[str] = ()
+    # As `speed` and `speeds_of_all`.
+    acceleration: Quantity | None = None
+    accelerations_of_all: Mapping[str, Quantity] | None = None
 
     def __post_init__(self) -> None:
         check_teeth(self.linkage)
         self.case = self.linkage.pick_case(self.case)
         self.drive = None if self.drive is None else self.linkage.drives.pick(self.drive)
-        self.speeds = speeds_of(self.linkage, self.drive, self.speed, alone=False)
+        # Where one drive's motion is given, the others stand.
+        self.is_motion_given = self.speed is not None or self.acceleration is not None
+        self.speeds = speeds_of(self.linkage, self.drive, self.speed, alone=self.is_motion_given)
         if self.speeds_of_all is not None:
             self.speeds = {}
             for drive, speed in self.speeds_of_all.items():
                 self.speeds |= speeds_of(self.linkage, drive, speed, alone=True)
+        self.accelerations = accelerations_of(self.linkage, self.drive, self.acceleration, alone=self.is_motion_given)
+        if self.accelerations_of_all is not None:
+            self.accelerations = {}
+            for drive, acceleration in self.accelerations_of_all.items():
+                self.accelerations |= accelerations_of(self.linkage, drive, acceleration, alone=True)
         self.without = [choice("without", key, self.linkage.loads) for key in self.without]
         loaded = self.linkage.scaled(self.without, 0.0) if self.without else self.linkage
         strokes = strokes_of(self.linkage, self.at)
@@ -50,18 +62,36 @@ class Setting:
     def assembly(self) -> Assembly:
         return Assembly(self.linkage, self.pose.frames)
 
+    @property
+    def moving_drives(self) -> set[str]:
+        """Those with a speed or an acceleration."""
+        return {*self.speeds, *self.accelerations}
+
+    @cached_property
+    def _why_no_motion(self) -> str:
+        """Empty if the drives fix the motion."""
+        is_stalled = any(each.driven and each.joint in self.moving_drives for each in self.assembly.surplus)
+        if is_stalled and self.assembly.steadying:
+            return _STALLED
+        balance = Balance(self.assembly, self.case)
+        if any(balance.is_upset(self.pose.frames, rates) for rates in (self.speeds, self.accelerations) if rates):
+            return SWINGS
+        return ""
+
+    @cached_property
+    def motion(self) -> Motion | None:
+        """None at rest, and where the drives do not fix it."""
+        if not self.moving_drives or self.singular or self._why_no_motion:
+            return None
+        return Motion(self.assembly, self.pose.frames, self.speeds, self.accelerations)
+
     @cached_property
     def loads(self) -> list[Applied]:
         loads = [load for load in self.linkage.applied(self.pose.frames, self.case) if load.id not in self.without]
-        if self.speeds and self.case in (None, MAIN_CASE) and not self.singular:
-            if (
-                any(each.driven and each.joint in self.speeds for each in self.assembly.surplus)
-                and self.assembly.steadying
-            ):
-                raise NoAnswerError("at a dead centre the drive cannot keep its speed; choose another pose, or speed 0")
-            if Balance(self.assembly, self.case).is_upset(self.pose.frames, self.speeds):
-                raise NoAnswerError(SWINGS)
-            loads += Motion(self.assembly, self.pose.frames, self.speeds).inertia_loads()
+        if self.moving_drives and self.case in (None, MAIN_CASE) and not self.singular:
+            if self.motion is None:
+                raise NoAnswerError(self._why_no_motion)
+            loads += self.motion.inertia_loads()
         return loads
 
     def rates(self, friction: str) -> Opening:
@@ -72,8 +102,13 @@ class Setting:
 
 
 def as_drawn(
-    linkage: Linkage, case: str | None, at: Strokes | None, drive: str | None, speed: Quantity | None = None
+    linkage: Linkage,
+    case: str | None,
+    at: Strokes | None,
+    drive: str | None,
+    speed: Quantity | None = None,
+    acceleration: Quantity | None = None,
 ) -> Setting:
     """Unless a drive is moved, nothing is let settle: the question is about this very pose."""
     pose = None if any(strokes_of(linkage, at).values()) else linkage.drawn
-    return Setting(linkage, case, at=at, drive=drive, speed=speed, posed=pose)
+    return Setting(linkage, case, at=at, drive=drive, speed=speed, acceleration=acceleration, posed=pose)

@@ -12,7 +12,7 @@ from linkstat.analysis.judge.ranges import moving_drives, ranges_for_effort
 from linkstat.analysis.judge.search import Extreme, explore, greatest_of
 from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.judge.wording import condition_in_words, obstacle_in_words, situation_in_words, why_unfixed
-from linkstat.analysis.options import SENSES, Strokes, by_poles, check_friction, speeds_of
+from linkstat.analysis.options import SENSES, Strokes, accelerations_of, by_poles, check_friction, speeds_of
 from linkstat.analysis.solve import check_method
 from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.sweep import ends_of
@@ -28,7 +28,13 @@ _NOISE = 1e-9
 
 
 def _scope(
-    linkage: Linkage, drive: str, case: str | None, at: Strokes | None, speed: Quantity | None, friction: str | None
+    linkage: Linkage,
+    drive: str,
+    case: str | None,
+    at: Strokes | None,
+    speed: Quantity | None,
+    acceleration: Quantity | None,
+    friction: str | None,
 ) -> Scope:
     leader, ratio = linkage.drives.leader(drive)
     ranges = ranges_for_effort(linkage, at, drive)
@@ -36,14 +42,25 @@ def _scope(
         ends_of(linkage, drive, None, None)  # says so if the drive has no range
         if at:
             raise InputError(f"at: drive {drive} is being swept for its worst pose; leave out --at or --worst")
-    speeds, slips = {}, []
+    speeds, accelerations, slips = {}, {}, []
     if speed is not None:
         stroke_rate = speeds_of(linkage, drive, speed, alone=True).get(leader, 0.0)
         speeds[leader] = stroke_rate / linkage.drives.stroke_rate(leader)
+    if acceleration is not None:
+        of_stroke = accelerations_of(linkage, drive, acceleration, alone=True).get(leader, 0.0)
+        accelerations[leader] = of_stroke * linkage.drives.opening(leader)
     if friction:
         check_friction(linkage)
         slips.append(Slip(leader, int(SENSES[choice("friction", friction, SENSES)] * np.sign(ratio))))
-    return Scope(ranges=ranges, case=case, friction=bool(friction), drive=leader, slips=slips, speeds=speeds)
+    return Scope(
+        ranges=ranges,
+        case=case,
+        friction=bool(friction),
+        drive=leader,
+        slips=slips,
+        speeds=speeds,
+        accelerations=accelerations,
+    )
 
 
 def _effort(poses: Poses, drive: str, sense: int) -> np.ndarray:
@@ -92,15 +109,18 @@ def worst(
     at: Strokes | None = None,
     drive: str | None = None,
     speed: Quantity | None = None,
+    acceleration: Quantity | None = None,
     method: str = "graphical",
     pole_force: str | bool = False,
     friction: str | None = None,
 ) -> Solution:
-    """Takes the options of `solve`. Speeds in the file may run or stand, and variable loads be on or off."""
+    """Takes the options of `solve`. The file's speeds, accelerations and variable loads are mixed as in `check`."""
     linkage = mechanism.linkage
     drive = linkage.drives.pick(drive)
     check_method(method, pole_force, friction)
-    situations = Situations(linkage, _scope(linkage, drive, case=case, at=at, speed=speed, friction=friction))
+    situations = Situations(
+        linkage, _scope(linkage, drive, case=case, at=at, speed=speed, acceleration=acceleration, friction=friction)
+    )
     peaks = _peaks(situations, drive)
     solution = solution_in(
         situations,
@@ -108,6 +128,7 @@ def worst(
         mechanism,
         drive=drive,
         speed=speed,
+        acceleration=acceleration,
         method=method,
         by_poles=by_poles(linkage, pole_force),
     )

@@ -98,6 +98,9 @@ def add_range(parser: ArgumentParser) -> None:
 
 def add_speed(parser: ArgumentParser) -> None:
     parser.add_argument("--speed", help="add inertia at this drive speed: rpm for a pin, else length units a second")
+    parser.add_argument(
+        "--acceleration", help="and at this acceleration: rad/s^2 for a pin, else length units a second squared"
+    )
 
 
 def add_outputs(parser: ArgumentParser, what: str) -> None:

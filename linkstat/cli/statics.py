@@ -48,7 +48,9 @@ def _add_motion(parser: ArgumentParser) -> None:
         "--friction", choices=("forward", "backward"), help="add joint friction for this direction of travel"
     )
     add_speed(parser)
-    parser.add_argument("--drive", metavar="ID", help="the drive meant by --worst, --friction and --speed")
+    parser.add_argument(
+        "--drive", metavar="ID", help="the drive meant by --worst, --friction, --speed and --acceleration"
+    )
 
 
 def add_commands(commands: Any) -> None:
@@ -100,7 +102,13 @@ def add_commands(commands: Any) -> None:
 
 def _solved(mechanism: "linkstat.Mechanism", args: Namespace) -> "linkstat.Solution":
     how = {"method": args.method, "pole_force": args.pole_force, "friction": args.friction}
-    setting = {"case": args.case, "at": strokes(args), "drive": args.drive, "speed": args.speed}
+    setting = {
+        "case": args.case,
+        "at": strokes(args),
+        "drive": args.drive,
+        "speed": args.speed,
+        "acceleration": args.acceleration,
+    }
     if not args.worst:
         return linkstat.solve(mechanism, **setting, **how, find=args.find)
     if args.find:
@@ -194,6 +202,7 @@ def _verified(name: str, args: Namespace) -> "linkstat.Verification":
             friction=args.friction,
             drive=args.drive,
             speed=args.speed,
+            acceleration=args.acceleration,
         )
     except NoAnswerError as error:
         raise NoAnswerError(f"{name}: {error}") from None

@@ -108,7 +108,13 @@ def sweep(args: Namespace) -> int:
         check_output(path, SWEEPS, mechanism)
     if args.decimal_comma and not tables:
         raise InputError("--decimal-comma is for a table; add -o NAME.csv, or leave it out")
-    options = {"case": args.case, "at": strokes(args), "friction": args.friction, "speed": args.speed}
+    options = {
+        "case": args.case,
+        "at": strokes(args),
+        "friction": args.friction,
+        "speed": args.speed,
+        "acceleration": args.acceleration,
+    }
     found = planned(
         mechanism, args.drive, args.start, args.stop, args.steps, find=args.find, ratio=args.ratio, **options
     )

@@ -76,6 +76,9 @@ class Drives(Mapping[str, Drive]):
     def speed_unit(self, drive: str) -> str:
         return "rpm" if self.turns(drive) else f"{self._units.length}/s"
 
+    def acceleration_unit(self, drive: str) -> str:
+        return "rad/s²" if self.turns(drive) else f"{self._units.length}/s²"
+
     def effort_unit(self, drive: str) -> Unit:
         return self._units.moment if self.turns(drive) else Unit(self._units.force)
 

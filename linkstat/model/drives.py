@@ -122,6 +122,9 @@ class Drive(Part):
     follows: JointName | None = None
     ratio: Annotated[float, *measured("")] | None = None
     speed: Annotated[float, *measured("{length}/s")] | None = Field(None, description="Length units a second")
+    acceleration: Annotated[float, *measured("{length}/s^2")] | None = Field(
+        None, description="A check takes it either way"
+    )
     screw: Screw | None = None
     cylinder: Cylinder | None = None
 
@@ -133,6 +136,8 @@ class Drive(Part):
             raise InputError('the size of "ratio" must lie between 1e-6 and 1e6; to hold it still, remove "follows"')
         if self.follows is not None and self.speed is not None:
             raise InputError(f'a follower has no "speed" of its own; give it to "{self.follows}"')
+        if self.follows is not None and self.acceleration is not None:
+            raise InputError(f'a follower has no "acceleration" of its own; give it to "{self.follows}"')
         if self.screw and self.cylinder:
             raise InputError('it has both "screw" and "cylinder"; keep one')
         return self
@@ -147,6 +152,7 @@ class TurningDrive(Drive):
     rating: Annotated[float, *measured(MOMENT, "positive")] | None = Field(None, description="The largest torque")
     limits: TurningLimits | None = None
     speed: Annotated[float, *measured("rpm")] | None = Field(None, description="rpm")
+    acceleration: Annotated[float, *measured("rad/s^2")] | None = Field(None, description="A check takes it either way")
 
     @model_validator(mode="after")
     def _turns(self) -> Self:

@@ -56,6 +56,9 @@ def _columns(sweep: Series) -> dict[str, np.ndarray]:
         if (each := joint.tension) is not None
     }
     columns |= {f"turn {key} (°)": sweep.links[key].turn for key in linkage.moving}
+    if sweep.run.moves:
+        columns |= {f"omega {key} (rad/s)": sweep.links[key].omega for key in linkage.moving}
+        columns |= {f"alpha {key} (rad/s²)": sweep.links[key].alpha for key in linkage.moving}
     return columns | spring_columns(sweep, "of spring ") | ratio_columns(sweep)
 
 

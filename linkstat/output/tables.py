@@ -27,6 +27,8 @@ OUTCOMES = {True: "passed", False: "FAILED", None: "NOT CHECKED"}
 # A link does not turn if it turns less than this part of another's turn: near a change point, half the digits are lost.
 _NO_TURN = 1e-6
 _FULL_TURN = 360
+# Accelerations come from a central difference, whose error stays below this part of the largest.
+_NO_RATE = 1e-8
 # Two forces, or two places, that differ by less than this part of their scale differ only by rounding.
 _ROUNDING = 1e-9
 # Further decimals of a stroke or an angle are rounding, and would show a zero as 1e-15.
@@ -140,6 +142,41 @@ def _drive_table(solution: Solution) -> Table:
     return Table("Drives", ["drive", "stroke", "effort", ""], rows, "<>><")
 
 
+def _rate_cells(rates: Sequence[float], scale: float) -> list[str]:
+    return [UNKNOWN if np.isnan(rate) else figure(rate if abs(rate) > _NO_RATE * scale else 0.0) for rate in rates]
+
+
+def _kinematics_tables(solution: Solution) -> list[Table]:
+    velocities, accelerations = solution.velocities, solution.accelerations
+    if not (velocities and accelerations):
+        return []
+    linkage, links = solution.linkage, solution.links
+    fastest = max(np.hypot(*each) for each in velocities.values())
+    hardest = max(fastest**2 / linkage.size, *(np.hypot(*each) for each in accelerations.values()))
+    turning = [
+        [
+            key,
+            *_rate_cells([links[key].omega], fastest / linkage.size),
+            *_rate_cells([links[key].alpha], hardest / linkage.size),
+        ]
+        for key in linkage.moving
+    ]
+    points = [
+        [
+            name,
+            *_rate_cells([np.hypot(*velocity), *velocity], fastest),
+            *_rate_cells([np.hypot(*accelerations[name]), *accelerations[name]], hardest),
+        ]
+        for name, velocity in velocities.items()
+    ]
+    length = linkage.units.length
+    columns = ["point", f"v ({length}/s)", "vx", "vy", f"a ({length}/s²)", "ax", "ay"]
+    return [
+        Table("Motion of the links, anticlockwise", ["link", "omega (rad/s)", "alpha (rad/s²)"], turning, "<>>"),
+        Table("Motion of the points", columns, points, "<>>>>>>"),
+    ]
+
+
 def solution_tables(solution: Solution) -> list[Table]:
     if solution.status == "no-equilibrium":
         return []
@@ -153,6 +190,7 @@ def solution_tables(solution: Solution) -> list[Table]:
         _bar_table(solution),
         _spring_table(solution),
         Table("Links, against the drawn pose", ["link", "turn"], turns, "<>"),
+        *_kinematics_tables(solution),
         _drive_table(solution),
     ]
     return [table for table in tables if table.rows]

@@ -6,8 +6,13 @@ from dataclasses import dataclass, replace
 from linkstat.errors import InputError
 from linkstat.units import ANGLE, GRAVITY, PURE, Powers, kind_of, root_of, without_noise
 
-# A bare pressure, turning speed or inertia is not in the file's length and force.
-_OWN_UNITS: dict[Powers, str] = {(-1, 1, -2, 0): "bar", (0, 0, -1, 1): "rpm", (2, 1, 0, 0): "kg*m^2"}
+# A bare pressure, turning speed, turning acceleration or inertia is not in the file's length and force.
+_OWN_UNITS: dict[Powers, str] = {
+    (-1, 1, -2, 0): "bar",
+    (0, 0, -1, 1): "rpm",
+    (0, 0, -2, 1): "rad/s^2",
+    (2, 1, 0, 0): "kg*m^2",
+}
 # So that the cube root of a volume, cubed, is a volume again.
 _POWER_DECIMALS = 9
 

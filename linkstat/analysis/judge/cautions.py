@@ -79,6 +79,8 @@ def cautions(situations: Situations) -> list[str]:
     warnings += settling(situations.linkage, case)
     if case not in (None, MAIN_CASE) and any(drive.speed for drive in linkage.drives.values()):
         warnings += speed_warnings(linkage, case)
+    elif any(drive.acceleration for drive in linkage.drives.values()):
+        warnings += speed_warnings(linkage, case, has_speed=False)
     for more in (_outside_ranges, _travel_warnings, _swinging, _reversing_springs):
         warnings += more(situations)
     return warnings

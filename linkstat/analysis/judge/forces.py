@@ -19,16 +19,19 @@ def solution_in(
     *,
     drive: str | None = None,
     speed: Quantity | None = None,
+    acceleration: Quantity | None = None,
     method: str = "numeric",
     by_poles: str | None = None,
 ) -> Solution:
-    """`original` is the machine as it was read. `drive` and `speed` are those that the caller named, if any."""
-    linkage, (without, running, slip) = situations.linkage, situation.condition
+    """`original` is the machine as it was read. `drive`, `speed` and `acceleration` are the caller's, if any."""
+    linkage, condition = situations.linkage, situation.condition
+    slip = condition.slip
     mechanism = original if linkage is original.linkage else Mechanism(linkage, source=original.source)
     if slip and drive:
         is_opposed = linkage.drives.leader(drive)[1] < 0
         slip = Slip(drive, -slip.sense if is_opposed else slip.sense)
     has_speeds = any(keys.speed for keys in linkage.drives.values())
+    has_accelerations = any(keys.acceleration for keys in linkage.drives.values())
     poses = situations.poses_at(situation) if situations.swing else None
     setting = Setting(
         linkage,
@@ -37,8 +40,15 @@ def solution_in(
         drive=slip.drive if slip else drive,
         speed=speed,
         posed=poses.run.travel.pose(float(poses.stroke[0]))[0] if poses else None,
-        speeds_of_all=dict(running) if has_speeds else None,
-        without=sorted(without),
+        speeds_of_all=dict(condition.running) if has_speeds else None,
+        acceleration=acceleration,
+        accelerations_of_all=dict(condition.accelerating) if has_accelerations else None,
+        without=sorted(condition.without),
     )
     solution = solve_in(mechanism, setting, method, by_poles, slip.way if slip else None)
-    return replace(solution, speeds_of_all=setting.speeds_of_all, without=tuple(setting.without))
+    return replace(
+        solution,
+        speeds_of_all=setting.speeds_of_all,
+        accelerations_of_all=setting.accelerations_of_all,
+        without=tuple(setting.without),
+    )

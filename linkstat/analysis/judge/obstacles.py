@@ -55,7 +55,7 @@ def void_poses(poses: Poses) -> Iterator[tuple[Cause, str, int]]:
     if poses.unheld.any():
         if poses.slip:
             cause = Cause.UPSET
-        elif poses.run.speeds:
+        elif poses.run.moves:
             cause = Cause.SWINGS
         else:
             cause = Cause.UNHELD

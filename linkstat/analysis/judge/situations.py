@@ -43,9 +43,10 @@ class Scope:
     friction: bool = False
     # The leading drive that is swept most finely; by default, the first that moves.
     drive: str | None = None
-    # Replace the senses of friction, and some leading drives' speeds, that would otherwise all be tried.
+    # Replace the senses of friction, and some leading drives' motions, that would otherwise all be tried.
     slips: Sequence[Slip] = ()
     speeds: Mapping[str, float] = field(default_factory=dict)
+    accelerations: Mapping[str, float] = field(default_factory=dict)
 
 
 class Line(NamedTuple):
@@ -158,7 +159,7 @@ class Situations:
 
     @cached_property
     def conditions(self) -> list[Condition]:
-        return conditions_of(self.linkage, self.case, self.slips, self.scope.speeds)
+        return conditions_of(self.linkage, self.case, self.slips, self.scope.speeds, self.scope.accelerations)
 
     @property
     def obstacles(self) -> list[Obstacle]:
@@ -208,10 +209,16 @@ class Situations:
         if travel is None:
             return None
         origin = self.situation(line, 0.0, condition)
-        if condition.running and travel.follows:
+        if condition.moves and travel.follows:
             self._meet(Cause.SWINGS, travel.balance.free[0].target, origin)
             return None
-        run = Run(travel, self.case, condition.speeds(self.linkage), condition.without)
+        run = Run(
+            travel,
+            self.case,
+            condition.speeds(self.linkage),
+            condition.without,
+            accelerations=condition.accelerations(self.linkage),
+        )
         if line.way and line == self.lines[0] and run.ranks and (diagnosis := drawn_at_dead_centre(run.ranks[0])):
             self._meet(Cause.SINGULAR, line.drive, origin, diagnosis)
         return run

@@ -66,13 +66,16 @@ def pose_in_words(situations: Situations, at: Mapping[str, float]) -> str:
 
 def condition_in_words(situations: Situations, situation: Situation) -> list[str]:
     """Only what might have been otherwise."""
-    without, running, slip = situation.condition
+    without, running, slip, accelerating = situation.condition
     linkage, parts = situations.linkage, []
     if without:
         parts.append(f"without {listed(sorted(without))}")
     for drive, speed in running:
         parts.append(f"{drive} running at {amount(speed, linkage.drives.speed_unit(drive))}")
-    if not running and any(each.running for each in situations.conditions):
+    for drive, acceleration in accelerating:
+        start = "" if drive in dict(running) else " from standstill"
+        parts.append(f"{drive} accelerating at {amount(acceleration, linkage.drives.acceleration_unit(drive))}{start}")
+    if not situation.condition.moves and any(each.moves for each in situations.conditions):
         parts.append("at rest")
     if slip:
         parts.append(f"{slip.drive} going {slip.way} against friction")

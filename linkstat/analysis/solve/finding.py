@@ -60,7 +60,13 @@ class _Wanted:
         for key, size in sizes.items():
             linkage = linkage.scaled([key], size)
         return Setting(
-            linkage, case=setting.case, at=None, drive=setting.drive, speed=setting.speed, posed=setting.pose
+            linkage,
+            case=setting.case,
+            at=None,
+            drive=setting.drive,
+            speed=setting.speed,
+            acceleration=setting.acceleration,
+            posed=setting.pose,
         )
 
     def answer(self, inner: Solution, sizes: Mapping[str, float], let_go: str | None) -> Solution:
@@ -97,8 +103,11 @@ def find_sizes(
     for key in (pick_load(linkage, name, setting.case) for name in names):
         if key in linkage.joints:
             raise InputError(f"find: {key} names both a load and a joint; rename one")
-        if setting.speeds and key not in linkage.loads:
-            raise InputError(f"find: at a speed, the weight {key} would change the inertia too; give a speed of 0")
+        if setting.moving_drives and key not in linkage.loads:
+            raise InputError(
+                f"find: at a speed or an acceleration, the weight {key} would change the inertia too; "
+                "give a speed of 0 and no acceleration"
+            )
         linkage, units[key] = at_unit_size(linkage, key, setting.pose.frames)
     wanted = _Wanted(mechanism, setting, linkage, units)
     let_go = drive_to_let_go(setting, wanted.stand_ins)
@@ -259,5 +268,7 @@ def on_the_mechanism(inner: Solution, sized: Mechanism, setting: Setting, let_go
         pose=setting.pose,
         drive=setting.drive,
         speed=setting.speed,
+        acceleration=setting.acceleration,
+        kinematics=setting.motion,
         combined_effort=None,
     )

@@ -52,9 +52,10 @@ def solve_in(
         found = Equilibrium("no-equilibrium", AT_SINGULAR_POSE, free=found.free, redundant=found.redundant)
     found.warnings[:0] = file_warnings(linkage, friction=bool(friction))
     found.warnings += settling(linkage, setting.case) if setting.posed is None else []
-    found.warnings += speed_warnings(linkage, setting.case) if setting.speed is not None and setting.speeds else []
-    if setting.speed is not None and setting.speeds and setting.speeds_of_all is None:
-        found.warnings += still_warnings(linkage, setting.speeds, linkage.drives.pick(setting.drive))
+    if setting.is_motion_given and setting.moving_drives:
+        found.warnings += speed_warnings(linkage, setting.case, has_speed=bool(setting.speeds))
+        if setting.speeds_of_all is None and setting.accelerations_of_all is None:
+            found.warnings += still_warnings(linkage, setting.speeds, linkage.drives.pick(setting.drive))
     if friction and found.reactions:
         found = _with_friction(setting, found, choice("friction", friction, SENSES))
     numeric = solution_of(mechanism, setting, found, found.reactions, friction)
@@ -171,8 +172,20 @@ def solution_of(
         free_motions=tuple(found.free_motions),
         drive=setting.drive,
         speed=setting.speed,
+        acceleration=setting.acceleration,
+        kinematics=setting.motion if _can_move(setting, found) else None,
         unfixed=tuple(dict.fromkeys(constraint.joint for constraint in found.unfixed)),
     )
+
+
+def _can_move(setting: Setting, found: Equilibrium) -> bool:
+    """Not if it falls, or if redundant joints lock a drive that is to move."""
+    if found.status == "no-equilibrium":
+        return False
+    rank, coupled = found.rank, setting.linkage.drives.coupled
+    if not (rank and found.redundant):
+        return True
+    return all(rank.strain(coupled(key)) <= rank.tolerance for key in setting.moving_drives)
 
 
 def _combined(setting: Setting, found: Equilibrium, efforts: Mapping[str, float]) -> float | None:

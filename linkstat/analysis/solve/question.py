@@ -36,6 +36,7 @@ def solve(
     friction: str | None = None,
     drive: str | None = None,
     speed: Quantity | None = None,
+    acceleration: Quantity | None = None,
     find: str | Sequence[str] = (),
 ) -> Solution:
     """All forces in one pose, constructed, and checked against the equilibrium equations.
@@ -47,8 +48,9 @@ def solve(
         method: "graphical", or "numeric" for the equations alone.
         pole_force: a drive (True: the only one) whose effort is to be found through the poles.
         friction: "forward" or "backward", the way in which `drive` travels.
-        drive: the one that `friction` and `speed` mean; by default, the only one.
+        drive: the one that `friction`, `speed` and `acceleration` mean; by default, the only one.
         speed: adds inertia; in rpm for a pin, and else in length units a second.
+        acceleration: adds inertia too; in rad/s² for a pin, and else in length units a second squared.
         find: loads whose sizes are wanted, or one parameter, so that they give equilibrium; see the solution's `found`.
 
     Returns a Solution in the file's units. A mechanism without a full answer raises nothing: see its `status`.
@@ -61,11 +63,15 @@ def solve(
     check_method(method, pole_force, friction)
     names = [find] if isinstance(find, str) else list(find)
     if parameter := parameter_among(mechanism, names):
-        posed = partial(as_drawn, case=case, at=at, drive=drive, speed=speed)
+        posed = partial(as_drawn, case=case, at=at, drive=drive, speed=speed, acceleration=acceleration)
         return find_parameter(mechanism, parameter, posed, method=method, pole_force=pole_force, friction=friction)
     if names:
-        setting = as_drawn(linkage, case, at, drive, speed)
+        setting = as_drawn(linkage, case, at, drive, speed, acceleration)
         return find_sizes(mechanism, names, setting=setting, method=method, pole_force=pole_force, friction=friction)
     return solve_in(
-        mechanism, Setting(linkage, case, at, drive, speed), method, by_poles(linkage, pole_force), friction
+        mechanism,
+        Setting(linkage, case, at, drive, speed, acceleration=acceleration),
+        method,
+        by_poles(linkage, pole_force),
+        friction,
     )

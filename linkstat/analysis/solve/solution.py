@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from linkstat.analysis.force_plan import ForcePlan, connected_plan, cremona
+from linkstat.analysis.solve.point_motion import PointMotion, point_motions
 from linkstat.closure import Polygon
 from linkstat.files import as_json
 from linkstat.jupyter import Pictured
@@ -15,7 +16,8 @@ from linkstat.model.frames import Pose, Twist
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.numeric.forces.equilibrium import equilibrium
-from linkstat.plane import XY, Value
+from linkstat.numeric.poses.motion import Motion
+from linkstat.plane import XY, Value, xy
 from linkstat.steps import Step
 from linkstat.units import Quantity
 
@@ -49,9 +51,17 @@ class DriveEffort:
 
 @dataclass(frozen=True)
 class LinkTurn:
-    """In degrees from the drawn pose, with all whole turns. In a sweep, an array."""
+    """In degrees from the drawn pose, with all whole turns. In a sweep, an array.
+
+    If a drive moves, `omega` and `alpha` are in rad/s and rad/s², anticlockwise; NaN for a link that is free to spin.
+    """
 
     turn: Value
+    omega: Value = None
+    alpha: Value = None
+
+    def to_dict(self) -> dict[str, Value]:
+        return {key: value for key, value in vars(self).items() if value is not None}
 
 
 @dataclass(frozen=True)
@@ -77,6 +87,7 @@ class Solution(Pictured):
         joints: by id, the `force`, `magnitude` and `moment` of the source on the target; None if unknown.
         drives: by id, the `effort` and `stroke`.
         links, springs: by id, each link's `turn`, and each spring's `length` and `tension`, or `angle` and `moment`.
+        velocities, accelerations: by point, if a drive moves; each link then has its `omega` and `alpha`.
         steps, polygons: the construction, and the force polygon of each link.
 
     >>> linkstat.solve("tipping-trailer").joints["P"].sense
@@ -118,6 +129,11 @@ class Solution(Pictured):
     # Of the worst situation: every drive that runs, if the file has speeds; and the variable loads that are off.
     speeds_of_all: Mapping[str, Quantity] | None = None
     without: tuple[str, ...] = ()
+    # As `speed` and `speeds_of_all`.
+    acceleration: Quantity | None = None
+    accelerations_of_all: Mapping[str, Quantity] | None = None
+    # None at rest, and where the drives do not fix the motion.
+    kinematics: Motion | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return f"<Solution of {self.mechanism.name!r}: {self.status}, {self.method}, {len(self.steps)} steps>"
@@ -133,7 +149,27 @@ class Solution(Pictured):
 
     @property
     def links(self) -> Mapping[str, LinkTurn]:
-        return {key: LinkTurn(math.degrees(self.pose.frames[key].angle) + 0.0) for key in self.linkage.links}
+        return {key: self._link(key) for key in self.linkage.links}
+
+    def _link(self, key: str) -> LinkTurn:
+        turn = math.degrees(self.pose.frames[key].angle) + 0.0
+        if self.kinematics is None:
+            return LinkTurn(turn)
+        omega, alpha = self.kinematics.known_turning(key)
+        return LinkTurn(turn, omega=float(omega) + 0.0, alpha=float(alpha) + 0.0)
+
+    @cached_property
+    def _points(self) -> dict[str, PointMotion]:
+        return point_motions(self.linkage, self.pose.frames, self.kinematics) if self.kinematics else {}
+
+    @property
+    def velocities(self) -> Mapping[str, XY] | None:
+        """Of the points, in length units a second; None unless a drive moves."""
+        return {name: xy(point.velocity) for name, point in self._points.items()} or None
+
+    @property
+    def accelerations(self) -> Mapping[str, XY] | None:
+        return {name: xy(point.acceleration) for name, point in self._points.items()} or None
 
     @property
     def springs(self) -> Mapping[str, SpringState]:
@@ -172,12 +208,17 @@ class Solution(Pictured):
 
     def figures(self) -> dict[str, Any]:
         """All that `verify` reads."""
-        situation = {"speeds": self.speeds_of_all, "without": self.without or None}
+        situation = {
+            "speeds": self.speeds_of_all,
+            "drive_accelerations": self.accelerations_of_all,
+            "without": self.without or None,
+        }
         return {key: value for key, value in situation.items() if value is not None} | {
             "case": self.case,
             "friction": self.friction,
             "drive": self.drive,
             "speed": self.speed,
+            "acceleration": self.acceleration,
             "joints": {
                 key: {
                     name: value
@@ -205,7 +246,8 @@ class Solution(Pictured):
                 **self.figures(),
                 "combined_effort": self.combined_effort,
                 **({"found": self.found} if self.found else {}),
-                "links": {key: vars(link) for key, link in self.links.items()},
+                "links": {key: link.to_dict() for key, link in self.links.items()},
+                **({"velocities": self.velocities, "accelerations": self.accelerations} if self.kinematics else {}),
                 "springs": {key: spring.to_dict() for key, spring in self.springs.items()},
                 "steps": [step.to_dict() for step in self.steps],
                 "polygons": [polygon.to_dict() for polygon in self.polygons],

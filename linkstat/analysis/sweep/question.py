@@ -7,6 +7,7 @@ import numpy as np
 from linkstat.analysis.options import (
     MechanismLike,
     Strokes,
+    accelerations_of,
     check_friction,
     mechanism_of,
     speeds_of,
@@ -40,6 +41,7 @@ def sweep(
     at: Strokes | None = None,
     friction: bool = False,
     speed: Quantity | None = None,
+    acceleration: Quantity | None = None,
     find: str | None = None,
     ratio: str | Sequence[str] = (),
     progress: Callable[[int], object] | None = None,
@@ -51,7 +53,7 @@ def sweep(
         drive: the one that moves; by default, the only one.
         start, stop: in the file's length unit, or in degrees; by default, the drive's range.
         steps: the number of poses, both ends included.
-        case, speed: as for `solve`.
+        case, speed, acceleration: as for `solve`, and the same in every pose.
         at: strokes at which other drives stand still.
         friction: add the efforts with joint friction, both ways.
         find: a load that takes the drive's place, like a hand. Its size is `found`, and all forces are under it.
@@ -73,6 +75,7 @@ def sweep(
         at=at,
         friction=friction,
         speed=speed,
+        acceleration=acceleration,
         find=find,
         ratio=ratio,
     )
@@ -91,6 +94,7 @@ def planned(
     at: Strokes | None,
     friction: bool,
     speed: Quantity | None,
+    acceleration: Quantity | None = None,
     find: str | None = None,
     ratio: str | Sequence[str] = (),
 ) -> Sweep:
@@ -112,7 +116,8 @@ def planned(
     assembly = Assembly(linkage, pose.frames)
     low, high = sorted((strokes[0].item(), strokes[-1].item()))
     travel = Travel(assembly, start=pose, ratios=ratios, low=low, high=high, case=case)
-    run = Run(travel, case, speeds_of(linkage, drive, speed, alone=True))
+    accelerations = accelerations_of(linkage, drive, acceleration, alone=True)
+    run = Run(travel, case, speeds_of(linkage, drive, speed, alone=True), accelerations=accelerations)
     if friction:
         check_friction(linkage, run.ranks, drive)
     if find is not None:

@@ -106,7 +106,7 @@ class Sweep(Series):
             links = listed(dict.fromkeys(each.target for each in self.run.assembly.steadying), "link")
             where = self._where(self.survey.stretches(self.survey.poses.unheld - 0.5))
             faults["no-equilibrium"] = f"Nothing holds {links} against the loads {where}; add a support or a drive."
-            if self.run.speeds:
+            if self.run.moves:
                 faults["no-equilibrium"] += f" Note that {SWINGS}."
         elif any(survey.poses.unheld.any() for survey in self._rough_surveys.values()):
             faults["no-equilibrium"] = FRICTION_UPSETS
@@ -277,8 +277,8 @@ class Sweep(Series):
             warnings.append(near_change_point(listed(near, most=6)))
         if self.travel.misfit > _EXACT_FIT * self.linkage.size and not self._limits:
             warnings.append(WITHIN_ROUNDING)
-        if self.run.speeds and self.run.case not in (None, MAIN_CASE):
-            warnings += speed_warnings(self.linkage, self.run.case)
+        if self.run.moves and self.run.case not in (None, MAIN_CASE):
+            warnings += speed_warnings(self.linkage, self.run.case, has_speed=bool(self.run.speeds))
         noise = _NO_EFFORT * max(survey.poses.largest.max(), self.force_scale)
         for key, joint in self.linkage.joints.items():
             if joint.only_sense:
@@ -296,13 +296,22 @@ class Sweep(Series):
         return tuple(warnings)
 
     def solution(self, stroke: float, **options: Any) -> Solution:
-        """The construction at one stroke, under this sweep's case and speed. Takes the options of `solve`."""
+        """The construction at one stroke, under this sweep's case and motion. Takes the options of `solve`."""
         at = {key: value for key, value in self.travel.start.strokes.items() if key not in self.travel.ratios}
         speed = self.run.speeds.get(self.drive, 0.0) / self.linkage.drives.stroke_rate(self.drive)
+        acceleration = self.run.accelerations.get(self.drive, 0.0) * self.linkage.drives.opening(self.drive)
         at[self.drive] = stroke
         if self.finding:
             options = {"find": self.finding.sought.id} | options
-        return solve(self.mechanism, case=self.run.case, at=at, drive=self.drive, speed=speed, **options)
+        return solve(
+            self.mechanism,
+            case=self.run.case,
+            at=at,
+            drive=self.drive,
+            speed=speed,
+            acceleration=acceleration,
+            **options,
+        )
 
     def worst(self, **options: Any) -> Solution:
         """The construction where the effort peaks, or the load that is found."""

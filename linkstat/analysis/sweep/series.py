@@ -197,7 +197,19 @@ class Series:
     @cached_property
     def links(self) -> Mapping[str, LinkTurn]:
         frames = self.travel.wound(self.poses.frames, self.stroke)
-        return {key: LinkTurn(self._for_each_pose(np.degrees(frames[key].angle))) for key in self.linkage.links}
+        return {key: self._link(key, frames[key].angle) for key in self.linkage.links}
+
+    def _link(self, key: str, angle: Value) -> LinkTurn:
+        turn = self._for_each_pose(np.degrees(angle))
+        if self._motion is None:
+            return LinkTurn(turn)
+        omega, alpha = (np.where(self.singular, np.nan, each) + 0.0 for each in self._motion.known_turning(key))
+        return LinkTurn(turn, omega=omega, alpha=alpha)
+
+    @cached_property
+    def _motion(self) -> Motion | None:
+        with np.errstate(all="ignore"):
+            return self.run.motion(self.poses.frames, self.stroke.shape) if self.run.moves else None
 
     def _for_each_pose(self, value: Value) -> np.ndarray:
         """What does not change comes as one number. Adding 0.0 makes a copy, and turns -0.0 into 0.0."""
@@ -239,15 +251,15 @@ class Series:
         return self._of_points(lambda link, point: self.poses.frames[link](point))
 
     def _moving(self, order: int) -> dict[str, np.ndarray] | None:
-        if not self.run.speeds:
+        motion = self._motion
+        if motion is None:
             return None
         with np.errstate(all="ignore"):
-            motion = Motion(self.run.assembly, self.poses.frames, self.run.speeds, self.stroke.shape)
             return self._of_points(lambda *copy: np.where(self.singular, np.nan * 1j, motion.of_point(*copy)[order]))
 
     @cached_property
     def velocities(self) -> Mapping[str, np.ndarray] | None:
-        """Of the points, in length units a second; None without a speed."""
+        """Of the points, in length units a second; None unless the drive moves."""
         return self._moving(0)
 
     @cached_property

@@ -63,9 +63,10 @@ class FindingRun(Run):
     def __init__(self, run: Run, load: str, drive: str) -> None:
         vars(self).update(vars(run))
         self.sought = sought = SoughtLoad(run, load, drive)
-        if run.speeds and sought.id not in run.linkage.loads:
+        if run.moves and sought.id not in run.linkage.loads:
             raise InputError(
-                f"find: at a speed, the weight {sought.id} would change the inertia too; give a speed of 0"
+                f"find: at a speed or an acceleration, the weight {sought.id} would change the inertia too; "
+                "give a speed of 0 and no acceleration"
             )
         if free := Balance(run.assembly, run.case).free:
             raise NoAnswerError(

@@ -40,6 +40,7 @@ def verify(
     friction: str | None = None,
     drive: str | None = None,
     speed: Quantity | None = None,
+    acceleration: Quantity | None = None,
 ) -> Verification:
     """Check that every force polygon closes, every moment sum vanishes, and every joint can carry its force.
 
@@ -47,7 +48,7 @@ def verify(
         subject: a solution; or a mechanism, which is solved unless `result` is given.
         result: somebody's figures in the mechanism's units, laid out as `Solution.to_dict()`, or a JSON file of them.
         tolerance: a part of the largest force on each link; 0.02 or "2 %" suits figures read off a drawing.
-        case, at, friction, drive, speed: as for `solve`. They replace what `result` says of itself.
+        case, at, friction, drive, speed, acceleration: as for `solve`. They replace what `result` says of itself.
 
     Returns a Verification, which is true if every check passed.
 
@@ -59,7 +60,14 @@ def verify(
     allowed = option("tolerance", str(tolerance).strip(" %"), above=0) / (100 if percent else 1)
     if allowed >= 1:
         raise InputError(f"tolerance: {tolerance} would pass anything; write 2 % as 0.02")
-    options = {"case": case, "at": at or None, "friction": friction, "drive": drive, "speed": speed}
+    options = {
+        "case": case,
+        "at": at or None,
+        "friction": friction,
+        "drive": drive,
+        "speed": speed,
+        "acceleration": acceleration,
+    }
     options = {key: value for key, value in options.items() if value is not None}
     if isinstance(subject, Solution) and options:
         raise InputError("a solution has its own case and pose; pass these options to solve")
@@ -73,6 +81,9 @@ def verify(
     figures = read_figures(linkage, own.figures() if own else given)  # type: ignore[arg-type]
     stated = read_figures(linkage, subject.figures()).setting if isinstance(subject, Solution) else figures.setting
     stated = stated | options
+    for keyword, of_all in (("speed", "speeds_of_all"), ("acceleration", "accelerations_of_all")):
+        if keyword in options:
+            stated.pop(of_all, None)
     rough = stated.pop("friction", None)
     if isinstance(subject, Solution):
         frames, loads, setting = subject.pose.frames, subject.loads, Setting(linkage, **stated) if rough else None

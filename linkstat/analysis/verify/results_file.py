@@ -23,7 +23,7 @@ _LARGEST = 1e100
 
 
 class Figures(NamedTuple):
-    """`setting` has what the figures say of their case, strokes, friction and speed, as keywords of `solve`.
+    """`setting` has what the figures say of their case, strokes, friction and motion, as keywords of `solve`.
 
     A joint of `unknown_moments` has a force, but its moment is given as null. In `actions`, 0 stands in for that.
     """
@@ -74,9 +74,15 @@ def read_figures(linkage: Linkage, result: Mapping[str, Any] | PathLike) -> Figu
     stated = data["units"] if isinstance(data.get("units"), dict) else {}
     if any(stated.get(kind, unit) != unit for kind, unit in (("length", units.length), ("force", units.force))):
         faults.append(f"units: these differ from the mechanism's; give the figures in {units.force} and {units.length}")
-    setting = {key: data[key] for key in ("case", "friction", "drive", "speed") if data.get(key) is not None}
+    setting = {
+        key: data[key] for key in ("case", "friction", "drive", "speed", "acceleration") if data.get(key) is not None
+    }
     figures = Figures(actions={}, efforts={}, setting=setting, unknown_moments=[])
-    for key, keyword, kind in (("speeds", "speeds_of_all", dict), ("without", "without", list)):
+    for key, keyword, kind in (
+        ("speeds", "speeds_of_all", dict),
+        ("drive_accelerations", "accelerations_of_all", dict),
+        ("without", "without", list),
+    ):
         if isinstance(data.get(key), kind):
             figures.setting[keyword] = data[key]
         elif data.get(key) is not None:

@@ -23,8 +23,8 @@ MATRIX_ENTRIES_A_BLOCK = 2_000_000
 # A link or joint takes about 30 bytes in each pose, and several times that while its block is worked on.
 VALUES_AT_ONCE = 5_000_000
 SWINGS = (
-    "at a speed, a free motion would swing, and that is past statics; "
-    "hold that motion with a joint, or give a speed of 0"
+    "at a speed or an acceleration, a free motion would swing, and that is past statics; "
+    "hold that motion with a joint, or give a speed of 0 and no acceleration"
 )
 
 
@@ -97,7 +97,7 @@ class Poses:
     @property
     def is_static(self) -> bool:
         """Whether nothing moves, so that there is neither friction nor inertia."""
-        return not (self.slip or self.run.speeds)
+        return not (self.slip or self.run.moves)
 
     def carried(self, joint: str) -> np.ndarray:
         """The size of a joint's force; of a rope's, where it is greatest."""
@@ -165,16 +165,26 @@ class _KeptFrames:
 
 
 class Run:
-    """A travel under the loads of one `case`, but `without` those of some ids. `speeds` are strokes a second."""
+    """A travel under the loads of one `case`, but `without` those of some ids.
+
+    `speeds` are strokes a second, and `accelerations` strokes a second squared. Both are the same in every pose.
+    """
 
     def __init__(
-        self, travel: Travel, case: str | None, speeds: dict[str, float], without: frozenset[str] = frozenset()
+        self,
+        travel: Travel,
+        case: str | None,
+        speeds: dict[str, float],
+        without: frozenset[str] = frozenset(),
+        accelerations: Mapping[str, float] | None = None,
     ) -> None:
         self.travel, self.assembly, self.linkage = travel, travel.assembly, travel.assembly.linkage
         self.case, self.speeds, self.without = case, speeds, without
+        self.accelerations = accelerations or {}
+        self.moves = bool(speeds or accelerations)
         self.poses_at_once = VALUES_AT_ONCE // (len(self.linkage.links) + len(self.linkage.joints))
         self._weights = {key: self.linkage.drives.weights(key) for key in self.linkage.drives.leaders}
-        if speeds and travel.follows:
+        if self.moves and travel.follows:
             raise NoAnswerError(SWINGS)
 
     def _block_size(self, slip: Slip | None) -> int:
@@ -242,10 +252,13 @@ class Run:
         loads = self.linkage.applied(frames, self.case)
         return _scaled([load for load in loads if load.id not in self.without], factors)
 
+    def motion(self, frames: Frames, shape: tuple[int, ...]) -> Motion:
+        return Motion(self.assembly, frames, self.speeds, self.accelerations, shape)
+
     def loads(self, frames: Frames, shape: tuple[int, ...], factors: Mapping[str, Value]) -> list[Applied]:
         loads = self.applied(frames, factors)
-        if self.speeds and self.case in (None, MAIN_CASE):
-            loads += _scaled(Motion(self.assembly, frames, self.speeds, shape).inertia_loads(), factors)
+        if self.moves and self.case in (None, MAIN_CASE):
+            loads += _scaled(self.motion(frames, shape).inertia_loads(), factors)
         return loads
 
     def rates(self, frames: Frames, slip: Slip, shape: tuple[int, ...]) -> Opening:

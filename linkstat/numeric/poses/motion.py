@@ -1,4 +1,6 @@
-"""Velocities, accelerations and d'Alembert's loads, for drives at constant speed."""
+"""Velocities, accelerations and d'Alembert's loads, from the drives' speeds and accelerations."""
+
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -30,21 +32,34 @@ def curvature(equations: Equations, constraint: Constraint, frames: Frames, moti
 
 
 class Motion:
-    """`speeds` are strokes a second, by drive."""
+    """By drive, `speeds` are strokes a second, and `accelerations` strokes a second squared."""
 
     def __init__(
-        self, assembly: Assembly, frames: Frames, speeds: dict[str, float], shape: tuple[int, ...] = ()
+        self,
+        assembly: Assembly,
+        frames: Frames,
+        speeds: Mapping[str, float],
+        accelerations: Mapping[str, float],
+        shape: tuple[int, ...] = (),
     ) -> None:
         equations = self._equations = assembly.equations
         self._frames = frames
         self._velocity = assembly.motion(frames, assembly.driven(speeds), shape)
-        self._acceleration = assembly.motion(
-            frames, lambda each: -curvature(equations, each, frames, self._velocity) / equations.lever(each), shape
-        )
+        driven = assembly.driven(accelerations)
+
+        def opening(constraint: Constraint) -> Value:
+            from_velocities = curvature(equations, constraint, frames, self._velocity) / equations.lever(constraint)
+            return driven(constraint) - from_velocities
+
+        self._acceleration = assembly.motion(frames, opening, shape)
 
     def turning(self, link: str) -> tuple[Value, Value]:
         """In radians a second, and a second squared."""
         return self._equations.twist(self._velocity, link)[1], self._equations.twist(self._acceleration, link)[1]
+
+    def known_turning(self, link: str) -> tuple[Value, Value]:
+        """As `turning`, but NaN for a link that is free to spin: no drive says how fast it does."""
+        return (np.nan, np.nan) if link in self._equations.linkage.spinning else self.turning(link)
 
     def of_point(self, link: str, point: complex) -> tuple[Value, Value]:
         """Velocity and acceleration of a link's point, in the file's length unit."""

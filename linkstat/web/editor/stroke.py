@@ -52,6 +52,11 @@ def _left_out(swept: Sweep, held: Mapping[str, float], case: str | None, *, is_s
         limits.append(f"with {leader} at speed, not at rest")
     if others := sorted(running - {leader}):
         limits.append(f"with {listed(others)} at rest")
+    accelerating = {key for each in situations.conditions for key, _ in each.accelerating}
+    if leader in accelerating:
+        limits.append(f"with {leader} accelerating one way")
+    if others := sorted(accelerating - {leader}):
+        limits.append(f"with {listed(others)} not accelerating")
     low, high = sorted(end / ratio for end in swept.asked)
     if low > situations.ranges[leader][0] or high < situations.ranges[leader][1]:
         limits.append("over a part of the range")
