@@ -156,6 +156,8 @@ def near_change_point(where: str) -> str:
 def wrong_sense(linkage: Linkage, joint: str, where: str = "") -> str:
     if linkage.joints[joint].only_sense < 0:
         return f"cable {joint} would have to push, so it goes slack{where}; it is solved as if it held"
+    if linkage.joints[joint].type == "face":
+        return f"face {joint} would have to pull at an end, so it lifts{where}; it is solved as if it held"
     kind = linkage.joints[joint].type.replace("rolling", "wheel")
     return f"{kind} {joint} would have to pull, so it lifts{where}; it is solved as if it held"
 

@@ -56,6 +56,8 @@ class Wanted(NamedTuple):
     label: str
     lines: tuple[Line, ...]
     is_support: bool = False
+    # A face takes no couple: its one force moves aside.
+    is_face: bool = False
 
     @property
     def is_pin(self) -> bool:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import networkx as nx
 
@@ -10,14 +11,14 @@ from linkstat.construction.forces import Force, Names, line_of_sum
 from linkstat.geometry import Line, common_point
 from linkstat.model.constraints import Constraint
 from linkstat.model.frames import Frames
-from linkstat.model.joints import Pin
+from linkstat.model.joints import Flat, Pin
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.notation import load_symbol
 from linkstat.model.ropes import Rope
 from linkstat.model.wheels import Pitch
 from linkstat.plane import dot, extent, unit
-from linkstat.steps import Step
+from linkstat.steps import Arrow, Step
 from linkstat.words import listed, pole_name, symbol
 
 Place = tuple[int, int]
@@ -291,5 +292,18 @@ class Network:
                 for line in step.lines
             ],
             strings=[string._replace(start=place(string.start), end=place(string.end)) for string in step.strings],
-            arrows=[arrow._replace(moment=arrow.moment * self.size) for arrow in step.arrows],
+            arrows=[arrow._replace(moment=self._stated_moment(arrow)) for arrow in step.arrows],
         )
+
+    def _stated_moment(self, arrow: Arrow) -> float:
+        """Zero for a force that is drawn where it acts on its face."""
+        moment = arrow.moment * self.size
+        if arrow.id in self.faces and abs(moment) < self.faces[arrow.id] * abs(arrow.vector):
+            return 0.0
+        return moment
+
+    @cached_property
+    def faces(self) -> dict[str, float]:
+        """Their widths."""
+        joints, places = self.linkage.joints, self.linkage.places
+        return {key: abs(joint.width(places)) for key, joint in joints.items() if isinstance(joint, Flat)}

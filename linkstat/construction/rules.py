@@ -77,7 +77,9 @@ class FreeBody:
         for index, wanted in enumerate(self.wanted):
             if wanted.lines[-1].is_couple:
                 found[index] = wanted.force(parts[index], -moment_about([*self.known, *found], wanted.lines[0].through))
-                if abs(found[index].moment) > _NO_COUPLE * max(force.size for force in self.known):
+                if wanted.is_face and found[index].line:
+                    text += f" {wanted.label} acts on the line on which it balances the moments of the others."
+                elif abs(found[index].moment) > _NO_COUPLE * max(force.size for force in self.known):
                     text += f" The forces' arms leave a couple, which {wanted.label} takes as a moment."
         return found, [self._step("closing", text, self.known, found)]
 

@@ -87,7 +87,8 @@ class Work:
                 unknown.id,
                 unknown.label(body) + self._mark_of_remainder(unknown),
                 self.open.get(unknown, unknown.lines),
-                self.network.is_support(unknown),
+                is_support=self.network.is_support(unknown),
+                is_face=unknown.joint in self.network.faces,
             )
             for unknown, body in cut
         ]

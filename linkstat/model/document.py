@@ -19,7 +19,7 @@ from linkstat.model.fields import (
     Written,
     measured,
 )
-from linkstat.model.joints import Actuator, Cam, Fixed, Pin, Rod, Slider, Slot
+from linkstat.model.joints import Actuator, Cam, Face, Fixed, Pin, Rod, Slider, Slot
 from linkstat.model.loads import AnyLoad, Distributed, Load, Spring, TorsionSpring
 from linkstat.model.transmissions import Cable, Gear, Rack, Rolling
 from linkstat.units import METRES, NEWTONS, quantity, unit_name
@@ -110,7 +110,7 @@ class Parameter(Part):
     name: Text | None = None
 
 
-AnyJoint: TypeAlias = Pin | Slider | Slot | Cam | Rod | Cable | Actuator | Fixed | Gear | Rack | Rolling
+AnyJoint: TypeAlias = Pin | Slider | Slot | Face | Cam | Rod | Cable | Actuator | Fixed | Gear | Rack | Rolling
 LOAD_KINDS: dict[str, type[Part]] = {kind.__name__: kind for kind in get_args(AnyLoad)}
 
 

@@ -163,6 +163,10 @@ def pair(value: object, unit: str, form: str = "[x, y]", read: Callable[[object,
     return read(first, unit), read(second, unit)
 
 
+def _face_ends(value: object, info: ValidationInfo) -> tuple[str, str]:
+    return _ends(two(value, "[point on the target, another point on the target]"), info)
+
+
 def _ends(value: object, info: ValidationInfo) -> tuple[str, str]:
     first, second = (_point(end, info) for end in two(value, "[point on the source, point on the target]"))
     if context(info).coincide(first, second):
@@ -291,6 +295,7 @@ PointName = Annotated[str, *_reading(_point, _POINT)]
 LinkName = Annotated[str, *_reading(_link, _LINK)]
 JointName = Annotated[str, *_reading(name, _NAME | {"x-names": "joints"})]
 Ends = Annotated[tuple[str, str], *_reading(_ends, _two_of(_POINT))]
+FaceEnds = Annotated[tuple[str, str], *_reading(_face_ends, _two_of(_POINT))]
 Direction = Annotated[Any, *_reading(_direction, {"anyOf": _DIRECTIONS})]
 Corner = Annotated[Any, *_reading(_corner, {"anyOf": [_POINT, _PLACE]})]
 Place = Annotated[XY, *measured_pair("{length}", "[x, y]")]

@@ -4,8 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
+import numpy as np
 from pydantic import Field, ValidationInfo, model_validator
 
 from linkstat.errors import InputError
@@ -15,6 +16,7 @@ from linkstat.model.fields import (
     Coefficient,
     Direction,
     Ends,
+    FaceEnds,
     Flag,
     Length,
     LinkName,
@@ -27,14 +29,31 @@ from linkstat.model.fields import (
     heading,
     measured,
 )
+from linkstat.model.frames import Frames
 from linkstat.model.profile import Profile
 from linkstat.model.tolerances import SAME_PLACE
-from linkstat.plane import dot
+from linkstat.plane import Value, cross, dot, unit
 from linkstat.words import figure
 
 MOST_PROFILE_POINTS = 20_000
 # A roller may miss its cam by this part of its radius, since a profile is given by rounded points.
 _TOUCHES = 0.01
+# In degrees. A face's normal may be this far from square, since its ends are given by rounded points.
+_OUT_OF_SQUARE = 1.0
+# In widths of a face, from its middle. A force that would act further off is shown in the middle, with its moment.
+_FARTHEST_SHOWN = 1.0
+
+
+class Push(NamedTuple):
+    """A force that may not be negative, made of a joint's force along its line and of its moment."""
+
+    per_force: float
+    per_moment: float = 0.0
+
+    def size(self, along: Value, moment: Value) -> Value:
+        if not self.per_moment:
+            return self.per_force * along
+        return self.per_force * along + self.per_moment * moment
 
 
 class Points(dict[str, complex]):
@@ -101,6 +120,14 @@ class Joint(Part):
     def only_sense(self) -> int:
         """+1 if it can only push, −1 if it can only pull, 0 if it can do both."""
         return 0
+
+    def pushes(self, points: Points) -> list[Push]:
+        """One for a contact or a cable, and one for each end of a face."""
+        return [Push(self.only_sense)] if self.only_sense else []
+
+    def least_push(self, points: Points, along: Value, moment: Value) -> Value:
+        """Of a one-sided joint: negative where it lets go. A moment that is NaN, and so unknown, is not blamed."""
+        return np.min([push.size(along, np.nan_to_num(moment)) for push in self.pushes(points)], axis=0)
 
     @property
     def _between(self) -> tuple[str, str, str]:
@@ -202,6 +229,79 @@ class Slot(AtPoint):
     @property
     def only_sense(self) -> int:
         return int(self.one_sided)
+
+
+class Flat(Joint):
+    """The target lies flat on the source between two of its points. Its moment is taken about their middle."""
+
+    ends: FaceEnds = Field(description="Two points of the target, between which it touches")
+    normal: Direction = Field(description="The way in which it pushes the target")
+
+    def middle(self, points: Points) -> complex:
+        return (points[self.ends[0]] + points[self.ends[1]]) / 2
+
+    def width(self, points: Points) -> float:
+        """From the first end to the second: positive if that is to the right, with the normal pointing up."""
+        return float(cross(points[self.ends[1]] - points[self.ends[0]], heading(self.normal, points)))
+
+    def uses(self) -> list[tuple[str, str]]:
+        return [(self.target, end) for end in self.ends]
+
+    def acting_point(self, points: Points, frames: Frames, force: complex, moment: float) -> complex | None:
+        """Where the force's line crosses that of the face. None if that is nowhere near."""
+        frame = frames[self.target]
+        normal = frame.turn * heading(self.normal, points)
+        pressing = dot(normal, force)
+        if abs(moment) >= _FARTHEST_SHOWN * abs(pressing * self.width(points)):
+            return None
+        return complex(frame(self.middle(points)) - 1j * normal * moment / pressing)
+
+
+class Face(Flat):
+    """A flat contact that only pushes, with one force anywhere between its ends."""
+
+    type: Literal["face"]
+    friction: Coefficient | None = None
+
+    @model_validator(mode="after")
+    def _normal_is_square(self, info: ValidationInfo) -> Self:
+        points = context(info).points
+        named = [name for name in self.normal if isinstance(name, str)] if isinstance(self.normal, tuple) else []
+        if not all(name in points for name in (*self.ends, *named)):
+            return self
+        first, second = self.ends
+        along, normal = unit(points[second] - points[first]), heading(self.normal, points)
+        lean = math.degrees(math.atan2(abs(dot(along, normal)), abs(cross(along, normal))))
+        if lean > _OUT_OF_SQUARE:
+            square = 1j * along if cross(along, normal) >= 0 else -1j * along
+            raise InputError(
+                f'"normal" is {figure(lean, 3)}° from square to the face between "{first}" and "{second}"; '
+                f"make it {figure(math.degrees(np.angle(square)) + 0.0)}, or move an end"
+            )
+        return self
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        where = (*self._between, self.middle(points))
+        return [Track(*where, heading(self.normal, points)), Turn(*where)]
+
+    @property
+    def only_sense(self) -> int:
+        return 1
+
+    def pushes(self, points: Points) -> list[Push]:
+        """By the lever rule, its ends press with N/2 ∓ M/l."""
+        width = self.width(points)
+        return [Push(0.5, -1 / width), Push(0.5, 1 / width)]
+
+
+class StuckFace(Flat):
+    """A face that static friction holds in its place. No file can spell it."""
+
+    type: Literal["fixed"] = "fixed"
+
+    def constraints(self, points: Points) -> list[Constraint]:
+        where = (*self._between, self.middle(points))
+        return [Track(*where, 1 + 0j), Track(*where, 1j), Turn(*where)]
 
 
 class Cam(AtPoint):

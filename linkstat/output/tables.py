@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from linkstat.analysis.noise import denoised
+from linkstat.analysis.solve.faces import place_in_words
 from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.sweep.sought import FOUND_WAYS
 from linkstat.analysis.verify import Verification
@@ -69,6 +70,8 @@ def _moment_cell(solution: Solution, key: str) -> str:
 def _sense_cell(solution: Solution, key: str) -> str:
     found = solution.joints[key]
     sense = found.sense or ""
+    if place := place_in_words(solution, key):
+        return f"{sense}, {place}" if sense else place
     greatest_tension = abs(found.tension or 0)
     if greatest_tension > (found.magnitude or 0) * (1 + _ROUNDING):
         return f"{sense}, up to {amount(greatest_tension, solution.linkage.units.force)}"

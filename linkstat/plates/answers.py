@@ -9,6 +9,7 @@ import numpy as np
 from linkstat.analysis.hold import Hold
 from linkstat.analysis.optimise import Optimum
 from linkstat.analysis.rest import Rest, Rests
+from linkstat.analysis.solve.faces import acting_point
 from linkstat.analysis.solve.solution import Solution
 from linkstat.model.drives import Job
 from linkstat.model.frames import Frames
@@ -74,7 +75,7 @@ def rest_sheet(rests: Rests) -> Sheet:
 def _cone(canvas: Canvas, view: View, solution: Solution, key: str, colour: str) -> str:
     """Draws the force with its cone or circle, and says how much of the friction it takes."""
     linkage, found = solution.linkage, solution.joints[key]
-    joint, force, at = linkage.joints[key], complex(*found.force or (0, 0)), view(complex(*found.at))
+    joint, force, at = linkage.joints[key], complex(*found.force or (0, 0)), view(acting_point(solution, key))
     if key in linkage.ropes:
         grips = solution.grips.get(key, [1.0])
         return f"{key}: its strands' tensions are as 1 to {figure(max(grips) / (min(grips) or _LEAST_TENSION))}"
@@ -121,7 +122,7 @@ def hold_sheet(held: Hold) -> Sheet:
         for key in rough if held.least_factor is not None else ():
             joint = solution.joints[key]
             if joint.force and tidied(solution, joint.magnitude or 0) and key not in linkage.ropes:
-                at, way = view(complex(*joint.at)), unit(complex(*joint.force))
+                at, way = view(acting_point(solution, key)), unit(complex(*joint.force))
                 name = linkage.notation.whole_symbol(key)
                 canvas.arrow(at, at + 0.85 * _CONE * way, Style(plate.colours[key], 0.5), force=key, name=name)
                 canvas.label([at + 0.7 * _CONE * way], name, plate.colours[key], force=key)

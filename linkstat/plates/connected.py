@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.analysis.force_plan import ForcePlan, connected_plan, has_auxiliaries
+from linkstat.analysis.solve.faces import place_in_words
 from linkstat.analysis.solve.solution import Solution
 from linkstat.plane import unit
 from linkstat.plates import captions
@@ -312,12 +313,14 @@ class Connected:
             notes.append(f"The construction has {len(self.solution.steps)} steps; --steps and --panels show them all.")
         if relief := captions.relief_of(self.solution):
             notes.append(relief)
+        places = {key: place_in_words(self.solution, key) for key in self.solution.joints}
         moments = [
             f"{notation.moment_symbol(key)} = {amount(joint.moment or 0, units.moment)}".replace(" ", "\xa0")
             for key, joint in self.solution.joints.items()
-            if captions.tidied(self.solution, joint.moment or 0, moment=True)
+            if captions.tidied(self.solution, joint.moment or 0, moment=True) and not places[key]
         ]
         forces = plate.forces_in_words() + (f" Moments: {',  '.join(moments)}." if moments else "")
+        forces += "".join(f" {notation.whole_symbol(key)} acts {place}." for key, place in places.items() if place)
         return [text for text in (forces, " ".join(notes), captions.closure_of(self.solution)) if text]
 
     def _divided(self, box: Box, beside: bool, part: float) -> tuple[Box, Box]:

@@ -68,7 +68,9 @@ def judged(data, unfixed=(), factors=None):
     *others, last = given.applied(frames)
     sound = np.zeros(len(factors), bool)
     loads = [*others, last.scaled(factors)]
-    poses = SimpleNamespace(frames=frames, loads=loads, stroke=factors, singular=sound, unheld=sound)
+    poses = SimpleNamespace(
+        slip=None, jammed=False, frames=frames, loads=loads, stroke=factors, singular=sound, unheld=sound
+    )
     checks = standing_checks(given, stuck(given), unfixed)
     return {(each.part, each.by): (each.usage(poses).utilisation, each.excess(poses)) for each in checks}
 

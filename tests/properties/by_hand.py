@@ -74,8 +74,17 @@ def utilisation(machine, part, by, solution):
     return FORMULAS[by](machine, machine.part("joints", part), solution)
 
 
+def _passes_an_end(machine, face, solution):
+    """Of a face on the ground, whose normal stays as it is drawn."""
+    found, angle = solution["joints"][face["id"]], math.radians(face["normal"])
+    pressing = found["force"][0] * math.cos(angle) + found["force"][1] * math.sin(angle)
+    return abs(found["moment"]) > pressing * math.dist(*(machine.data["points"][end] for end in face["ends"])) / 2
+
+
 def comes_apart(machine, solution):
     """Whether a contact would have to pull, or a rope to push."""
     joints = machine.data["joints"]
     one_sided = [each["id"] for each in joints if each.get("one_sided") or each["type"] in ("cam", "rolling", "cable")]
+    if any(_passes_an_end(machine, each, solution) for each in joints if each["type"] == "face"):
+        return True
     return any(solution["joints"][key]["sense"] in ("pull", "compression") for key in one_sided)

@@ -72,6 +72,10 @@ class Sketch(Builder):
     def foot(self, link, x, **keys):
         self.joint("slot", GROUND, link, (x, -700), normal=90, one_sided=True, **keys)
 
+    def sole(self, link, left, right, **keys):
+        ends = [self.point((x + self.between(-100, 100), -700)) for x in (left, right)]
+        self.joint("face", GROUND, link, ends=ends, normal=90, **keys)
+
     def circle(self, at, wrap, **keys):
         return {"at": at, "radius": self.between(30, 60), "wrap": wrap} | keys
 
@@ -163,6 +167,14 @@ def stand(s):
     s.payload(s.arm(base), s.near(1200, 100))
 
 
+def sledge(s):
+    """A ram drags a ballasted block over its flat sole, which may tip."""
+    block = s.link(mass=s.between(150, 400), centre=s.near(0, -400))
+    s.sole(block, -400, 400, friction=s.between(0.1, 0.3))
+    s.joint("actuator", GROUND, block, s.near(-1200, -400), s.near(-300, -400), drive=s.ram())
+    s.payload(block, s.near(700, 0, spread=200))
+
+
 def hook(s):
     """A weight swings freely from an arm."""
     s.may_have_speed = False  # it would swing, which is past statics
@@ -220,6 +232,13 @@ def crate(s):
     s.payload(link, s.near(-300, 0, spread=300), direction=s.between(-20, 20))
 
 
+def chest(s):
+    """No drive: pushed sideways on its flat sole, it slides or tips."""
+    link = s.link(mass=s.between(300, 700), centre=s.near(0, -200))
+    s.sole(link, -300, 300, friction=s.between(0.25, 0.6))
+    s.payload(link, s.near(-300, 0, spread=300), direction=s.between(-20, 20))
+
+
 def wedge(s):
     """No drive: a wedge under a block, on three rough guides."""
     wedge = s.guided(GROUND, s.near(0, 0), 0, friction=s.between(0.1, 0.35))
@@ -240,10 +259,10 @@ FAMILIES = {
     family.__name__: family
     for family in (
         *(four_bar, slotted_lever, cam, geared, wheel, winch, tackle, hoist, stand, hook, digger, platform),
-        *(assur_group, transmission, crate, wedge, pendulum),
+        *(assur_group, transmission, crate, wedge, pendulum, sledge, chest),
     )
 }
 ALL = list(FAMILIES)
-UNDRIVEN = ["crate", "wedge", "pendulum"]
+UNDRIVEN = ["crate", "wedge", "pendulum", "chest"]
 # A plain `solve` counts no static friction, so it has no forces for the stand.
 DRIVEN = [name for name in ALL if name not in (*UNDRIVEN, "stand")]

@@ -84,7 +84,7 @@ def test_at_capacity_a_check_is_at_its_limit():
                 assert shown == pytest.approx(1, abs=CLOSE), (part, by)
         return True
 
-    quick = ["slotted_lever", "wheel", "tackle", "hoist", "platform", "crate"]
+    quick = ["slotted_lever", "wheel", "tackle", "hoist", "platform", "crate", "sledge", "chest"]
     assert_for_all(sample(ALL, quick=quick, seeds=2), holds)
 
 

@@ -56,7 +56,9 @@ def test_capacity():
     def holds(machine):
         return same_in_other_views(questions.capacity, machine).get("capacity")
 
-    assert_for_all(sample(ALL, quick=["slotted_lever", "wheel", "tackle", "hoist", "platform", "crate"]), holds)
+    assert_for_all(
+        sample(ALL, quick=["slotted_lever", "wheel", "tackle", "hoist", "platform", "crate", "sledge", "chest"]), holds
+    )
 
 
 def test_hold():

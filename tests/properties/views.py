@@ -196,7 +196,8 @@ def _carriers(data):
         found |= dict.fromkeys([part.get("at"), *part.get("along", [])], own)
         if "centre" in part:
             found[part["centre"]] = part["source"] if part["type"] == "slot" else own
-        for end, side in zip(part.get("ends", []), ("source", "target"), strict=False):
+        sides = ("target", "target") if part.get("type") == "face" else ("source", "target")
+        for end, side in zip(part.get("ends", []), sides, strict=False):
             found[end["at"] if isinstance(end, dict) else end] = part[side]
         found |= {sheave["at"]: sheave["link"] for sheave in part.get("over", [])}
     return found

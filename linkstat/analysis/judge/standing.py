@@ -8,8 +8,10 @@ import numpy as np
 
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
 from linkstat.model.frames import Frames
-from linkstat.model.joints import AtPoint, Fixed, Joint, Pin, Slot
+from linkstat.model.joints import AtPoint, Face, Fixed, Flat, Joint, Pin, Slot, StuckFace
 from linkstat.model.linkage import Linkage
+from linkstat.model.loads import Applied
+from linkstat.numeric.forces.friction import friction_as_loads
 from linkstat.numeric.forces.run import Poses
 from linkstat.numeric.poses.balance import Balance
 from linkstat.numeric.poses.travel import balanced
@@ -61,6 +63,8 @@ def holding_by_friction(linkage: Linkage) -> list[str]:
 
 
 def _stuck_joint(joint: Joint) -> Joint:
+    if isinstance(joint, Face):
+        return StuckFace.model_construct(**{key: getattr(joint, key) for key in Flat.model_fields if key != "type"})
     kept = {key: getattr(joint, key) for key in AtPoint.model_fields if key != "type"}
     if isinstance(joint, Slot):
         return Pin.model_construct(type="pin", **kept)
@@ -91,6 +95,15 @@ def stuck(linkage: Linkage) -> Linkage:
     return _with_stuck(linkage, keys) if keys else linkage
 
 
+def _sliding_friction(poses: Poses) -> list[Applied]:
+    """Of the joints that a travelling drive drags. It shifts the load between contacts as any other force does."""
+    if not poses.slip:
+        return []
+    run, shape = poses.run, poses.stroke.shape
+    rates = run.rates(poses.frames, poses.slip, shape)
+    return friction_as_loads(run.assembly, poses.frames, poses.loads, rates, shape)
+
+
 class _Standing:
     """How the machine stands in one batch of poses."""
 
@@ -98,7 +111,7 @@ class _Standing:
         self.poses = poses
         with np.errstate(all="ignore"):
             self.contacts = Contacts(given, poses.frames, len(poses.stroke), rough)
-            self._stance = Stance(self.contacts, self.contacts.loads(poses.loads))
+            self._stance = Stance(self.contacts, self.contacts.loads([*poses.loads, *_sliding_friction(poses)]))
 
     @cached_property
     def limit(self) -> Limit:
@@ -118,7 +131,7 @@ class _Standing:
         return np.where(tips, np.where(np.isinf(tipping), np.nan, tipping), self.limit.factors)
 
     def known(self, values: np.ndarray) -> np.ndarray:
-        return np.where(self.poses.singular | self.poses.unheld, np.nan, values)
+        return np.where(self.poses.singular | self.poses.unheld | self.poses.jammed, np.nan, values)
 
 
 class _Batches:
@@ -206,9 +219,9 @@ def standing_checks(given: Linkage, judged: Linkage, unfixed: Collection[str]) -
         checks += [Unmade(part=key, by=kind, needs=needs) for key, kind in kinds.items()]
         return checks + [Unmade(part=key, by=Kind.SLIDES, needs=needs) for key in (*fast, *dragged)]
     batches = _Batches(given, fast)
-    for key, kind in kinds.items():
-        column = drawn.one_sided.index(key)
-        checks.append(Pushes(part=key, by=kind, unit=given.units.force, batches=batches, column=column))
+    for column, (key, _) in enumerate(drawn.seats):
+        if key in kinds:
+            checks.append(Pushes(part=key, by=kinds[key], unit=given.units.force, batches=batches, column=column))
     for column, (key, _) in enumerate(drawn.places):
         checks.append(
             Sticks(

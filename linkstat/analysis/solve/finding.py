@@ -149,8 +149,11 @@ def _keeps_contact(solution: Solution) -> bool:
     for key, joint in linkage.joints.items():
         if not joint.only_sense:
             continue
-        force, line = solution.joints[key].force, linkage.parts[key][0].measure(solution.pose.frames)[1]
-        if force is None or joint.only_sense * dot(line, complex(*force)) < -_NOISE * solution.largest:
+        found, line = solution.joints[key], linkage.parts[key][0].measure(solution.pose.frames)[1]
+        if found.force is None or (found.moment is None and joint.type == "face"):
+            return False
+        push = joint.least_push(linkage.places, dot(line, complex(*found.force)), found.moment or 0.0)
+        if push < -_NOISE * solution.largest:
             return False
     return True
 

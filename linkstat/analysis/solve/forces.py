@@ -137,7 +137,9 @@ def solution_of(
             along = dot(first.measure(frames)[1], forces[key])
             senses = joint.senses or (("push", "pull") if joint.only_sense else (None, None))
             sense = senses[1] if along < 0 else senses[0]
-            if along * joint.only_sense < 0:
+        if key in forces and joint.only_sense:
+            along = dot(first.measure(frames)[1], forces[key])
+            if joint.least_push(linkage.places, along, moments.get(key, 0.0)) < -noise:
                 warnings.append(wrong_sense(linkage, key))
         moment = float(moments[key]) + 0.0 if key in moments and key in forces else None
         joints[key] = JointForce(

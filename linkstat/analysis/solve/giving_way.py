@@ -15,13 +15,14 @@ from linkstat.analysis.solve.solution import Solution
 from linkstat.errors import NoAnswerError
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Constraint
-from linkstat.model.joints import Pin
+from linkstat.model.joints import Face, Pin
 from linkstat.model.loads import Applied
 from linkstat.numeric.forces.equilibrium import Equilibrium
 from linkstat.numeric.forces.friction import unfixed_friction
 from linkstat.numeric.system.equations import RANK_TOLERANCE, Equations, Share
 from linkstat.numeric.system.rank import TAKES_PART
 from linkstat.numeric.system.reactions import Reactions
+from linkstat.plane import dot
 from linkstat.words import listed
 
 # The forces come from linear programmes a hair inside the limit, so one that is this near to it has reached it.
@@ -49,6 +50,21 @@ def _friction_by_joint(setting: Setting, friction: Sequence[Applied]) -> dict[st
     return found
 
 
+def _on_one_end(setting: Setting, whole: Reactions, face: Face) -> list[_Restraint]:
+    """Of a face whose force has reached an end: it is held at that end, and free to turn. Of any other, none."""
+    linkage, frames, equations = setting.linkage, setting.pose.frames, Equations(setting.linkage)
+    track, turn = linkage.parts[face.id]
+    normal = track.measure(frames)[1]
+    pressing, moment = dot(normal, whole.forces[face.id]), whole.moments[face.id]
+    if face.least_push(linkage.places, pressing, moment) > _REACHED * pressing:
+        return []
+    arm = math.copysign(face.width(linkage.places) / 2, moment)
+    return [
+        _Restraint(track, equations.shares(track, frames, normal, arm), is_friction=False, spent=False),
+        _Restraint(turn, equations.column(turn, frames)[1], is_friction=False, spent=True),
+    ]
+
+
 def _restraints(
     setting: Setting, whole: Reactions, friction: Mapping[str, tuple[complex, float]], loaded: Sequence[str]
 ) -> list[_Restraint]:
@@ -56,9 +72,12 @@ def _restraints(
     found = []
     for key, joint in linkage.joints.items():
         parts, idle = linkage.parts[key], key not in loaded
-        for part in parts:
-            shares = equations.column(part, frames)[1]
-            found.append(_Restraint(part, shares, is_friction=False, spent=idle and bool(joint.only_sense)))
+        if isinstance(joint, Face) and not idle and (tilting := _on_one_end(setting, whole, joint)):
+            found += tilting
+        else:
+            for part in parts:
+                shares = equations.column(part, frames)[1]
+                found.append(_Restraint(part, shares, is_friction=False, spent=idle and bool(joint.only_sense)))
         if rope := linkage.ropes.get(key):
             strands = rope.strands(frames)
             pulls, sizes = rope.pulls(strands), whole.grips[key]

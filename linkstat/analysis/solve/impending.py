@@ -19,12 +19,16 @@ class Impending:
     kind: Kind
     slipping: tuple[str, ...]
     lifting: tuple[str, ...]
+    # The faces among those that let go which still press with one end.
+    on_end: tuple[str, ...] = ()
 
     @property
     def sentence(self) -> str:
         causes = []
-        if self.lifting:
-            causes.append(f"no force is left in {listed(self.lifting, 'joint')}")
+        if self.on_end:
+            causes.append(f"the force has reached an end of {listed(self.on_end, 'face')}")
+        if unloaded := [key for key in self.lifting if key not in self.on_end]:
+            causes.append(f"no force is left in {listed(unloaded, 'joint')}")
         if self.slipping:
             causes.append(f"friction is at its limit in {listed(self.slipping, 'joint')}")
         cause = ", and ".join(causes) or "no friction resists that"
@@ -46,7 +50,8 @@ def impending(linkage: Linkage, slipping: Sequence[str], lifting: Sequence[str],
         kind = "rolls"  # on a contact that sticks
     else:
         kind = "moves"
-    return Impending(kind, tuple(slipping), tuple(lifting))
+    on_end = [key for key in lifting if key in loaded and linkage.joints[key].type == "face"]
+    return Impending(kind, tuple(slipping), tuple(lifting), tuple(on_end))
 
 
 @dataclass(frozen=True, repr=False)

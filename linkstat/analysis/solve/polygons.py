@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from linkstat.closure import Polygon, Side, polygon_of
 from linkstat.model.frames import Frames
+from linkstat.model.joints import Flat
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.notation import load_symbol
@@ -70,8 +71,12 @@ def polygons(
                 )
                 add(pull.link, other, action and side)
             continue
+        joint, on_face = linkage.joints[key], None
+        if action and isinstance(joint, Flat):
+            on_face = joint.acting_point(linkage.places, frames, *action)
         for link in (first.target, first.source):
-            sign, at, other = first.sign(link), xy(first.place_on(link, frames)), first.other(link)
+            sign, other = first.sign(link), first.other(link)
+            at = xy(first.place_on(link, frames) if on_face is None else on_face)
             label = linkage.notation.whole_symbol(key, link)
             add(
                 link,
@@ -82,7 +87,7 @@ def polygons(
                     label=label,
                     vector=xy(sign * action[0]),
                     at=at,
-                    moment=sign * action[1] + 0.0,
+                    moment=sign * action[1] + 0.0 if on_face is None else 0.0,
                     by=other,
                     key=f"joint {key}",
                     reaction=sign < 0,

@@ -283,7 +283,9 @@ class Sweep(Series):
         for key, joint in self.linkage.joints.items():
             if joint.only_sense:
                 every = [each.poses for each in (survey, *self._rough_surveys.values())]
-                wrong = reduce(np.fmax, (-joint.only_sense * poses.along(key) for poses in every))
+                places = self.linkage.places
+                pushes = (joint.least_push(places, poses.along(key), poses.moments[key]) for poses in every)
+                wrong = reduce(np.fmax, (-push for push in pushes))
                 if stretches := survey.stretches(wrong - noise):
                     warnings.append(wrong_sense(self.linkage, key, f" {self._where(stretches)}"))
         for key, pushing in reversing_springs(self.linkage, survey.poses.frames, self.run.case).items():

@@ -108,5 +108,6 @@ def wrong_senses(linkage: Linkage, frames: Frames, actions: Actions) -> Iterator
         if action is None:
             continue
         along = dot(linkage.parts[key][0].measure(frames)[1], action[0])
-        if linkage.joints[key].only_sense * along < -noise:
+        joint = linkage.joints[key]
+        if joint.only_sense and joint.least_push(linkage.places, along, action[1]) < -noise:
             yield wrong_sense(linkage, key)

@@ -14,6 +14,7 @@ from linkstat.model.tolerances import TINY
 from linkstat.numeric.system.assembly import Assembly
 from linkstat.numeric.system.equations import solve_each
 from linkstat.numeric.system.groups import Opening
+from linkstat.numeric.system.rank import Rank
 from linkstat.numeric.system.reactions import Reactions
 from linkstat.plane import Value, dot
 
@@ -170,6 +171,25 @@ def hold_with_friction(
     return reactions, ~settled | (rough_sign != smooth_sign)
 
 
+def friction_as_loads(
+    assembly: Assembly, frames: Frames, loads: Sequence[Applied], rates: Opening, shape: tuple[int, ...] = ()
+) -> list[Applied]:
+    """What the rough joints' friction does to the moving links while the constraints open at `rates`; ropes apart."""
+    linkage = assembly.linkage
+    whole = hold_with_friction(assembly, frames, loads, rates, shape)[0]
+    friction = Reactions(linkage, frames, [], shape)
+    for key, joint in linkage.joints.items():
+        if not joint.coefficient or key in linkage.ropes:
+            continue
+        first, effort = linkage.parts[key][0], whole.efforts.get(key, 0.0)
+        if isinstance(joint, Pin):
+            friction.add(first, 0j, whole.moments[key] - effort)
+        else:
+            along = -1j * first.measure(frames)[1]
+            friction.add(first, along * (dot(along, whole.forces[key]) - effort))
+    return [load for own in friction.loads.values() for load in own]
+
+
 def lifting_before_jam(
     assembly: Assembly, frames: Frames, loads: Sequence[Applied], rates: Opening, shape: tuple[int, ...] = ()
 ) -> dict[str, Value]:
@@ -178,7 +198,7 @@ def lifting_before_jam(
     The friction is raised to the edge of the jam. A contact that pulls there, or has just lost its load, lets go.
     """
     linkage = assembly.linkage
-    one_sided = {key: joint.only_sense for key, joint in linkage.joints.items() if joint.only_sense}
+    one_sided = {key: joint for key, joint in linkage.joints.items() if joint.only_sense}
     if not one_sided:
         return {}
     low, high = np.zeros(shape), np.ones(shape)
@@ -188,8 +208,13 @@ def lifting_before_jam(
         low, high = np.where(jammed, low, share), np.where(jammed, share, high)
     smooth, edge = (hold_with_friction(assembly, frames, loads, rates, shape, share=each)[0] for each in (0.0, low))
     lifts, little = {}, _UNLOADED * edge.largest
-    for key, sense in one_sided.items():
-        line = sense * linkage.parts[key][0].measure(frames)[1]
-        at_first, at_edge = dot(line, smooth.forces[key]), dot(line, edge.forces[key])
+    unfixed = Rank(assembly.equations, linkage.constraints, linkage.drawn.frames).unfixed() if assembly.surplus else []
+    for key, joint in one_sided.items():
+        line = linkage.parts[key][0].measure(frames)[1]
+        knows_moment = linkage.parts[key][-1] not in unfixed
+        at_first, at_edge = (
+            joint.least_push(linkage.places, dot(line, each.forces[key]), each.moments[key] if knows_moment else 0.0)
+            for each in (smooth, edge)
+        )
         lifts[key] = (at_edge < -little) | ((at_edge < little) & (at_first > little))
     return lifts

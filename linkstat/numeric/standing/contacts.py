@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.model.frames import Frames
-from linkstat.model.joints import Pin
+from linkstat.model.joints import Face, Pin
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.ropes import Rope
@@ -27,6 +27,13 @@ class RoughPlace(NamedTuple):
 
     joint: str
     station: int = 0
+
+
+class Seat(NamedTuple):
+    """What may open by itself: a contact, a cable, or one `end` of a face."""
+
+    joint: str
+    end: int = 0
 
 
 @dataclass(frozen=True)
@@ -109,8 +116,8 @@ class Contacts:
         # From the unknowns: the two parts of each pressing force, and the force with which each contact pushes.
         parts = [self._pressing_parts(place) for place in self.places]
         self.pressing = np.reshape(parts, (2 * len(self.places), len(self.index)))
-        pushes = [(key, row) for key in linkage.joints for row in self._pushes(key)]
-        self.one_sided = [key for key, _ in pushes]
+        pushes = [each for key in linkage.joints for each in self._pushes(key)]
+        self.seats = [seat for seat, _ in pushes]
         self.pushing = np.reshape([row for _, row in pushes], (len(pushes), len(self.index)))
 
     def _assembled(self, columns: Sequence[list[tuple[str, Share]]]) -> np.ndarray:
@@ -130,14 +137,21 @@ class Contacts:
         before = [place for place in self.places if place.joint == rope.joint and place.station <= number]
         return np.asarray(self._unit[[self.index[rope], *(self.index[place] for place in before)]].sum(axis=0))
 
-    def _pushes(self, key: str) -> list[np.ndarray]:
-        sense, first = self.linkage.joints[key].only_sense, self.linkage.parts[key][0]
-        if not sense:
+    def _end_forces(self, face: Face) -> list[np.ndarray]:
+        track, turn = self.linkage.parts[face.id]
+        force, moment = self._unit[self.index[track]], self._unit[self.index[turn]] * self.equations.lever(turn)
+        return [push.size(force, moment) for push in face.pushes(self.linkage.places)]
+
+    def _pushes(self, key: str) -> list[tuple[Seat, np.ndarray]]:
+        joint, first = self.linkage.joints[key], self.linkage.parts[key][0]
+        if not joint.only_sense:
             return []
+        if isinstance(joint, Face):
+            return [(Seat(key, end), row) for end, row in enumerate(self._end_forces(joint))]
         rows = [self._unit[self.index[first]]]
         if isinstance(first, Rope):
             rows += [self.strand(first, place.station) for place in self.places if place.joint == key]
-        return [sense * row for row in rows]
+        return [(Seat(key), joint.only_sense * row) for row in rows]
 
     def _pressing_parts(self, place: RoughPlace) -> list[np.ndarray]:
         joint, parts = self.linkage.joints[place.joint], self.linkage.parts[place.joint]
@@ -146,6 +160,8 @@ class Contacts:
             return [-self.strand(parts[0], place.station - 1) - self.strand(parts[0], place.station), nothing]
         if isinstance(joint, Pin):
             return rows[:2]
+        if isinstance(joint, Face):
+            return self._end_forces(joint)
         if length := getattr(joint, "length", None):
             # The slider's two edges press with N/2 ± M/l.
             couple = rows[1] * self.equations.lever(parts[1]) / length

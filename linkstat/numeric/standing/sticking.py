@@ -11,7 +11,7 @@ from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.ropes import Rope
-from linkstat.numeric.standing.contacts import Contacts, unit_friction
+from linkstat.numeric.standing.contacts import Contacts, Seat, unit_friction
 from linkstat.numeric.standing.slipping import NOISE
 from linkstat.numeric.standing.stance import Stance
 from linkstat.numeric.system.reactions import Reactions
@@ -29,11 +29,11 @@ _MOST_UTILISATION = 1e3
 
 
 class State(NamedTuple):
-    """With the least friction that holds. If none does, `factor` is infinite, and `lifting` are to blame."""
+    """With the least friction that holds. If none does, `factor` is infinite, and `opening` are to blame."""
 
     factor: float
     values: np.ndarray
-    lifting: tuple[str, ...] = ()
+    opening: tuple[Seat, ...] = ()
     # How far the loads that lift a contact exceed those that press it, as a ratio.
     tipping: float = 0.0
     # Whether the loads drive a motion that no friction resists.
@@ -43,6 +43,11 @@ class State(NamedTuple):
     def holds(self) -> bool:
         return self.factor <= JUST_HOLDS
 
+    @property
+    def lifting(self) -> tuple[str, ...]:
+        """The joints of those seats."""
+        return tuple(dict.fromkeys(seat.joint for seat in self.opening))
+
 
 class Sticking:
     """The drive that is `let_go`, with those coupled to it, gives no effort or a given one. Any others hold."""
@@ -50,7 +55,7 @@ class Sticking:
     def __init__(self, linkage: Linkage, frames: Frames, loads: Sequence[Applied], let_go: str | None) -> None:
         self._linkage, self._frames, self._applied, self._let_go = linkage, frames, loads, let_go
         self._closed = Contacts(linkage, frames, count=1, rough=linkage.joints)
-        self._contacts = {frozenset[str](): self._closed}
+        self._contacts = {frozenset[Seat](): self._closed}
         self._loads = self._closed.loads(loads)
         self._weights = linkage.drives.weights(let_go) if let_go else {}
         # From the constraints' forces, the effort.
@@ -59,12 +64,26 @@ class Sticking:
             own = linkage.parts[key][-1]
             self._effort[self._closed.index[own]] = weight * self._closed.equations.lever(own)
 
-    def _stance(self, opened: frozenset[str], effort: float) -> Stance:
+    def _parted(self, opened: frozenset[Seat]) -> set[str]:
+        """The joints that touch nowhere."""
+        touching = {seat.joint for seat in self._closed.seats if seat not in opened}
+        return {seat.joint for seat in opened} - touching
+
+    def _free_forces(self, opened: frozenset[Seat]) -> np.ndarray:
+        """Columns that span the constraints' forces which leave these seats unloaded."""
+        parted, count = self._parted(opened), len(self._linkage.constraints)
+        free = np.diag([float(each.joint not in parted) for each in self._linkage.constraints])
+        for seat in opened:
+            if seat.joint not in parted:  # a face on one end
+                row = self._closed.pushing[self._closed.seats.index(seat), :count]
+                free -= np.outer(row, row) / (row @ row)
+        return free
+
+    def _stance(self, opened: frozenset[Seat], effort: float) -> Stance:
         if opened not in self._contacts:
-            self._contacts[opened] = Contacts(
-                self._linkage, self._frames, count=1, rough=self._linkage.joints.keys() - opened
-            )
-        free = np.diag([float(each.joint not in opened) for each in self._linkage.constraints])
+            rough = self._linkage.joints.keys() - self._parted(opened)
+            self._contacts[opened] = Contacts(self._linkage, self._frames, count=1, rough=rough)
+        free = self._free_forces(opened)
         contacts = self._contacts[opened]
         if not self._let_go:
             return Stance(contacts, self._loads, free=free)
@@ -75,7 +94,7 @@ class Sticking:
             contacts, self._loads, free=free, drive=np.eye(len(free))[last], effort=effort / self._effort[last]
         )
 
-    def _state_with(self, opened: frozenset[str], effort: float) -> State:
+    def _state_with(self, opened: frozenset[Seat], effort: float) -> State:
         """As if the other contacts could pull."""
         stance = self._stance(opened, effort)
         contacts, limit = self._contacts[opened], stance.limit()
@@ -88,21 +107,21 @@ class Sticking:
         return State(
             factor=float(limit.factor[0]),
             values=values,
-            lifting=tuple(dict.fromkeys(contacts.one_sided[index] for index in np.flatnonzero(lifts))),
+            opening=tuple(dict.fromkeys(contacts.seats[index] for index in np.flatnonzero(lifts))),
             tipping=float(np.max(lifting[lifts] / np.maximum(pressing[lifts], NOISE * lifting[lifts]), initial=0.0)),
         )
 
     def _openings(self, closed: State, effort: float) -> Iterator[State]:
         """Each contact that would pull is opened in turn, and then each that would pull after that."""
-        queue = [frozenset([key]) for key in closed.lifting]
+        queue = [frozenset([seat]) for seat in closed.opening]
         for opened in queue:
-            if opened & self._weights.keys():
+            if any(seat.joint in self._weights for seat in opened):
                 yield closed._replace(runs_away=True)
                 continue
             state = self._state_with(opened, effort)
             yield state
             if len(queue) < _MOST_OPENINGS:
-                queue += [more for key in state.lifting if (more := opened | {key}) not in queue]
+                queue += [more for seat in state.opening if (more := opened | {seat}) not in queue]
 
     def _trial(self, effort: float) -> tuple[State, float]:
         """The state; and its utilisation, which is finite and above 1 just where it does not hold."""
@@ -114,9 +133,9 @@ class Sticking:
         if standing:
             best = min(standing, key=lambda state: state.factor)
             return best, min(best.factor, _MOST_UTILISATION)
-        blamed = closed.lifting if any(state.runs_away for state in opened) else ()
+        blamed = closed.opening if any(state.runs_away for state in opened) else ()
         utilisation = min(max(closed.factor, closed.tipping, JUST_HOLDS + NOISE), _MOST_UTILISATION)
-        return closed._replace(factor=math.inf, lifting=blamed), utilisation
+        return closed._replace(factor=math.inf, opening=blamed), utilisation
 
     @cached_property
     def state(self) -> State:

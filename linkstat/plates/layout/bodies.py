@@ -9,6 +9,7 @@ import shapely
 
 from linkstat.model.constraints import Contact, Touch
 from linkstat.model.frames import Frames
+from linkstat.model.joints import Flat
 from linkstat.model.linkage import Linkage
 from linkstat.plane import extent
 from linkstat.plates.paper.canvas import coordinates, points_of
@@ -52,7 +53,10 @@ class Bodies:
         """The points where something acts on each link."""
         found: dict[str, list[complex]] = {link: [] for link in self.linkage.links}
         for key, (first, *_) in self.linkage.parts.items():
-            kind = self.linkage.joints[key].type
+            joint = self.linkage.joints[key]
+            kind = joint.type
+            if isinstance(joint, Flat):
+                found[joint.target] += map(self.place, joint.ends)
             for link, at, _ in first.touches():
                 if link == first.target or kind not in ("cam", "slot"):
                     found[link].append(at)

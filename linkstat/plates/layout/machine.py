@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from linkstat.model.constraints import Constraint, Contact, Distance
-from linkstat.model.joints import Joint
+from linkstat.model.fields import heading
+from linkstat.model.joints import Flat, Joint
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied, Distributed, Spring, TorsionSpring
 from linkstat.model.ropes import Rope
@@ -231,6 +232,18 @@ class Machine(Pen):
             symbols.slot(self.canvas, np.array([start, end]), key)
         symbols.pin(self.canvas, at, key)
 
+    def _face(self, constraint: Constraint) -> None:
+        """On the source's surface, which reaches as far as the face has slid."""
+        key, joint = constraint.joint, self.linkage.joints[constraint.joint]
+        assert isinstance(joint, Flat)
+        normal = complex(self.frames[joint.source].turn) * heading(joint.normal, self.linkage.places)
+        ends = [self.at(joint.target, self.bodies.place(name)) for name in joint.ends]
+        if joint.source == self.linkage.ground:
+            drawn = [self.at(joint.source, self.bodies.place(name)) for name in joint.ends]
+            first, *_, last = sorted([*ends, *drawn], key=lambda at: dot(1j * normal, at))
+            self.canvas.hatching(first - 4j * normal - 0.75 * normal, last + 4j * normal - 0.75 * normal, -normal)
+        symbols.face(self.canvas, ends, normal, key)
+
     def _cam(self, constraint: Constraint) -> None:
         assert isinstance(constraint, Contact)
         at, key = self.at(constraint.target, constraint.at), constraint.joint
@@ -261,6 +274,9 @@ class Machine(Pen):
 
     def _fixed(self, constraint: Constraint) -> None:
         """A hatched wall on the ground; a weld between two links."""
+        if isinstance(self.linkage.joints[constraint.joint], Flat):
+            self._face(constraint)
+            return
         at, link = self.at(constraint.target, constraint.at), constraint.other(self.linkage.ground)
         if self.linkage.ground not in constraint.links:
             symbols.block(
@@ -318,6 +334,8 @@ class Machine(Pen):
                 for each in rope.stations
                 if not (each.radius and (each.friction or each in ends))
             ]
+        if isinstance(part, Flat):
+            return []
         return part.uses() if part.type != "gear" and len(part.uses()) == 2 else []
 
     def _stand(self, at: complex, towards: complex, link: str) -> None:

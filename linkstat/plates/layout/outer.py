@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from linkstat.analysis.solve.faces import acting_point, point_on_face
 from linkstat.analysis.solve.solution import Solution
 from linkstat.plane import dot, unit
 from linkstat.plates.captions import tidied
@@ -59,7 +60,8 @@ def draw_outer_forces(canvas: Canvas, view: View, solution: Solution, colours: M
                 )
             if (
                 outer
-                and linkage.joints[key].type == "fixed"
+                and linkage.joints[key].type in ("fixed", "face")
+                and point_on_face(solution, key) is None
                 and (moment := tidied(solution, solution.joints[key].moment or 0, moment=True))
             ):
                 link, centre = first.other(linkage.ground), view(first.place(frames))
@@ -71,9 +73,11 @@ def draw_outer_forces(canvas: Canvas, view: View, solution: Solution, colours: M
             if not outer or key in linkage.ropes or key in linkage.drives.sliders or not tidied(solution, abs(force)):
                 continue
             link, at = first.other(linkage.ground), first.place_on(linkage.ground, frames)
+            if (on_face := point_on_face(solution, key)) is not None:
+                at = on_face
             way = first.sign(link) * unit(force)
             outwards = at - first.place_on(link, frames) or at - middle
-            pulls = dot(way, outwards) > 0 and not linkage.joints[key].only_sense > 0
+            pulls = dot(way, outwards) > 0 and on_face is None and not linkage.joints[key].only_sense > 0
             gap = 5 if not pulls and way.imag > 0.85 and linkage.joints[key].type == "pin" else 1.2
             force_arrow(
                 canvas,
@@ -101,14 +105,14 @@ def rubbing_parts(solution: Solution, key: str) -> tuple[complex, complex]:
 
 def rough_guides(solution: Solution) -> list[str]:
     joints = solution.linkage.joints.items() if solution.friction else ()
-    guides = [key for key, joint in joints if joint.coefficient and joint.type in ("slider", "slot")]
+    guides = [key for key, joint in joints if joint.coefficient and joint.type in ("slider", "slot", "face")]
     return [key for key in guides if all(tidied(solution, abs(part)) for part in rubbing_parts(solution, key))]
 
 
 def draw_friction_angles(canvas: Canvas, view: View, solution: Solution, colours: Mapping[str, str]) -> None:
     with canvas.panel(view.box, FORCES):
         for key in rough_guides(solution):
-            (normal, friction), at = rubbing_parts(solution, key), view(complex(*solution.joints[key].at))
+            (normal, friction), at = rubbing_parts(solution, key), view(acting_point(solution, key))
             way, angle, colour = unit(normal), float(np.angle((normal + friction) / normal)), colours[key]
             name = f"N({solution.linkage.notation.symbol(key)})"
             canvas.arrow(at, at + 22 * way, Style(colour, 0.28, DASHED), force=key, name=name)

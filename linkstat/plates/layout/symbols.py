@@ -96,6 +96,12 @@ def slot(canvas: Canvas, path: np.ndarray, force: str) -> None:
     canvas.line(path, Style(WHITE, 2.05), force)
 
 
+def face(canvas: Canvas, ends: Sequence[complex], normal: complex, force: str) -> None:
+    """A heavy line between two stops, which stand on the side that it pushes."""
+    canvas.line(ends, Style(INK, 0.7), force)
+    canvas.lines([[end, end + 1.8 * normal] for end in ends], Style(INK, 0.45), force)
+
+
 def contact(canvas: Canvas, at: complex, normal: complex, fixed: bool, force: str) -> None:
     """A surface that presses on a point, along `normal`."""
     ends = at + 3.5j * normal, at - 3.5j * normal

@@ -28,7 +28,7 @@ function* uses(data) {
     for (const corner of [...listed(link.outline), ...listed(link.parts).flat(), link.centre]) yield [link.id, corner];
   }
   for (const part of [...data.joints, ...(data.loads ?? [])]) {
-    const sides = [part.source, part.target];
+    const sides = [part.type === "face" ? part.target : part.source, part.target];
     for (const [side, end] of listed(part.ends ?? part.centres).entries())
       yield [sides[side], isObject(end) ? end.at : end];
     for (const sheave of listed(part.over)) yield [sheave?.link, sheave?.at];
