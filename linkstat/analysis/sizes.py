@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from linkstat.errors import InputError
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
-from linkstat.model.loads import Distributed, Load
+from linkstat.model.loads import Distributed, Load, Spring
 from linkstat.words import suggestion
 
 
@@ -42,6 +42,11 @@ def at_unit_size(linkage: Linkage, key: str, frames: Frames) -> tuple[Linkage, s
         size, unit = max(map(abs, load.intensities)), f"{units.force}/{units.length}"
     if isinstance(load, Load) and load.magnitude:
         size = abs(load.magnitude)
+    if not size and isinstance(load, Spring) and (load.acts or load.curve):
+        raise InputError(
+            f"spring {key} is slack in this pose, so it has no size; "
+            "make its force or rate a parameter, and ask for that"
+        )
     if not size:
         raise InputError(f"load {key} is zero, so it has no direction; give it any size, like 1")
     return linkage.scaled([key], float(1 / size)), unit

@@ -99,7 +99,7 @@ def add_commands(commands: Any) -> None:
 
 
 def sweep(args: Namespace) -> int:
-    from linkstat.analysis.sweep import planned
+    from linkstat.analysis.sweep import planned, require_known_forces
     from linkstat.output.tables import peak_table, stroke_tables
 
     mechanism = opened(args.file, args)
@@ -118,6 +118,7 @@ def sweep(args: Namespace) -> int:
     found = planned(
         mechanism, args.drive, args.start, args.stop, args.steps, find=args.find, ratio=args.ratio, **options
     )
+    require_known_forces(found)
     if args.json:
         _stream_json(found)
     else:

@@ -1,6 +1,5 @@
 """The loads that act between two links."""
 
-import math
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -123,17 +122,6 @@ class Spring(BetweenLinks):
             for (short, first), (long, second) in pairwise(self.curve or ())
             if first * second < 0
         ]
-
-    @property
-    def known_lengths(self) -> XY:
-        """Between these, its force is known. Past an end of its curve where it has gone slack, it stays so."""
-        if not self.curve:
-            return 0.0, math.inf
-        (shortest, first), (longest, last) = self.curve[0], self.curve[-1]
-        return (
-            0.0 if self.acts == "pull" and first <= 0 else shortest,
-            math.inf if self.acts == "push" and last >= 0 else longest,
-        )
 
     def uses(self) -> list[tuple[str, str]]:
         return [(self.source, self.ends[0]), (self.target, self.ends[1])]

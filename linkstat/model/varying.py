@@ -27,7 +27,7 @@ from linkstat.words import suggestion
 MOST_ROWS = 1000
 Rows: TypeAlias = tuple[XY, ...]
 # In place of a unit: that of the stroke of the drive which the table names.
-_STROKE = "{stroke}"
+STROKE = "{stroke}"
 
 
 class Sited(Protocol):
@@ -65,7 +65,7 @@ def table(names: tuple[str, str], units: tuple[str, str]) -> tuple[Any, ...]:
     return (
         PlainValidator(read),
         PlainSerializer(lambda rows: [list(row) for row in rows]),
-        WithJsonSchema({"type": "array", "items": row, "minItems": 2, "maxItems": MOST_ROWS}),
+        WithJsonSchema({"type": "array", "items": row, "minItems": 2}),
     )
 
 
@@ -100,7 +100,7 @@ class Varies(Part):
     """A factor on the load, from rows [x, factor]. x counts from the drawn pose."""
 
     drive: Annotated[JointName, AfterValidator(_known_drive)] | None = None
-    stroke: Annotated[Rows, *table(("stroke", "factor"), (_STROKE, ""))] | None = Field(None, description="Of drive")
+    stroke: Annotated[Rows, *table(("stroke", "factor"), (STROKE, ""))] | None = Field(None, description="Of drive")
     link: LinkName | None = None
     turn: Annotated[Rows, *table(("turn", "factor"), ("deg", ""))] | None = Field(None, description="Of link")
     point: PointName | None = None

@@ -12,6 +12,7 @@ from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.sweep.sought import FOUND_WAYS
 from linkstat.analysis.verify import Verification
 from linkstat.elements.calculation import Calculation, in_units, worded
+from linkstat.model.springs import Spring, TorsionSpring
 from linkstat.plane import dot
 from linkstat.plates.captions import effort_sense, found_sizes, how_found, tidied
 from linkstat.words import amount, figure, listed, shown
@@ -117,13 +118,24 @@ def _bar_table(solution: Solution) -> Table:
     return Table("Two-force links", ["link", f"force ({solution.linkage.units.force})", ""], rows[::-1], "<><")
 
 
+def _spring_sense(spring: Spring | TorsionSpring, tension: float) -> str:
+    assert isinstance(spring, Spring)
+    if spring.acts and not tension:
+        return "slack"
+    return (
+        f"{_axial_sense(tension)}, all {spring.count} together"
+        if spring.count > 1 and tension
+        else _axial_sense(tension)
+    )
+
+
 def _spring_table(solution: Solution) -> Table:
     units, rows = solution.linkage.units, []
     for key, spring in solution.springs.items():
         if spring.length is None:
             rows.append([key, amount(round(spring.angle, _DECIMALS), "°"), amount(spring.moment, units.moment), ""])
         else:
-            sense = _axial_sense(spring.tension)
+            sense = _spring_sense(solution.linkage.springs[key], spring.tension)
             length = denoised(spring.length, solution.linkage.size)
             rows.append([key, amount(length, units.length), amount(abs(spring.tension), units.force), sense])
     return Table("Springs", ["spring", "length or angle", "force or moment", ""], rows, "<>><")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.analysis.capacity.edges import UNBOUNDED, Growing, first_failing_rungs, last_passing, next_change
+from linkstat.analysis.capacity.sagging import sagging_limits
 from linkstat.analysis.judge.checks import Check, PoseCheck
 from linkstat.analysis.judge.conditions import Situation
 from linkstat.analysis.judge.findings import Finding, judge, worst_of
@@ -136,6 +137,15 @@ def _most(situations: Situations, growing: Growing, least: float) -> Edge:
     return min(edges, key=lambda edge: edge.factor)
 
 
+def _sagging_edges(situations: Situations, ids: Collection[str], checks: Sequence[Check]) -> list[Edge]:
+    if not checks:
+        return [Edge(0.0), Edge(math.inf)]
+    return [
+        Edge(factor, failure.check, failure.situation) if failure else Edge(factor)
+        for factor, failure in sagging_limits(situations, ids, checks)
+    ]
+
+
 def _none_passes(situations: Situations, checks: Sequence[Check], in_the_way: Edge) -> Window:
     return Window(Edge(0.0), in_the_way._replace(factor=0.0), situations, judge(situations, checks))
 
@@ -144,11 +154,15 @@ def window_of(situations: Situations, ids: Collection[str], checks: Sequence[Che
     """The greatest factor is confirmed by the judge, on the machine under those very loads."""
     explore(situations)
     require_forces(situations, "")
-    growing = Growing(ids, scalable(checks))
+    is_free = any(travel.assembly.steadying for _, travel in situations.travels)
+    sagging = [check for check in scalable(checks) if is_free and check.of_pose_alone]
+    growing = Growing(ids, [check for check in scalable(checks) if check not in sagging])
+    lightest, heaviest = _sagging_edges(situations, ids, sagging)
     least = _least(situations, growing) if growing.checks else Edge(0.0)
+    least = max(least, lightest, key=lambda edge: edge.factor)
     if least.factor == math.inf:
         return _none_passes(situations, checks, least)
-    most = _most(situations, growing, least.factor)
+    most = min(_most(situations, growing, least.factor), heaviest, key=lambda edge: edge.factor)
     if most.factor == math.inf:
         return Window(least, most, situations, [])
     for _ in range(_MOST_ROUNDS):

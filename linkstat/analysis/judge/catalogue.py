@@ -7,6 +7,7 @@ from linkstat.analysis.judge.drive_checks import drive_checks
 from linkstat.analysis.judge.joint_checks import joint_checks
 from linkstat.analysis.judge.ranges import Ranges
 from linkstat.analysis.judge.situations import Situations
+from linkstat.analysis.judge.spring_checks import spring_checks
 from linkstat.analysis.judge.stability import stability_checks
 from linkstat.analysis.judge.standing import standing_checks
 from linkstat.analysis.judge.stays import stay_checks
@@ -31,6 +32,7 @@ def part_checks(
         *drive_checks(linkage, ranges, chosen),
         *stay_checks(linkage, ranges),
         *joint_checks(linkage, unfixed),
+        *spring_checks(linkage),
         *_steel_checks(linkage),
     ]
 

@@ -12,6 +12,9 @@ from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
 
+# A utilisation may pass 1 by so much through rounding.
+ROUNDING = 1e-9
+
 
 class Kind(StrEnum):
     """What can go wrong. The values are the keys of `check --json`."""
@@ -26,6 +29,7 @@ class Kind(StrEnum):
     SLIDES = "slides"
     FIT = "fit"
     LOCKS = "locks"
+    LENGTH = "length"
     STAYS = "stays"
     STRESS = "stress"
 
@@ -60,6 +64,8 @@ class Check:
     cure: str = ""
     # What the file must give before the check can be made. Its value may be known even so.
     needs: str = ""
+    # Whether the limit is the least that is allowed.
+    is_floor: bool = False
 
     @property
     def key(self) -> tuple[str, str, Kind]:
@@ -89,8 +95,6 @@ class FixedCheck(Check):
     what: str
     value: float
     limit: float
-    # Whether the limit is the least that is allowed.
-    is_floor: bool = False
 
     @property
     def utilisation(self) -> float:
@@ -106,6 +110,8 @@ class PoseCheck(Check, ABC):
     limit_follows_loads: ClassVar[bool] = False
     # Whether its excess is convex in the size of any load, which lets `capacity` find its zeros by secants.
     is_convex: ClassVar[bool] = True
+    # Whether it reads the pose and no force, so that a load matters only where it moves a free motion.
+    of_pose_alone: ClassVar[bool] = False
 
     @abstractmethod
     def usage(self, poses: Poses) -> Usage:

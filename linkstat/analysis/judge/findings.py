@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck
+from linkstat.analysis.judge.checks import ROUNDING, Check, FixedCheck, Kind, PoseCheck
 from linkstat.analysis.judge.conditions import Situation
 from linkstat.analysis.judge.obstacles import Cause, Obstacle
 from linkstat.analysis.judge.search import Extreme, explore, greatest_of
@@ -15,9 +15,7 @@ from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.sweep.survey import Measure
 from linkstat.numeric.forces.run import Poses
 
-# A utilisation may pass 1 by so much through rounding.
-_ROUNDING = 1e-9
-# And one below this is rounding alone.
+# A utilisation below this is rounding alone.
 _NOTHING = 1e-11
 
 
@@ -86,7 +84,7 @@ def _in_situation(situations: Situations, check: PoseCheck, worst: Extreme) -> F
         utilisation = math.inf if check.limit_follows_loads else worst.value
     if utilisation < _NOTHING:
         value = utilisation = 0.0
-    passed = utilisation <= 1 + _ROUNDING if excess is None else excess <= 0
+    passed = utilisation <= 1 + ROUNDING if excess is None else excess <= 0
     if passed:
         utilisation = min(utilisation, 1.0)
     return Finding(
@@ -106,7 +104,7 @@ def _pose_findings(situations: Situations, checks: Sequence[PoseCheck]) -> dict[
 def fixed_finding(check: FixedCheck) -> Finding:
     utilisation = check.utilisation
     return Finding(
-        check=check, passed=utilisation <= 1 + _ROUNDING, value=check.value, limit=check.limit, utilisation=utilisation
+        check=check, passed=utilisation <= 1 + ROUNDING, value=check.value, limit=check.limit, utilisation=utilisation
     )
 
 

@@ -26,6 +26,7 @@ _PHRASES = {
     Kind.REACH: ("the reach of {}", ""),
     Kind.STABLE: ("the stability of {}", "{} is unstable"),
     Kind.SLIDES: ("sliding at {}", "{} slides"),
+    Kind.LENGTH: ("the length of {}", ""),
     Kind.FIT: ("the fit of {}", ""),
     Kind.LOCKS: ("the self-locking of {}", "the thread of {} does not lock"),
     Kind.STAYS: ("the stay of {} against its stop", "let go, {} leaves its stop"),
@@ -191,8 +192,7 @@ def figures_in_words(finding: Finding) -> str:
         return value
     if check.by in (Kind.LIFTS, Kind.SLACK, Kind.STABLE, Kind.STAYS):
         return f"{value} against {limit}"
-    is_floor = isinstance(check, FixedCheck) and check.is_floor
-    return f"{value}, {'needed' if is_floor else 'limit'} {limit}"
+    return f"{value}, {'needed' if check.is_floor else 'limit'} {limit}"
 
 
 def failure_in_words(situations: Situations, finding: Finding) -> str:

@@ -10,7 +10,7 @@ from linkstat.analysis.judge.search import greatest_of
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.noise import denoised, usual_force
 from linkstat.analysis.optimise.designs import Designer
-from linkstat.analysis.sweep import sweep
+from linkstat.analysis.sweep import planned
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.errors import NoAnswerError
 from linkstat.mechanism import Mechanism
@@ -49,8 +49,16 @@ def prove(designer: Designer, mechanism: Mechanism, ripple: bool) -> Proof | Non
     leader = mechanism.linkage.drives.leader(designer.drive)[0]
     held = {key: stroke for key, stroke in worst.at.items() if key != leader}
     judged = Mechanism(situations.linkage.scaled(worst.situation.condition.without - {designer.load}, 0.0))
-    swept = sweep(
-        judged, leader, *situations.ranges[leader], _CURVE_POSES, case=situations.case, at=held, find=designer.load
+    swept = planned(
+        judged,
+        leader,
+        *situations.ranges[leader],
+        _CURVE_POSES,
+        case=situations.case,
+        at=held,
+        friction=False,
+        speed=None,
+        find=designer.load,
     )
     return Proof(
         exact_peak=top.value + bottom.value if ripple else worst.value,

@@ -6,6 +6,7 @@ from linkstat.analysis.judge.checks import FixedCheck, Kind
 from linkstat.analysis.judge.drive_checks import DriveRating, InsideCylinder
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.situations import Situations
+from linkstat.analysis.judge.spring_checks import SpringLength
 from linkstat.analysis.judge.wording import failure_in_words, needs_of, subject
 from linkstat.elements.calculation import DesignCheck, Writer
 from linkstat.words import shown
@@ -27,7 +28,7 @@ def write_finding(out: Writer, situations: Situations, name: str, finding: Findi
         unit = "bar"
     else:
         value, limit = (None if each is None else shown(each, unit) for each in (value, limit))
-    relation = "needed" if isinstance(check, FixedCheck) and check.is_floor else "limit"
+    relation = "needed" if check.is_floor else "limit"
     figures = {} if value is None or limit is None else {"value": value, "limit": limit}
     out.calculation.checks.append(
         DesignCheck(name, finding.passed, check.cure, relation=relation, unit=unit, **figures)
@@ -38,6 +39,8 @@ def _name(finding: Finding) -> str:
     check = finding.check
     if isinstance(check, InsideCylinder):
         return "the travel fits inside the closed cylinder"
+    if isinstance(check, SpringLength):
+        return f"{'least' if check.is_floor else 'greatest'} length of {check.part}, by its {check.set_by}"
     if check.by is Kind.FIT:
         return f"{check.what if isinstance(check, FixedCheck) else 'limits'} of {check.part}"
     return f"rating of {'drive' if isinstance(check, DriveRating) else 'joint'} {check.part}"
@@ -53,7 +56,7 @@ def write_demands(situations: Situations, findings: Iterable[Finding], sheets: M
             is_unrated = check.by is Kind.RATING and check.needs
             if own and not is_unrated:
                 write_finding(own[0], situations, _name(finding), finding)
-        elif check.by is Kind.RATING:
+        elif check.by in (Kind.RATING, Kind.LENGTH):
             write_finding(first, situations, _name(finding), finding)
         elif check.by in OF_THE_WHOLE_MACHINE and finding.passed is False:
             first.rule(subject(check), False, failure_in_words(situations, finding))

@@ -109,6 +109,8 @@ def find_sizes(
                 "give a speed of 0 and no acceleration"
             )
         linkage, units[key] = at_unit_size(linkage, key, setting.pose.frames)
+        if key in linkage.loads and not linkage.loads[key].factor(linkage.site, setting.pose.frames):
+            raise NoAnswerError(f'"varies" makes {key} zero in this pose, at any size; choose a pose in which it acts')
     wanted = _Wanted(mechanism, setting, linkage, units)
     let_go = drive_to_let_go(setting, wanted.stand_ins)
     if not friction:

@@ -16,6 +16,7 @@ from linkstat.analysis.options import (
 from linkstat.analysis.setting import Setting
 from linkstat.analysis.solve.polygons import polygons
 from linkstat.analysis.solve.solution import DriveEffort, JointForce, Solution
+from linkstat.analysis.springs import length_warnings
 from linkstat.construction.planner import Construction, Request, construct
 from linkstat.errors import NoAnswerError
 from linkstat.mechanism import Mechanism
@@ -51,6 +52,7 @@ def solve_in(
     if setting.singular:
         found = Equilibrium("no-equilibrium", AT_SINGULAR_POSE, free=found.free, redundant=found.redundant)
     found.warnings[:0] = file_warnings(linkage, friction=bool(friction))
+    found.warnings += length_warnings(linkage, setting.pose.frames, setting.case)
     found.warnings += settling(linkage, setting.case) if setting.posed is None else []
     if setting.is_motion_given and setting.moving_drives:
         found.warnings += speed_warnings(linkage, setting.case, has_speed=bool(setting.speeds))

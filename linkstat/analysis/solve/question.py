@@ -14,6 +14,7 @@ from linkstat.analysis.solve.finding import find_sizes
 from linkstat.analysis.solve.finding_parameter import find_parameter, parameter_among
 from linkstat.analysis.solve.forces import solve_in
 from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.springs import require_curves
 from linkstat.errors import InputError
 from linkstat.units import Quantity, choice
 
@@ -67,11 +68,8 @@ def solve(
         return find_parameter(mechanism, parameter, posed, method=method, pole_force=pole_force, friction=friction)
     if names:
         setting = as_drawn(linkage, case, at, drive, speed, acceleration)
+        require_curves(linkage, setting.pose.frames, setting.case)
         return find_sizes(mechanism, names, setting=setting, method=method, pole_force=pole_force, friction=friction)
-    return solve_in(
-        mechanism,
-        Setting(linkage, case, at, drive, speed, acceleration=acceleration),
-        method,
-        by_poles(linkage, pole_force),
-        friction,
-    )
+    setting = Setting(linkage, case, at, drive, speed, acceleration=acceleration)
+    require_curves(linkage, setting.pose.frames, setting.case)
+    return solve_in(mechanism, setting, method, by_poles(linkage, pole_force), friction)

@@ -13,6 +13,7 @@ from linkstat.analysis.options import (
     speeds_of,
     strokes_of,
 )
+from linkstat.analysis.springs import has_curves, require_curves
 from linkstat.analysis.sweep.ends import ends_of
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.analysis.sweep.sought import FindingRun
@@ -79,8 +80,15 @@ def sweep(
         find=find,
         ratio=ratio,
     )
+    require_known_forces(found)
     found.work_out(progress)
     return found
+
+
+def require_known_forces(swept: Sweep) -> None:
+    """No spring may leave its curve, in the poses asked for or between them."""
+    if has_curves(swept.linkage, swept.run.case) and swept.survey:
+        require_curves(swept.linkage, swept.survey.poses.frames, swept.run.case)
 
 
 def planned(

@@ -20,7 +20,7 @@ from linkstat.analysis.options import (
 )
 from linkstat.analysis.solve import solve
 from linkstat.analysis.solve.solution import Solution
-from linkstat.analysis.springs import reversing_springs, spring_reverses
+from linkstat.analysis.springs import length_warnings, reversing_springs, spring_reverses
 from linkstat.analysis.sweep.ratios import Extremes, extremes_of, pick_points
 from linkstat.analysis.sweep.series import Series, friction_series
 from linkstat.analysis.sweep.sought_peaks import SoughtPeaks
@@ -290,6 +290,7 @@ class Sweep(Series):
                     warnings.append(wrong_sense(self.linkage, key, f" {self._where(stretches)}"))
         for key, pushing in reversing_springs(self.linkage, survey.poses.frames, self.run.case).items():
             warnings.append(spring_reverses(self.linkage, key, f" {self._where(survey.stretches(pushing))}"))
+        warnings += length_warnings(self.linkage, survey.poses.frames, self.run.case)
         warnings += self._past_rating([survey, *self._rough_surveys.values()])
         if self._sought:
             warnings += self._found_warnings(self._sought)

@@ -11,6 +11,7 @@ from linkstat.model.constraints import Contact, Touch
 from linkstat.model.frames import Frames
 from linkstat.model.joints import Flat
 from linkstat.model.linkage import Linkage
+from linkstat.model.loads import Load
 from linkstat.plane import extent
 from linkstat.plates.paper.canvas import coordinates, points_of
 
@@ -130,6 +131,9 @@ class Bodies:
                 found += list(frame(at) + 1.05 * radius * np.array([1, 1j, -1, -1j]))
             for wheel in self.linkage.links[key].wheels:
                 found += list(frame(self.place(wheel.at)) + wheel.radius * np.array([1, 1j, -1, -1j]))
+        for load in self.linkage.loads.values():
+            if isinstance(load, Load) and load.about and (links is None or load.link in links):
+                found.append(load.applied(self.linkage.site, frames)[0].at)
         for each in self.linkage.constraints:
             if isinstance(each, Contact) and (links is None or each.target in links):
                 found += list(each.place(frames) + abs(each.offset) * np.array([1, 1j, -1, -1j]))

@@ -5,17 +5,24 @@ import math
 import numpy as np
 
 from linkstat.model.joints import Pin
-from linkstat.model.loads import Applied, Distributed, Spring, TorsionSpring
+from linkstat.model.loads import Applied, Distributed, Load, Spring, TorsionSpring
 from linkstat.model.notation import load_symbol
 from linkstat.plane import unit
 from linkstat.plates.layout import symbols
 from linkstat.plates.layout.pen import Pen
-from linkstat.plates.paper.scene import INK, SAME_PLACE, Style
+from linkstat.plates.paper.scene import GREY, INK, SAME_PLACE, Style
 from linkstat.words import amount, figure, symbol
 
 _ARROW = 11
 # In parts of a loaded stretch: another so near its line lies on it, and one that shares so little only meets it.
 _IN_LINE, _END_TO_END = 0.02, 0.01
+
+
+def _is_gas_spring(spring: Spring) -> bool:
+    """It pushes at every length."""
+    if spring.curve:
+        return all(tension < 0 for _, tension in spring.curve)
+    return (spring.tension or 0) < 0
 
 
 def draw_spring(pen: Pen, spring: Spring | TorsionSpring) -> None:
@@ -25,14 +32,15 @@ def draw_spring(pen: Pen, spring: Spring | TorsionSpring) -> None:
     start, end = (pen.at(link, pen.bodies.place(name)) for link, name in spring.uses())
     if abs(end - start) < SAME_PLACE:
         return
-    if (spring.tension or 0) < 0:
+    if _is_gas_spring(spring):
         symbols.cylinder(pen.canvas, start, end, barrel=0.5 * abs(end - start), width=1.7, force=spring.id)
     else:
         symbols.spring(pen.canvas, start, end, Style(INK, 0.25), spring.id)
-    text = (
-        f"{symbol(spring.id)} = "
-        f"{amount(abs(spring.state(pen.linkage.site, pen.frames)['tension']), pen.linkage.units.force)}"
-    )
+    force = abs(spring.state(pen.linkage.site, pen.frames)["tension"])
+    size = amount(force / spring.count, pen.linkage.units.force)
+    if spring.count > 1 and force:
+        size = f"{spring.count} × {size}"
+    text = f"{symbol(spring.id)} = {size}"
     pen.canvas.label([start + part * (end - start) for part in (0.5, 0.35, 0.65)], text, force=spring.id)
 
 
@@ -56,7 +64,7 @@ def _spiral(pen: Pen, spring: TorsionSpring) -> None:
 def _row_of_arrows(pen: Pen, given: Distributed, name: str) -> None:
     linkage = pen.linkage
     start, end = (pen.at(given.link, linkage.places[each]) for each in given.along)
-    spread = [load for load in linkage.loads.values() if isinstance(load, Distributed)]
+    spread = [load.as_in(linkage.site, pen.frames) for load in linkage.loads.values() if isinstance(load, Distributed)]
     most = max(abs(each) for load in spread for each in load.intensities) or 1.0
     way = complex(given.way(linkage.site, pen.frames))
     count = min(max(int(abs(end - start) / 5), 3), 40)
@@ -91,6 +99,7 @@ def _overlap(pen: Pen, one: Distributed, other: Distributed) -> bool:
 def draw_load(pen: Pen, load: Applied) -> None:
     units, name = pen.linkage.units, load_symbol(load)
     if isinstance(given := pen.linkage.loads.get(load.id), Distributed):
+        given = given.as_in(pen.linkage.site, pen.frames)
         sizes = " to ".join(dict.fromkeys(figure(abs(each)) for each in given.intensities))
         _row_of_arrows(pen, given, f"{name} = {sizes} {units.force}/{units.length}")
         return
@@ -98,6 +107,9 @@ def draw_load(pen: Pen, load: Applied) -> None:
     name += " = " + (", ".join(amount(abs(size), unit_name) for size, unit_name in parts if size) or "0")
     canvas, box, at, style = pen.canvas, pen.view.box, pen.view(load.at), Style(INK, 0.5)
     anchors = [at + 6.2j, at + 4.4 + 4.4j, at - 4.4 + 4.4j]
+    if isinstance(given, Load) and given.about:
+        centre = pen.at(given.link, pen.linkage.places[given.about])
+        canvas.line([centre, at], Style(GREY, 0.18), load.id)
     if load.moment:
         canvas.curved_arrow(at, radius=6, sense=load.moment, style=style._replace(width=0.4), force=load.id)
     if load.force:

@@ -6,6 +6,7 @@ import shapely
 
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
+from linkstat.model.loads import Load
 from linkstat.plane import Value, xy
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.paper.canvas import points_of
@@ -23,6 +24,9 @@ def point_handles(linkage: Linkage, frames: Frames) -> dict[str, Any]:
     for name, place in linkage.places.items():
         frame = frames[carriers.get(name, linkage.ground)]
         found[name] = {"drawn": xy(place), "at": xy(frame(place)), "turn": xy(frame.turn)}
+    for load in linkage.loads.values():
+        if isinstance(load, Load) and load.about and load.at and load.at not in carriers:
+            found[load.at]["at"] = xy(load.applied(linkage.site, frames)[0].at)
     return found
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from linkstat.analysis.judge.ranges import ranges_for_effort
 from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.options import strokes_in_words
-from linkstat.analysis.sweep import FULL_TURN, range_of, sweep
+from linkstat.analysis.sweep import FULL_TURN, planned, range_of, sweep
 from linkstat.analysis.sweep.result import Sweep
 from linkstat.mechanism import Mechanism
 from linkstat.model.constraints import Distance
@@ -26,7 +26,8 @@ def _suggested(mechanism: Mechanism, drive: str) -> XY:
     linkage = mechanism.linkage
     own, turns = linkage.parts[drive][-1], linkage.drives.turns(drive)
     reach = FULL_TURN if turns else _EACH_WAY * (own.length if isinstance(own, Distance) else linkage.size)
-    travel = sweep(mechanism, drive, -reach / _SHORT_OF_LIMIT, reach / _SHORT_OF_LIMIT, 2).travel
+    far = reach / _SHORT_OF_LIMIT
+    travel = planned(mechanism, drive, -far, far, 2, case=None, at=None, friction=False, speed=None).travel
     if turns and not travel.limits:
         return 0.0, FULL_TURN
     low, high = (float(f"{_SHORT_OF_LIMIT * end:.2g}") for end in travel.reached)

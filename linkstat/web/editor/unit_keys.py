@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 from linkstat.model.document import schema
+from linkstat.model.varying import STROKE
 
 Path: TypeAlias = tuple[str | int, ...]
 Schema: TypeAlias = dict[str, Any]
@@ -84,8 +85,17 @@ def _ratios(joints: list[dict[str, Any]]) -> Iterator[Measured]:
                 yield Measured(("joints", index, "drive", "ratio"), drive.get("ratio", 1), "", per)
 
 
+def _with_stroke_unit(found: Measured, data: dict[str, Any]) -> Measured:
+    """The strokes in the table of a load are in degrees if its drive is a pin."""
+    if found.unit != STROKE:
+        return found
+    drive = str(data["loads"][found.path[1]]["varies"].get("drive"))
+    turns = any(str(joint.get("id")) == drive and joint.get("type") == "pin" for joint in data["joints"])
+    return found._replace(unit="deg" if turns else "{length}")
+
+
 def measured_values(data: dict[str, Any]) -> list[Measured]:
     """Every number, quantity and formula outside the parameters."""
     parts = {key: value for key, value in data.items() if key != "parameters"}
     found = [*_walk(parts, _schema(), (), set(data["points"])), *_ratios(data["joints"])]
-    return list({each.path: each for each in found}.values())
+    return list({each.path: _with_stroke_unit(each, data) for each in found}.values())

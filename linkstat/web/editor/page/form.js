@@ -24,8 +24,16 @@ function put(path, value, gesture) {
   }, gesture);
 }
 
-function unitOf(form) {
-  const unit = form["x-unit"]?.replace(/\{(\w+)\}/g, (_, kind) => state.pose?.units?.[kind] ?? "");
+// The strokes in the table of a load are in degrees if its drive is a pin.
+function strokeUnit(path) {
+  const drive = String(valueAt(state.data, [...path.slice(0, 3), "drive"]));
+  const turns = state.data.joints.some((joint) => String(joint.id) === drive && joint.type === "pin");
+  return turns ? "deg" : state.pose?.units?.length;
+}
+
+function unitOf(form, path) {
+  const named = (_, kind) => (kind === "stroke" ? strokeUnit(path) : state.pose?.units?.[kind]) ?? "";
+  const unit = form["x-unit"]?.replace(/\{(\w+)\}/g, named);
   return unit && element("span", { class: "unit" }, unit.replace("deg", "°").replace("*", "·").replace("^2", "²"));
 }
 
@@ -112,7 +120,7 @@ export function field(path, schema, label, optional) {
   if (!isCompound(form))
     return row(
       scalar(path, form, { optional: optional && !Number.isInteger(path.at(-1)), hint: schema.default }),
-      unitOf(form),
+      unitOf(form, path),
     );
   if (form.type === "object") return [row(), element("div", { class: "group nested" }, fields(path, form))];
   const items = Array.isArray(value) ? value.map((_, index) => [[...path, index], childOf(form, index) ?? {}]) : [];
@@ -120,9 +128,11 @@ export function field(path, schema, label, optional) {
     ([own, item]) => formsOf(item).length === 1 && !isCompound(formsOf(item)[0]) && [own, formsOf(item)[0]],
   );
   if (form.maxItems === 2 && items.length === 2 && plain.every(Boolean)) {
+    if (plain.every(([, item]) => item.title))
+      return row(...plain.flatMap(([own, item]) => [scalar(own, item, { hint: item.title }), unitOf(item, path)]));
     return row(
       plain.map(([own, item]) => scalar(own, item, {})),
-      unitOf(plain[0][1]),
+      unitOf(plain[0][1], path),
     );
   }
   const more = () => put([...path, items.length], blank(formOf(form.items, value.at(-1))));
