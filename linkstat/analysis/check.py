@@ -10,9 +10,8 @@ from linkstat.analysis.judge.catalogue import checks_of
 from linkstat.analysis.judge.cautions import cautions
 from linkstat.analysis.judge.checks import Kind
 from linkstat.analysis.judge.conditions import Condition, Situation
-from linkstat.analysis.judge.drive_checks import NEEDS_RANGE
 from linkstat.analysis.judge.findings import Finding, judge, worst_of
-from linkstat.analysis.judge.ranges import ranges_of, without_range
+from linkstat.analysis.judge.ranges import NEEDS_RANGE, ranges_of, without_range
 from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.judge.wording import failure_in_words, needs_of, subject, where
 from linkstat.analysis.options import MechanismLike, Strokes, left_out_warnings, mechanism_of

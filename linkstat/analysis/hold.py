@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from linkstat.analysis.judge.loadings import loads_left_off, variable_loads
 from linkstat.analysis.judge.threads import spindles
-from linkstat.analysis.options import MechanismLike, Strokes, file_warnings, mechanism_of
+from linkstat.analysis.options import MechanismLike, Strokes, at_rest_warnings, file_warnings, mechanism_of
 from linkstat.analysis.setting import Setting, as_drawn
 from linkstat.analysis.solve.forces import solution_of, solve_in
 from linkstat.analysis.solve.solution import Solution
@@ -200,7 +200,7 @@ def _checked(mechanism: Mechanism, setting: Setting, whole: Reactions, friction:
 
 def _warnings(setting: Setting, *, by_thread: bool) -> list[str]:
     linkage, case = setting.linkage, setting.case
-    warnings = file_warnings(linkage, friction=True)
+    warnings = file_warnings(linkage, friction=True) + at_rest_warnings(linkage)
     others = dict.fromkeys(load.id for load in linkage.applied(setting.pose.frames) if case not in (None, load.case))
     if others:
         warnings.append(f'the case "{case}" leaves out {listed(others, "load")}')

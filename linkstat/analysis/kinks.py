@@ -1,20 +1,34 @@
 """The strokes at which a table has a row, or a ram changes its stage."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
+from linkstat.analysis.stages import telescope_of
+from linkstat.model.constraints import Constraint
+from linkstat.model.frames import Frames
 from linkstat.model.kinks import Kink
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Run
+from linkstat.plane import Value
 
 _SECANTS = 5
 # A leap is looked at from this part of the stroke's scale before it and after it.
 _BESIDE = 1e-8
 
 
+def _stroke(drive: Constraint, frames: Frames) -> Value:
+    return drive.measure(frames)[0]
+
+
 def kinks_of(linkage: Linkage) -> list[Kink]:
-    return list(linkage.kinks)
+    kinks = list(linkage.kinks)
+    for drive in linkage.drives:
+        telescope = telescope_of(linkage, drive)
+        if telescope and (changes := telescope.ends[1:-1]):
+            kinks.append(Kink(partial(_stroke, linkage.parts[drive][-1]), np.array(changes)))
+    return kinks
 
 
 def _measured(run: Run, kink: Kink, strokes: np.ndarray) -> np.ndarray:

@@ -85,9 +85,10 @@ def accelerations_of(
 
 def check_friction(linkage: Linkage, ranks: Sequence[Rank] = (), drive: str | None = None) -> None:
     """`ranks` are those of a redundant mechanism, in the poses through which `drive` is to travel."""
-    if not any(joint.coefficient for joint in linkage.joints.values()):
+    if not any(joint.loses_power for joint in linkage.joints.values()):
         raise InputError(
-            'no joint has friction; give a pin "friction" and "radius", or a slider, slot or sheave "friction"'
+            'no joint has friction; give a pin "friction" and "radius", or a slider, slot or sheave "friction", '
+            'or a gear, rack or sheave its "efficiency"'
         )
     for rank in ranks:
         if unknown := unfixed_friction(linkage, rank.unfixed()):
@@ -129,7 +130,20 @@ def file_warnings(linkage: Linkage, *, friction: bool) -> list[str]:
     rough = [key for key, joint in linkage.joints.items() if joint.coefficient]
     if rough and not friction:
         warnings.append(f"the friction of {listed(rough, 'joint')} is left out; ask for it with --friction")
+    if not friction and (lossy := with_efficiency(linkage)):
+        warnings.append(f"the efficiency of {listed(lossy, 'joint')} is left out; ask for it with --friction")
     return warnings
+
+
+def with_efficiency(linkage: Linkage) -> list[str]:
+    return [key for key, joint in linkage.joints.items() if joint.has_efficiency]
+
+
+def at_rest_warnings(linkage: Linkage) -> list[str]:
+    """For an answer that comes from static friction."""
+    if lossy := with_efficiency(linkage):
+        return [f"the efficiency of {listed(lossy, 'joint')} is left out: a loss in running holds nothing at rest"]
+    return []
 
 
 def left_out(linkage: Linkage, case: str | None) -> list[str]:

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Mapping
+from functools import reduce
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +25,9 @@ INCH_RODS = {
     )
 }
 
+# A stroke within this part of the whole travel from a change of stage is at that change, but for rounding.
+_AT_CHANGE = 1e-8
+
 
 class Piston(NamedTuple):
     bore: float
@@ -37,6 +42,32 @@ class Piston(NamedTuple):
 
     def capacity(self, pressure: float, sense: Value) -> Value:
         return pressure / 10 * self.area(sense)
+
+
+class Telescope(NamedTuple):
+    """A ram whose `pistons` go out one after the other, the largest first. Its strokes are in the file's unit."""
+
+    pistons: tuple[Piston, ...]
+    # The strokes at which it is closed, changes stage, and is fully out. Empty if they are not known.
+    ends: tuple[float, ...]
+
+    @property
+    def travels(self) -> list[float]:
+        return [last - first for first, last in pairwise(self.ends)]
+
+    @property
+    def pulls(self) -> bool:
+        return all(piston.rod < piston.bore for piston in self.pistons)
+
+    def area(self, force: Value, stroke: Value) -> Value:
+        """Of the stage that moves. At a change, the smaller of the two; and the smallest if that is not known."""
+        areas = [piston.area(force) for piston in self.pistons]
+        if not self.ends:
+            return reduce(np.minimum, areas)
+        near = _AT_CHANGE * (self.ends[-1] - self.ends[0])
+        spans = pairwise((-math.inf, *self.ends[1:-1], math.inf))
+        moves = [(stroke >= first - near) & (stroke <= last + near) for first, last in spans]
+        return reduce(np.minimum, (np.where(own, area, math.inf) for own, area in zip(moves, areas, strict=True)))
 
 
 def usual_rod(bore: float, inches: bool) -> float:

@@ -1,5 +1,6 @@
 """The keys of a joint's "drive"."""
 
+from itertools import pairwise
 from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
@@ -26,6 +27,8 @@ from linkstat.screw_threads import Thread, read_thread
 
 # Beyond these, one drive's stroke would be lost in the rounding of the other's.
 _LEAST_RATIO, _MOST_RATIO = 1e-6, 1e6
+MOST_STAGES = 20
+_THICK_ROD = '"rod" is not thinner than "bore"; both are diameters, so check them'
 
 
 class Screw(Part):
@@ -58,10 +61,31 @@ class Screw(Part):
         return thread if self.thread_angle is None else thread._replace(angle=self.thread_angle)
 
 
+class Stage(Part):
+    """One stage of a telescopic ram."""
+
+    bore: Length
+    travel: Length | None = Field(None, description="An equal share of the range if missing")
+    rod: Length | None = Field(None, description="The tube that slides in this bore; the ring round it pulls")
+
+    @model_validator(mode="after")
+    def _rod_fits(self) -> Self:
+        if self.rod and self.rod >= self.bore:
+            raise InputError(_THICK_ROD)
+        return self
+
+
+_BoreOrStage: TypeAlias = Annotated[
+    Annotated[Length, Tag("<bore>")] | Annotated[Stage, Tag("<stage>")],
+    Discriminator(lambda given: "<stage>" if isinstance(given, dict | Stage) else "<bore>"),
+]
+
+
 class Cylinder(Part):
     """A hydraulic or pneumatic cylinder."""
 
     bore: Length | None = None
+    stages: tuple[_BoreOrStage, ...] | None = Field(None, description="A telescopic ram's bores, largest first")
     rod: Length | None = None
     pressure: Pressure | None = Field(None, description="bar")
     length: Length | None = Field(None, description="Between its eyes, for buckling; an actuator's own if missing")
@@ -70,8 +94,36 @@ class Cylinder(Part):
     @model_validator(mode="after")
     def _rod_fits(self) -> Self:
         if self.bore and self.rod and self.rod >= self.bore:
-            raise InputError('"rod" is not thinner than "bore"; both are diameters, so check them')
+            raise InputError(_THICK_ROD)
         return self
+
+    @model_validator(mode="after")
+    def _stages_nest(self) -> Self:
+        if self.stages is None:
+            return self
+        stages = self.all_stages
+        if self.bore:
+            raise InputError('it has both "bore" and "stages"; keep one')
+        if not 1 <= len(stages) <= MOST_STAGES:
+            raise InputError(f'"stages" has {len(stages)} bores; give from 1 to {MOST_STAGES}, largest first')
+        for number, (outer, inner) in enumerate(pairwise(stages), 2):
+            if inner.bore >= outer.bore:
+                raise InputError(
+                    f'in "stages", bore {number} is no smaller than the one before; list them largest first'
+                )
+            if outer.rod and inner.bore >= outer.rod:
+                raise InputError(f'in "stages", bore {number} does not fit inside the "rod" before it; check both')
+        for key in ("travel", "rod"):
+            if len({getattr(stage, key) is None for stage in stages}) > 1:
+                raise InputError(f'only some of the "stages" have a "{key}"; give it to all, or to none')
+        if self.rod and self.rod > (stages[-1].rod or stages[-1].bore):
+            raise InputError('"rod" is thicker than the last of the "stages"; both are diameters, so check them')
+        return self
+
+    @property
+    def all_stages(self) -> list[Stage]:
+        """With each bare bore written out. Empty for a plain cylinder."""
+        return [each if isinstance(each, Stage) else Stage.model_construct(bore=each) for each in self.stages or ()]
 
 
 class Job(Part):

@@ -59,12 +59,18 @@ class Push(NamedTuple):
 class Points(dict[str, complex]):
     """The points as drawn, by name, and the links that are pinned at each place."""
 
-    def __init__(self, places: Mapping[str, complex], joints: Iterable["Joint"]) -> None:
+    def __init__(self, places: Mapping[str, complex], joints: Iterable["Joint"], ground: str) -> None:
         super().__init__(places)
         self._pinned: dict[complex, dict[str, None]] = defaultdict(dict)
+        self._held = {ground}
         for joint in joints:
+            if joint.type != "cable":
+                self._held |= {joint.source, joint.target}
             if isinstance(joint, Pin):
                 self._pinned[places[joint.at]] |= dict.fromkeys((joint.source, joint.target))
+
+    def hangs_on_ropes(self, link: str) -> bool:
+        return link not in self._held
 
     def carrier(self, *centres: tuple[str, complex]) -> str:
         """A link that holds both these centres, or nothing. Each comes with its own link."""
@@ -111,6 +117,15 @@ class Joint(Part):
     def coefficient(self) -> float:
         """Of friction."""
         return getattr(self, "friction", None) or 0.0
+
+    @property
+    def has_efficiency(self) -> bool:
+        """Such a loss counts while it runs, and holds nothing at rest."""
+        return False
+
+    @property
+    def loses_power(self) -> bool:
+        return bool(self.coefficient) or self.has_efficiency
 
     def friction_for(self, force: complex, moment: float, normal: complex) -> float:
         """The size of its friction while it slips under this force and moment."""

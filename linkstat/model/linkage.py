@@ -30,7 +30,10 @@ class Linkage:
     def __init__(self, document: Document, warnings: Sequence[str] = ()) -> None:
         self.document, self.warnings = document, warnings
         self.name, self.units = document.name or "Mechanism", document.units
-        self.places = Points({label: complex(*place) for label, place in document.points.items()}, document.joints)
+        self.ground = next(link.id for link in document.links if link.ground)
+        self.places = Points(
+            {label: complex(*place) for label, place in document.points.items()}, document.joints, self.ground
+        )
         self.gravity = 0j if document.gravity is False else heading(document.gravity, self.places)
         self.links: Mapping[str, Link] = {link.id: link for link in document.links}
         self.joints: Mapping[str, Joint] = {joint.id: joint for joint in document.joints}
@@ -38,7 +41,6 @@ class Linkage:
         self.springs = {key: load for key, load in self.loads.items() if isinstance(load, Spring | TorsionSpring)}
         self.drives = Drives(self.joints, self.units)
         self.notation = Notation(self.joints, self.loads, self.drives)
-        self.ground = next(link.id for link in document.links if link.ground)
         self.moving = [link for link in self.links if link != self.ground]
         self.drawn = Pose(dict.fromkeys(self.links, Frame()))
         # The strokes of the drives whose range names a job, once they have been found.

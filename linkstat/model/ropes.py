@@ -5,7 +5,7 @@ import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, pairwise, repeat
+from itertools import combinations, pairwise
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -38,6 +38,13 @@ class Station(NamedTuple):
     radius: float = 0.0
     friction: float = 0.0
     turns: int = 0
+    efficiency: float = 1.0
+    # Whether nothing but ropes holds its link, as for a hook block.
+    hangs: bool = False
+
+    def grip(self, wrap: Value) -> Value:
+        """The logarithm of the tight side's tension over the slack side's, while the rope runs."""
+        return self.friction * (wrap + math.tau * self.turns) - math.log(self.efficiency)
 
 
 class Strand(NamedTuple):
@@ -133,12 +140,20 @@ class Rope(Constraint):
     def pulls(self, strands: Sequence[Strand], sizes: Sequence[Value] | None = None) -> list[Action]:
         """For each strand in turn, what it does to the link at its start, and to that at its end."""
         found = []
-        for strand, (first, second), size in zip(strands, pairwise(self.stations), sizes or repeat(1.0), strict=False):
+        for index, (strand, (first, second)) in enumerate(zip(strands, pairwise(self.stations), strict=False)):
+            size, couple = (sizes[index], self._handed_on(index, sizes)) if sizes else (1.0, 0.0)
             found += [
-                Action(first.link, strand.start, -size * strand.way),
-                Action(second.link, strand.end, size * strand.way),
+                Action(first.link, strand.start, -size * strand.way, -couple),
+                Action(second.link, strand.end, size * strand.way, couple),
             ]
         return found
+
+    def _handed_on(self, index: int, sizes: Sequence[Value]) -> Value:
+        """A block that hangs cannot take the couple of a sheave's loss. It shifts a little, which hands that on."""
+        station = self.stations[index]
+        if station.hangs and station.efficiency < 1:
+            return station.radius * (sizes[index - 1] - sizes[index])
+        return 0.0
 
     def actions(self, frames: Frames) -> tuple[Value, list[Action]]:
         strands = self.strands(frames)

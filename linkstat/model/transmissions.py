@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationInfo, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, ValidationInfo, model_validator
 
 from linkstat.errors import InputError
 from linkstat.model.constraints import Constraint, Distance
@@ -35,7 +35,10 @@ from linkstat.words import amount, figure
 MOST_SHEAVES = 100
 PressureAngle = Annotated[float, *measured("deg", "not negative")]
 Wrap = Annotated[Literal["cw", "ccw"], BeforeValidator(lambda word: _wrap(word))]
+Efficiency = Annotated[float, *measured(""), AfterValidator(lambda part: _efficiency(part))]
 
+# Below this, a few in a row would lose the load in the rounding of the effort.
+_LEAST_EFFICIENCY = 0.01
 # As a part of its mate. A smaller wheel's pitch point would be lost in rounding.
 _SMALLEST_WHEEL = 1e-6
 # Two wheels that differ by less than this part are equal but for rounding.
@@ -49,8 +52,19 @@ def _wrap(word: object) -> str:
     return "cw" if plain in ("cw", "clockwise") else "ccw"
 
 
+def _efficiency(part: float) -> float:
+    if not _LEAST_EFFICIENCY <= part <= 1:
+        raise InputError(f"{part:g} is no efficiency; give a part from {_LEAST_EFFICIENCY} to 1, like 0.95 for 95 %")
+    return part
+
+
 class Toothed(Joint):
     pressure_angle: PressureAngle = 20.0
+    efficiency: Efficiency | None = Field(None, description="Power out over power in, like 0.97; counts with friction")
+
+    @property
+    def has_efficiency(self) -> bool:
+        return self.efficiency is not None
 
     @model_validator(mode="after")
     def _flanks_can_drive(self) -> Self:
@@ -81,6 +95,11 @@ class Gear(Toothed):
             raise InputError("a wheel has no size; give two numbers above zero, within a million of one another")
         if self.internal and sizes[0] <= sizes[1] * (1 + _SAME_SIZE):
             raise InputError('with "internal" the source is the ring, and must be the larger; swap source and target')
+        if self.internal and self.efficiency and self.efficiency <= sizes[1] / sizes[0] * (1 + _SAME_SIZE):
+            raise InputError(
+                f'the teeth of a ring cannot lose so much; give an "efficiency" above {figure(sizes[1] / sizes[0])}, '
+                'which is the ratio of the wheels, and put other losses in the "friction" of their pins'
+            )
         if self.radii and set(self.centres) <= set(known.points):
             distance = abs(known.points[self.centres[0]] - known.points[self.centres[1]])
             if abs((needed := sizes[0] + self._sign * sizes[1]) - distance) > 0.005 * distance:
@@ -104,6 +123,7 @@ class Gear(Toothed):
                 flank=self._flank,
                 start=start,
                 radius=radius,
+                efficiency=self.efficiency or 1.0,
                 carrier=points.carrier((self.source, start), (self.target, end)),
             )
         ]
@@ -132,7 +152,8 @@ class Rack(OnLine, Toothed):
     type: Literal["rack"]
 
     def constraints(self, points: Points) -> list[Constraint]:
-        return [Roll(*self._between, points[self.centre], self._flank, points[self.at])]
+        centre, contact = points[self.centre], points[self.at]
+        return [Roll(*self._between, centre, self._flank, contact, efficiency=self.efficiency or 1.0)]
 
 
 class Rolling(OnLine):
@@ -168,11 +189,16 @@ class Sheave(Part):
     wrap: Wrap | None = None
     friction: Coefficient | None = None
     turns: Count | None = Field(None, description="Whole turns more, as on a capstan")
+    efficiency: Efficiency | None = Field(
+        None, description="Slack side over tight side, like 0.96; counts with friction"
+    )
 
     @model_validator(mode="after")
     def _has_side(self) -> Self:
         if self.radius and self.wrap is None:
             raise InputError('a sheave needs its "wrap", "cw" or "ccw", from the source\'s end onwards')
+        if self.friction and self.efficiency:
+            raise InputError('"friction" is for a fixed surface, and "efficiency" for a sheave that turns; keep one')
         if self.turns and not self.radius:
             raise InputError('an eye takes no "turns"; give it a "radius"')
         if (self.friction or 0) * (1 + (self.turns or 0)) > 4:
@@ -182,7 +208,13 @@ class Sheave(Part):
     def station(self, points: Mapping[str, complex]) -> Station:
         radius = self.radius * (1 if self.wrap == "ccw" else -1)
         return Station(
-            self.link, points[self.at], self.at, radius=radius, friction=self.friction or 0.0, turns=self.turns or 0
+            self.link,
+            points[self.at],
+            self.at,
+            radius=radius,
+            friction=self.friction or 0.0,
+            turns=self.turns or 0,
+            efficiency=self.efficiency or 1.0,
         )
 
 
@@ -248,6 +280,7 @@ class Cable(Joint):
         stations, driven = self._stations(points), self.drive is not None
         if len(stations) == 2 and not any(each.radius for each in stations):
             return [Distance(*self._between, stations[1].at, stations[0].at, driven=driven)]
+        stations = [each._replace(hangs=points.hangs_on_ropes(each.link)) for each in stations]
         first, last = (points.carrier(one[:2], other[:2]) for one, other in (stations[:2], stations[-2:]))
         return [Rope(*self._between, stations[-1].at, tuple(stations), (first, last), driven=driven)]
 
@@ -258,6 +291,10 @@ class Cable(Joint):
     @property
     def coefficient(self) -> float:
         return max((each.friction or 0.0 for each in self.over), default=0.0)
+
+    @property
+    def has_efficiency(self) -> bool:
+        return any(each.efficiency is not None for each in self.over)
 
     @property
     def only_sense(self) -> int:

@@ -2,8 +2,10 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
+
+import numpy as np
 
 from linkstat.model.constraints import Constraint, Touch
 from linkstat.model.frames import Frames
@@ -21,11 +23,32 @@ class Pitch(Constraint):
     """
 
     flank: float
+    efficiency: float = field(default=1.0, kw_only=True)
     winds: ClassVar[bool] = True
 
     @abstractmethod
     def apart(self, frames: Frames) -> Value:
         """The unit force on the target that parts the two."""
+
+    @property
+    @abstractmethod
+    def curvatures(self) -> tuple[float, float]:
+        """Of the source's and the target's pitch line. A ring's is negative, and a rack's is zero."""
+
+    @abstractmethod
+    def lever(self, link: str) -> float:
+        """How far it opens as that wheel turns by a radian."""
+
+    def loss_arm(self, value: Value, resisting: Value) -> Value:
+        """How far from the pitch point the force `value` passes, so that the driven wheel gets only `efficiency`.
+
+        The shift is a couple against the wheels' rolling, whose sense on the target is `resisting`. It lengthens the
+        driver's arm and shortens the other's: efficiency = (1 − arm · driven curvature) / (1 + arm · driver's).
+        """
+        source, target = self.curvatures
+        target_is_driven = value * self.lever(self.target) * resisting < 0
+        driven, driver = np.where(target_is_driven, target, source), np.where(target_is_driven, source, target)
+        return (1 - self.efficiency) / (driven + self.efficiency * driver)
 
     def separating(self, frames: Frames, value: Value) -> Value:
         return self.flank * abs(value) * self.apart(frames)
@@ -48,8 +71,12 @@ class Mesh(Pitch):
     def period(self) -> float:
         return math.tau * self.distance
 
+    @property
+    def curvatures(self) -> tuple[float, float]:
+        is_ring = self.radius > self.distance
+        return (-1 if is_ring else 1) / self.radius, 1 / abs(self.radius - self.distance)
+
     def lever(self, link: str) -> float:
-        """How far it opens as that wheel turns by a radian."""
         return self.radius - self.distance if link == self.target else -self.radius
 
     def point_on(self, link: str) -> complex:
@@ -86,6 +113,13 @@ class Roll(Pitch):
     @property
     def radius(self) -> float:
         return abs(self.at - self.contact)
+
+    @property
+    def curvatures(self) -> tuple[float, float]:
+        return 0.0, 1 / self.radius
+
+    def lever(self, link: str) -> float:
+        return self.radius if link == self.target else -self.radius
 
     def point_on(self, link: str) -> complex:
         return self.at if link == self.target else self.contact

@@ -45,8 +45,22 @@ def _rating(machine, joint, solution):
     return max(shares, default=None)
 
 
+def _moving_stage(joint, solution):
+    """At a change of stage, the later one."""
+    (low, high), stages = sorted(joint["drive"]["range"]), joint["drive"]["cylinder"]["stages"]
+    out = solution["drives"][joint["id"]]["stroke"] - low + 1e-8 * (high - low)
+    for given in stages:
+        stage = given if isinstance(given, dict) else {"bore": given, "travel": (high - low) / len(stages)}
+        out -= stage["travel"]
+        if out < 0:
+            break
+    return stage
+
+
 def _pressure(machine, joint, solution):
     cylinder, effort = joint["drive"]["cylinder"], solution["drives"][joint["id"]]["effort"]
+    if "stages" in cylinder:
+        cylinder = {"count": cylinder["count"], "pressure": cylinder["pressure"]} | _moving_stage(joint, solution)
     if effort < 0 and "rod" not in cylinder:
         return None
     area = math.pi / 4 * (cylinder["bore"] ** 2 - (cylinder["rod"] ** 2 if effort < 0 else 0))

@@ -33,7 +33,7 @@ class Machine:
     @property
     def is_rough(self):
         parts = [part for joint in self.data["joints"] for part in (joint, *joint.get("over", []))]
-        return any(part.get("friction") for part in parts)
+        return any(part.get("friction") or part.get("efficiency") for part in parts)
 
     def copy(self):
         return replace(self, data=copy.deepcopy(self.data))
@@ -142,8 +142,30 @@ def limits(s):
             joint["drive"]["limits"] = {"travel": [0, (high - low) * s.between(0.8, 2)]}
 
 
+def efficiencies(s):
+    for joint in s.data["joints"] if leaders(s.data) else ():
+        toothed = [joint] if joint["type"] in ("gear", "rack") else []
+        for part in (*toothed, *joint.get("over", [])):
+            if "friction" not in part and s.chance(0.7):
+                part["efficiency"] = s.between(0.85, 0.99)
+
+
+def stages(s):
+    for joint in leaders(s.data):
+        cylinder = joint["drive"].get("cylinder")
+        if cylinder and s.chance(0.4):
+            bore, (low, high) = cylinder.pop("bore"), joint["drive"]["range"]
+            cylinder["stages"] = [1.6 * bore, 1.3 * bore, bore]
+            if s.chance(0.7):
+                cylinder["stages"] = [
+                    {"bore": each, "rod": 0.85 * each, "travel": (high - low) * s.between(0.32, 0.45)}
+                    for each in cylinder["stages"]
+                ]
+
+
 EXTRAS = [long_strokes, masses, spring, friction, wind, variable_payload, ratings, speeds, limits]
 EXTRAS += [stays]
+EXTRAS += [efficiencies, stages]
 
 
 @cache

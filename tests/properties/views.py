@@ -23,6 +23,8 @@ DIMENSIONS = {
     **dict.fromkeys([*ANGLES, "pressure_angle", "mass", "inertia", "pressure"], UNCHANGED),
     **dict.fromkeys(["friction", "count", "teeth", "ratio"], UNCHANGED),
     "moment": MOMENT,
+    "stages": LENGTH,
+    "efficiency": UNCHANGED,
 }
 DIMENSIONS_OF_TURNING = {"range": UNCHANGED, "travel": UNCHANGED, "speed": UNCHANGED, "rating": MOMENT, "rate": MOMENT}
 

@@ -1,69 +1,23 @@
-"""The checks of a drive: pressure, buckling, its rating, whether its travel fits, and whether its thread locks."""
+"""The checks of a drive: those of its cylinder or spindle, its rating, and whether its travel fits."""
 
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
+from linkstat.analysis.judge.buckling import buckling_check
 from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck, Unmade, Usage
-from linkstat.analysis.judge.ranges import Ranges, file_range, moving_drives
+from linkstat.analysis.judge.cylinder_checks import cylinder_checks
+from linkstat.analysis.judge.ranges import NEEDS_RANGE, Ranges, file_range, moving_drives
+from linkstat.analysis.judge.stage_checks import stage_checks, stages_reach
 from linkstat.analysis.judge.threads import spindles
-from linkstat.elements.cylinder import Piston, usual_rod
-from linkstat.elements.spindle import BUCKLING_ASSUMES, BUCKLING_SAFETY, FRICTION, buckling_load
+from linkstat.analysis.stages import telescope_of
+from linkstat.elements.cylinder import Piston, Telescope
+from linkstat.elements.spindle import FRICTION
 from linkstat.model.constraints import Distance
-from linkstat.model.drives import Cylinder, Screw
+from linkstat.model.drives import Screw
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
-from linkstat.words import amount
-
-NEEDS_RANGE = 'give the drive a "range"'
-# In mm. A ram may be drawn shorter than nothing only in a pose that cannot be reached.
-_SHORTEST_STRUT = 1e-9
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Pressure(PoseCheck):
-    """While the cylinder pushes (`sense` +1) or pulls."""
-
-    sense: int
-    # The force of all its pistons for each bar, in the file's unit.
-    force_a_bar: float
-    # NaN if the file does not say.
-    at_hand: float
-
-    def usage(self, poses: Poses) -> Usage:
-        return Usage(self.sense * poses.efforts[self.part] / self.force_a_bar, self.at_hand)
-
-    def excess(self, poses: Poses) -> Value:
-        return self.sense * poses.efforts[self.part] - self.at_hand * self.force_a_bar
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Buckling(PoseCheck):
-    """Of a piston rod or a spindle's core, `count` of them side by side. Its sizes are in mm."""
-
-    diameter: float
-    length: float
-    count: int
-    # Whether the length changes with the stroke.
-    extends: bool
-
-    def usage(self, poses: Poses) -> Usage:
-        linkage = poses.run.linkage
-        growth = linkage.millimetres * poses.stroke_of(self.part) if self.extends else 0.0
-        critical = self.count * buckling_load(self.diameter, np.maximum(self.length + growth, _SHORTEST_STRUT))
-        effort = poses.efforts[self.part]
-        # Where statics cannot share the effort between coupled drives, each is taken to bear it all.
-        pressing = np.where(np.isnan(effort), poses.combined_at(self.part), effort)
-        if self.part in linkage.drives.sliders:  # it is not known which end takes the thrust
-            pressing = abs(pressing)
-        return Usage(pressing, critical / BUCKLING_SAFETY / linkage.units.newtons)
-
-    def excess(self, poses: Poses) -> Value:
-        value, limit = self.usage(poses)
-        return value - limit
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -81,58 +35,6 @@ class DriveRating(PoseCheck):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class InsideCylinder(FixedCheck):
     """A piston cannot travel further than its cylinder is long."""
-
-
-def piston_of(linkage: Linkage, keys: Cylinder) -> Piston | None:
-    if keys.bore is None:
-        return None
-    bore = keys.bore * linkage.millimetres
-    return Piston(bore, keys.rod * linkage.millimetres if keys.rod else usual_rod(bore, linkage.units.in_inches))
-
-
-def _buckling(
-    linkage: Linkage, drive: str, diameter: float | None, keys: Screw | Cylinder, assumes: tuple[str, ...] = ()
-) -> Check:
-    own, is_screw = linkage.parts[drive][-1], isinstance(keys, Screw)
-    length = keys.length or (own.length if isinstance(own, Distance) else None)
-    if diameter is None or length is None:
-        lacking = "length" if diameter else "core_diameter" if is_screw else "bore"
-        needs = f'give the "{"screw" if is_screw else "cylinder"}" of {drive} its "{lacking}"'
-        return Unmade(part=drive, by=Kind.BUCKLING, needs=needs)
-    return Buckling(
-        part=drive,
-        by=Kind.BUCKLING,
-        unit=linkage.units.force,
-        assumes=(*assumes, BUCKLING_ASSUMES),
-        cure=f"take a thicker or shorter {'spindle' if is_screw else 'rod'}",
-        diameter=diameter,
-        length=length * linkage.millimetres,
-        count=keys.count,
-        extends=not is_screw or keys.length is None,
-    )
-
-
-def _cylinder_checks(linkage: Linkage, drive: str, keys: Cylinder, chosen: Piston | None) -> Iterator[Check]:
-    piston = piston_of(linkage, keys) or chosen
-    if piston is None:
-        yield Unmade(part=drive, by=Kind.PRESSURE, needs='give its "cylinder" a "bore" and a "pressure"')
-        yield _buckling(linkage, drive, keys.rod and keys.rod * linkage.millimetres, keys)
-        return
-    rod = amount(piston.rod / linkage.millimetres, linkage.units.length)
-    usual = () if keys.rod else (f'a rod of {rod}, which is usual for this bore; give the cylinder its "rod"',)
-    for sense in (1, -1):
-        yield Pressure(
-            part=drive,
-            by=Kind.PRESSURE,
-            unit=linkage.units.pressure_unit,
-            assumes=usual if sense < 0 else (),
-            cure="take a larger bore",
-            needs="" if keys.pressure else 'give its "cylinder" the "pressure" at hand',
-            sense=sense,
-            force_a_bar=keys.count * float(piston.capacity(1.0, sense)) / linkage.units.newtons,
-            at_hand=keys.pressure or math.nan,
-        )
-    yield _buckling(linkage, drive, piston.rod, keys, usual)
 
 
 def extents(linkage: Linkage, drive: str, ranges: Ranges) -> dict[str, float]:
@@ -167,7 +69,9 @@ def _fit_checks(linkage: Linkage, drive: str, ranges: Ranges) -> Iterator[Check]
                     limit=limit,
                     is_floor=is_floor,
                 )
-    if keys.cylinder and sizes["travel"] and "closed_length" in sizes:
+    if telescope := telescope_of(linkage, drive):
+        yield from _stages_fit(linkage, drive, telescope, ranges)
+    elif keys.cylinder and sizes["travel"] and "closed_length" in sizes:
         yield InsideCylinder(
             part=drive,
             by=Kind.FIT,
@@ -176,6 +80,23 @@ def _fit_checks(linkage: Linkage, drive: str, ranges: Ranges) -> Iterator[Check]
             what="travel",
             value=sizes["travel"],
             limit=sizes["closed_length"],
+        )
+
+
+def _stages_fit(linkage: Linkage, drive: str, telescope: Telescope, ranges: Ranges) -> Iterator[Check]:
+    if not telescope.ends:
+        yield Unmade(part=drive, by=Kind.FIT, needs=NEEDS_RANGE)
+        return
+    yield from stages_reach(linkage, drive, telescope, ranges)
+    if isinstance(own := linkage.parts[drive][-1], Distance):
+        yield InsideCylinder(
+            part=drive,
+            by=Kind.FIT,
+            unit=linkage.units.length,
+            cure="it does not fit inside the closed cylinder; move its ends, or take more stages",
+            what="longest stage",
+            value=max(telescope.travels),
+            limit=own.length + telescope.ends[0],
         )
 
 
@@ -192,14 +113,16 @@ def _screw_checks(linkage: Linkage, drive: str, keys: Screw) -> Iterator[Check]:
         value=math.degrees(spindle.lead_angle),
         limit=math.degrees(spindle.friction_angle),
     )
-    yield _buckling(linkage, drive, spindle.thread.core_diameter, keys)
+    yield buckling_check(linkage, drive, spindle.thread.core_diameter, keys)
 
 
 def drive_checks(linkage: Linkage, ranges: Ranges, chosen: Mapping[str, Piston]) -> Iterator[Check]:
     """`chosen` are the pistons of cylinders that name no bore."""
     for key, drive in linkage.drives.items():
-        if drive.cylinder:
-            yield from _cylinder_checks(linkage, key, drive.cylinder, chosen.get(key))
+        if drive.cylinder and (telescope := telescope_of(linkage, key)):
+            yield from stage_checks(linkage, key, drive.cylinder, telescope)
+        elif drive.cylinder:
+            yield from cylinder_checks(linkage, key, drive.cylinder, chosen.get(key))
         elif screw := linkage.drives.screw(key):
             yield from _screw_checks(linkage, key, screw)
         yield from _fit_checks(linkage, key, ranges)

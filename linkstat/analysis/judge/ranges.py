@@ -14,6 +14,7 @@ from linkstat.units import Quantity
 
 # By leading drive, its least and its greatest stroke. One that stands still has equal ends.
 Ranges = dict[str, tuple[float, float]]
+NEEDS_RANGE = 'give the drive a "range"'
 # Strokes of each drive on a grid, by the number of drives in it.
 _GRID_STEPS = {1: 13, 2: 7, 3: 4, 4: 3}
 _MOST_GRID_POINTS = 128

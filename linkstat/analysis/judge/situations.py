@@ -148,7 +148,7 @@ class Situations:
     @cached_property
     def slips(self) -> list[Slip | None]:
         """One drive travels at a time. One that is held in its pose may still be passing through it."""
-        is_rough = self.scope.friction and any(joint.coefficient for joint in self.linkage.joints.values())
+        is_rough = self.scope.friction and any(joint.loses_power for joint in self.linkage.joints.values())
         if not is_rough or not self.ranges:
             return [None]
         if unknown := unfixed_friction(self.linkage, self.unfixed):

@@ -9,6 +9,7 @@ from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck
 from linkstat.analysis.judge.drive_checks import InsideCylinder, extents
 from linkstat.analysis.judge.ranges import Ranges
 from linkstat.analysis.judge.spring_checks import SpringLength
+from linkstat.analysis.judge.stage_checks import StagesReach
 from linkstat.analysis.judge.wording import part_in_words
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Poses
@@ -47,8 +48,10 @@ def ram_checks(linkage: Linkage, ranges: Ranges) -> Iterator[Check]:
 
 
 def demand_of(check: Check) -> Demand:
+    if isinstance(check, StagesReach):
+        return Demand(check.by, f"the stages of {check.part} give its travel")
     if isinstance(check, InsideCylinder):
-        return Demand(check.by, f"the travel of {check.part} fits inside its closed length")
+        return Demand(check.by, f"the {check.what} of {check.part} fits inside its closed length")
     if isinstance(check, SpringLength):
         return Demand(
             check.by, f"spring {check.part} is never {'shorter' if check.is_floor else 'longer'} than allowed"

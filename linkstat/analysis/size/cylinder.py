@@ -7,7 +7,7 @@ import numpy as np
 
 from linkstat.analysis.capacity.window import Edge, Window
 from linkstat.analysis.judge.checks import Kind
-from linkstat.analysis.judge.drive_checks import piston_of
+from linkstat.analysis.judge.cylinder_checks import piston_of
 from linkstat.analysis.judge.findings import Finding, worst_of
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.wording import as_limit, situation_in_words
@@ -17,6 +17,8 @@ from linkstat.elements.cylinder import Piston, smallest_piston
 from linkstat.model.drives import Cylinder
 from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
+
+LEFT_OUT = "The pressures leave out the friction of the seals, and any back pressure."
 
 
 class CylinderSizing(DriveSizing):
@@ -35,15 +37,25 @@ class CylinderSizing(DriveSizing):
     def piston(self) -> Piston | None:
         return piston_of(self.linkage, self.keys) or self.smallest
 
-    def write(self, findings: Sequence[Finding]) -> None:
-        out, keys, piston = self.out, self.keys, self.piston
-        self.efforts()
+    @property
+    def is_rated(self) -> bool:
+        """Whether enough is known for a largest load."""
+        return bool(self.keys.pressure and self.piston)
+
+    def supply(self) -> None:
+        out, keys = self.out, self.keys
         out.section("Cylinder")
         if keys.count > 1:
             out.row("count", "cylinders side by side", keys.count)
             out.note(f"The effort is that of all {keys.count} cylinders; each takes an equal share.")
         if keys.pressure:
             out.row("pressure", "pressure at hand", keys.pressure, "bar")
+
+    def write(self, findings: Sequence[Finding]) -> None:
+        out, keys, piston = self.out, self.keys, self.piston
+        self.efforts()
+        self.supply()
+        if keys.pressure:
             out.row("smallest_bore", "smallest standard bore", self.smallest and self.smallest.bore, "mm")
             out.rule(
                 "a standard bore is large enough", self.smallest is not None, "raise the pressure, or share the load"
@@ -59,7 +71,7 @@ class CylinderSizing(DriveSizing):
         write_finding(out, self.situations, "pressure needed", finding)
         self.assumes(finding)
         self.buckling(self.drive, findings)
-        out.note("The pressures leave out the friction of the seals, and any back pressure.")
+        out.note(LEFT_OUT)
 
         def pressure(*both: Poses) -> Value:
             return np.maximum(*(piston.pressure(self.force(poses) / keys.count) for poses in both))

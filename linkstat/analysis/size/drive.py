@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from linkstat.analysis.judge.buckling import Buckling
 from linkstat.analysis.judge.checks import Kind
 from linkstat.analysis.judge.conditions import Condition, Situation
-from linkstat.analysis.judge.drive_checks import Buckling, extents
+from linkstat.analysis.judge.drive_checks import extents
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.search import Extreme, greatest
 from linkstat.analysis.judge.situations import Situations

@@ -18,6 +18,7 @@ from linkstat.analysis.size.cylinder import CylinderSizing
 from linkstat.analysis.size.drive import DriveSizing
 from linkstat.analysis.size.sheet_checks import OF_THE_WHOLE_MACHINE, write_demands
 from linkstat.analysis.size.spindle import SpindleSizing
+from linkstat.analysis.size.telescope import TelescopeSizing
 from linkstat.analysis.sizes import with_inertia
 from linkstat.elements.calculation import Calculation
 from linkstat.elements.cylinder import Piston
@@ -26,6 +27,13 @@ from linkstat.mechanism import Mechanism
 from linkstat.model.linkage import Linkage
 from linkstat.units import Quantity
 from linkstat.words import listed
+
+# The file's keys that give way to one that is asked for.
+_REPLACES = {
+    "thread": ("pitch_diameter", "lead", "core_diameter", "thread_angle"),
+    "bore": ("stages",),
+    "stages": ("bore", "rod"),
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +81,7 @@ def _fitted(mechanism: Mechanism, drives: list[str], parts: dict[str, Mapping[st
             if joint["id"] in drives:
                 keys = joint.setdefault("drive", {})
                 keys.pop("cylinder" if kind == "screw" else "screw", None)
-                outdated = ("pitch_diameter", "lead", "core_diameter", "thread_angle") if "thread" in given else ()
+                outdated = [old for key in given for old in _REPLACES.get(key, ())]
                 keys[kind] = {key: value for key, value in keys.get(kind, {}).items() if key not in outdated} | dict(
                     given
                 )
@@ -89,7 +97,9 @@ def _sizings(situations: Situations, named: str) -> list[DriveSizing]:
     linkage, coupled = situations.linkage, situations.linkage.drives.coupled(named)
     nuts = [key for key in coupled if linkage.drives.screw(key)]
     sizings: list[DriveSizing] = [SpindleSizing(situations, named if named in nuts else nuts[0], nuts)] if nuts else []
-    sizings += [CylinderSizing(situations, key, keys) for key in coupled if (keys := linkage.drives[key].cylinder)]
+    for key in coupled:
+        if keys := linkage.drives[key].cylinder:
+            sizings.append((TelescopeSizing if keys.stages else CylinderSizing)(situations, key, keys))
     bare = [key for key in coupled if key not in nuts and not linkage.drives[key].cylinder]
     if not sizings:
         return [DriveSizing(situations, named, combined=len(coupled) > 1)]
@@ -104,7 +114,7 @@ def _chosen_pistons(situations: Situations, sizings: Sequence[DriveSizing]) -> d
     sized = {each.drive: each for each in sizings if isinstance(each, CylinderSizing)}
     chosen = {}
     for key, drive in situations.linkage.drives.items():
-        if drive.cylinder and not drive.cylinder.bore:
+        if drive.cylinder and not (drive.cylinder.bore or drive.cylinder.stages):
             sizing = sized.get(key) or CylinderSizing(situations, key, drive.cylinder)
             if sizing.smallest:
                 chosen[key] = sizing.smallest
@@ -114,7 +124,7 @@ def _chosen_pistons(situations: Situations, sizings: Sequence[DriveSizing]) -> d
 def _largest_load(situations: Situations, sizings: Sequence[DriveSizing], checks: Sequence[Check]) -> None:
     """All forces and couples grow together, while springs and the links' weights stay; or else the weights grow."""
     linkage = situations.linkage
-    rated = [each for each in sizings if isinstance(each, CylinderSizing) and each.keys.pressure and each.piston]
+    rated = [each for each in sizings if isinstance(each, CylinderSizing) and each.is_rated]
     loads = linkage.applied(linkage.drawn.frames, situations.case)
     growing = [load for load in loads if load.kind == "load"] or [load for load in loads if load.kind == "weight"]
     if not rated or not growing:

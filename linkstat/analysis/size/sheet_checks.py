@@ -7,6 +7,7 @@ from linkstat.analysis.judge.drive_checks import DriveRating, InsideCylinder
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.spring_checks import SpringLength
+from linkstat.analysis.judge.stage_checks import PushesOnly, StagesReach
 from linkstat.analysis.judge.wording import failure_in_words, needs_of, subject
 from linkstat.elements.calculation import DesignCheck, Writer
 from linkstat.words import shown
@@ -24,7 +25,7 @@ def write_finding(out: Writer, situations: Situations, name: str, finding: Findi
         return
     value, limit = (None if each is None else min(each, _VAST) for each in (finding.value, finding.limit))
     unit: str = check.unit
-    if check.by is Kind.PRESSURE:  # a sheet keeps pressures in bar
+    if check.by is Kind.PRESSURE and not isinstance(check, PushesOnly):  # a sheet keeps pressures in bar
         unit = "bar"
     else:
         value, limit = (None if each is None else shown(each, unit) for each in (value, limit))
@@ -38,7 +39,9 @@ def write_finding(out: Writer, situations: Situations, name: str, finding: Findi
 def _name(finding: Finding) -> str:
     check = finding.check
     if isinstance(check, InsideCylinder):
-        return "the travel fits inside the closed cylinder"
+        return f"the {check.what} fits inside the closed cylinder"
+    if isinstance(check, StagesReach):
+        return "the stages give the travel"
     if isinstance(check, SpringLength):
         return f"{'least' if check.is_floor else 'greatest'} length of {check.part}, by its {check.set_by}"
     if check.by is Kind.FIT:

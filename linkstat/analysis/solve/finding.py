@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from linkstat.analysis.options import SENSES, by_poles, check_friction, file_warnings
+from linkstat.analysis.options import SENSES, at_rest_warnings, by_poles, check_friction, file_warnings, with_efficiency
 from linkstat.analysis.setting import Setting
 from linkstat.analysis.sizes import at_unit_size, pick_load
 from linkstat.analysis.solve.forces import agreed, solve_in
@@ -193,13 +193,18 @@ def _holding_sizes(wanted: _Wanted, let_go: str | None) -> list[float] | None:
 def _at_static_limit(wanted: _Wanted, let_go: str | None, sense: int) -> Solution:
     """Any joint may stick, slip or lift. Forward is the greatest size that is held, and backward the least."""
     key, unit = wanted.first, wanted.units[wanted.first]
+    if not any(joint.coefficient for joint in wanted.linkage.joints.values()):
+        raise NoAnswerError(
+            f"the efficiency of {listed(with_efficiency(wanted.linkage), 'joint')} counts only in a steady motion, "
+            f"and {key} starts none: something swings, lifts or jams; guide what hangs, or ask without --friction"
+        )
     ends = _holding_sizes(wanted, let_go)
     if ends is None and let_go:
         ends, let_go = _holding_sizes(wanted, None), None
     if ends is None:
         raise NoAnswerError(f"no size of {key} gives equilibrium: at every size it slides, rolls or tips")
     size, other = ends[::-sense]
-    warnings = file_warnings(wanted.setting.linkage, friction=True)
+    warnings = file_warnings(wanted.linkage, friction=True) + at_rest_warnings(wanted.linkage)
     if math.isinf(size) and (wedged := _friction_of_unknown_size(with_stand_ins(wanted.setting, {}, let_go))):
         raise NoAnswerError(
             f"statics cannot tell which size of {key} moves it: that depends on how tightly the parts are fitted at "

@@ -40,7 +40,7 @@ def impending(linkage: Linkage, slipping: Sequence[str], lifting: Sequence[str],
     kind: Kind
     if lifting:
         kind = "tips" if loaded else "lifts"
-    elif any(not isinstance(linkage.joints[key], Pin) for key in slipping):
+    elif any(linkage.joints[key].coefficient and not isinstance(linkage.joints[key], Pin) for key in slipping):
         kind = "slides"
     elif any(joint.type == "rolling" for joint in linkage.joints.values()):
         kind = "rolls"

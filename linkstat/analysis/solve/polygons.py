@@ -64,7 +64,7 @@ def polygons(
                     label=label,
                     vector=xy(value * pull.force),
                     at=xy(pull.at),
-                    moment=0.0,
+                    moment=float(value * pull.moment) + 0.0,
                     by=other,
                     key=f"strand {strand} {key}",
                     reaction=end == 0,

@@ -50,7 +50,11 @@ def _joint_checks(
         if key in against and not moment_known and isinstance(joint, Slider) and joint.length:
             continue  # a short guide's friction depends on the moment
         if key in against:
-            friction = joint.friction_for(carried, moment, lines[0])
+            if isinstance(parts[0], Pitch):
+                tangential = dot(lines[0], carried)
+                friction = float(parts[0].loss_arm(tangential, against[key][1]) * abs(tangential))
+            else:
+                friction = joint.friction_for(carried, moment, lines[0])
             carried, moment = carried - friction * against[key][0], moment - friction * against[key][1]
         if isinstance(parts[0], Pitch):
             carried -= parts[0].separating(frames, dot(lines[0], carried))

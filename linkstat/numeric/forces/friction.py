@@ -1,6 +1,5 @@
-"""Coulomb friction in pins, sliders and slots, and Eytelwein's on ropes, for one direction of travel."""
+"""For one direction of travel: Coulomb friction in joints, Eytelwein's on ropes, and losses in teeth and sheaves."""
 
-import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -11,6 +10,7 @@ from linkstat.model.joints import Joint, Pin
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.model.tolerances import TINY
+from linkstat.model.wheels import Pitch
 from linkstat.numeric.system.assembly import Assembly
 from linkstat.numeric.system.equations import solve_each
 from linkstat.numeric.system.groups import Opening
@@ -34,7 +34,7 @@ Slips = dict[str, tuple[Value, Value]]
 def unfixed_friction(linkage: Linkage, unfixed: Iterable[Constraint]) -> list[str]:
     """The rough joints whose friction statics cannot fix, because it grows with one of these constraints' forces."""
     unknown = set(unfixed)
-    rough = [key for key, joint in linkage.joints.items() if joint.coefficient]
+    rough = [key for key, joint in linkage.joints.items() if joint.loses_power]
     if unknown.intersection(linkage.teeth):  # they push apart by an unknown force, which may reach any joint
         return rough
     return [key for key in rough if unknown.intersection(_pressing(linkage, key))]
@@ -46,13 +46,19 @@ def _pressing(linkage: Linkage, key: str) -> Sequence[Constraint]:
     return parts[:2] if isinstance(joint, Pin) or getattr(joint, "length", None) else parts[:1]
 
 
-def _rubbing(assembly: Assembly, joint: Joint, first: int, values: np.ndarray) -> np.ndarray:
-    """The gradient of a joint's friction by the unknowns. Friction grows in proportion, so it is gradient · values."""
+def _rubbing(assembly: Assembly, joint: Joint, first: int, values: np.ndarray, couple: Value) -> np.ndarray:
+    """The gradient of a joint's friction by the unknowns. Friction grows in proportion, so it is gradient · values.
+
+    `couple` is the sense of the couple that opposes its turning.
+    """
     parts = assembly.linkage.parts[joint.id]
     gradient, normal = np.zeros_like(values), values[..., first]
     if isinstance(joint, Pin):
         pressing = np.hypot(normal, values[..., first + 1])[..., None] + TINY
         gradient[..., first : first + 2] = joint.friction_radius * values[..., first : first + 2] / pressing
+        return gradient
+    if isinstance(parts[0], Pitch):
+        gradient[..., first] = parts[0].loss_arm(normal, couple) * np.sign(normal)
         return gradient
     gradient[..., first] = joint.coefficient * np.sign(normal)
     if length := getattr(joint, "length", None):
@@ -75,9 +81,10 @@ def slips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, 
     equations, linkage = assembly.equations, assembly.linkage
     motion = assembly.motion(frames, rates, shape)
     resting, found = _RESTING * abs(motion).max(axis=-1), {}
-    for joint in (joint for joint in linkage.joints.values() if joint.coefficient and joint.id not in linkage.ropes):
+    for joint in (joint for joint in linkage.joints.values() if joint.loses_power and joint.id not in linkage.ropes):
         first = linkage.parts[joint.id][0]
-        force, moment = (0j, 1.0) if isinstance(joint, Pin) else (1j * first.measure(frames)[1], 0.0)
+        turns = isinstance(joint, Pin) or isinstance(first, Pitch)
+        force, moment = (0j, 1.0) if turns else (1j * first.measure(frames)[1], 0.0)
         slip = equations.rate(equations.shares(first, frames, force, moment * linkage.size), motion)
         sense = -_sense(slip, resting)
         found[joint.id] = sense * force, sense * moment
@@ -87,7 +94,7 @@ def slips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, 
 def grips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, ...] = ()) -> dict[str, list[Value]]:
     """For each rough rope, its strands' tensions over that of the last. It is tighter on the side that it slips to."""
     equations, linkage, found = assembly.equations, assembly.linkage, {}
-    rough = [rope for key, rope in linkage.ropes.items() if linkage.joints[key].coefficient]
+    rough = [rope for key, rope in linkage.ropes.items() if linkage.joints[key].loses_power]
     motion = assembly.motion(frames, rates, shape) if rough else np.zeros(1)
     for rope in rough:
         strands, growth = rope.strands(frames), [0.0]
@@ -96,7 +103,7 @@ def grips(assembly: Assembly, frames: Frames, rates: Opening, shape: tuple[int, 
             # What is paid out, less what the strands before this station take up, passes over it.
             passing = rates(rope) - equations.rate(equations.shares_of(pulls[: 2 * index], frames), motion)
             sense = _sense(passing, resting=_RESTING * abs(motion).max(axis=-1))
-            growth.append(growth[-1] + sense * station.friction * (wrap + math.tau * station.turns))
+            growth.append(growth[-1] + sense * station.grip(wrap))
         found[rope.joint] = [np.exp(each - growth[-1]) for each in growth]
     return found
 
@@ -150,8 +157,8 @@ def hold_with_friction(
     values = solved(roped)
     gradients = np.zeros((*shape, len(columns), len(constraints)))
     for _ in range(_ROUNDS):  # Newton's method
-        for row, (first, _, _) in enumerate(against):
-            whole = _rubbing(assembly, linkage.joints[first.joint], constraints.index(first), values)
+        for row, (first, _, couple) in enumerate(against):
+            whole = _rubbing(assembly, linkage.joints[first.joint], constraints.index(first), values, couple)
             gradients[..., row, :] = np.expand_dims(share, -1) * whole
         for row, index in enumerate(map(constraints.index, linkage.teeth), len(against)):
             gradients[..., row, index] = np.sign(values[..., index])

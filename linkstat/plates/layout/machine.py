@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
 
+from linkstat.analysis.stages import telescope_of
 from linkstat.model.constraints import Constraint, Contact, Distance
 from linkstat.model.fields import heading
 from linkstat.model.joints import Flat, Joint
@@ -305,6 +307,13 @@ class Machine(Pen):
         keys = self.linkage.drives[constraint.joint]
         if keys.screw:
             symbols.spindle(self.canvas, *self._ends(constraint), bool(keys.screw.crank_radius), constraint.joint)
+        elif telescope := telescope_of(self.linkage, constraint.joint):
+            start, end = self._ends(constraint)
+            stroke = float(constraint.measure(self.frames)[0])
+            out = [min(max(stroke, first), last) - first for first, last in pairwise(telescope.ends)]
+            stages = [each * self.view.scale for each in out] or [0.0] * len(telescope.pistons)
+            barrel = 0.8 * max(abs(end - start) - sum(stages), 2)
+            symbols.telescope(self.canvas, start, end, barrel=barrel, stages=stages, force=constraint.joint)
         else:
             strokes = keys.range if isinstance(keys.range, tuple) else (-0.2 * constraint.length,)
             closed = (constraint.length + min(0, *strokes)) * self.view.scale

@@ -65,6 +65,25 @@ def cylinder(canvas: Canvas, start: complex, end: complex, barrel: float, width:
     )
 
 
+def telescope(canvas: Canvas, start: complex, end: complex, barrel: float, stages: Sequence[float], force: str) -> None:
+    """`stages` are the lengths by which they stand out of the barrel. One that is in still shows its collar."""
+    along, length = unit(end - start), abs(end - start)
+    canvas.line([start, end], Style(INK, 0.7), force)
+    shown = [barrel, *(max(each, 0.05 * barrel) for each in stages)]
+    tips = np.cumsum(shown) * min(1.0, 0.92 * length / sum(shown))
+    widths = np.linspace(min(2.2 + 0.7 * len(stages), 5.5), 1.3, len(shown))
+    foot = min(0.1 * barrel, tips[0] / 2)
+    for index in reversed(range(len(shown))):
+        block(
+            canvas,
+            start + along * (foot + tips[index]) / 2,
+            along=along,
+            size=complex(tips[index] - foot, widths[index]),
+            style=Style(INK, 0.25, fill=WHITE if index else PALE),
+            force=force,
+        )
+
+
 def thread(canvas: Canvas, start: complex, end: complex, force: str) -> None:
     along = unit(end - start)
     block(

@@ -63,7 +63,7 @@ def _left_out(swept: Sweep, held: Mapping[str, float], case: str | None, *, is_s
         limits.append("over a part of the range")
     elif is_suggested and not linkage.drives.turns(swept.drive):
         limits.append("over a suggested range")
-    if any(joint.coefficient for joint in linkage.joints.values()):
+    if any(joint.loses_power for joint in linkage.joints.values()):
         limits.append("without friction")
     if not limits:
         return ""
