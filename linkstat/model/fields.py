@@ -164,7 +164,7 @@ def pair(value: object, unit: str, form: str = "[x, y]", read: Callable[[object,
 
 
 def _face_ends(value: object, info: ValidationInfo) -> tuple[str, str]:
-    return _ends(two(value, "[point on the target, another point on the target]"), info)
+    return _ends(list(two(value, "[point on the target, another point on the target]")), info)
 
 
 def _ends(value: object, info: ValidationInfo) -> tuple[str, str]:
