@@ -103,6 +103,30 @@ def test_a_load_that_does_no_work_is_unbounded(changed, run, steps):
     assert "does no work at -90°" in done.err
 
 
+def test_with_friction_no_size_is_given_where_a_cable_would_push(changed):
+    def hang_by_a_cable(document):
+        _rough_lever(document)
+        document["points"] |= {"T": [-1000, 0], "U": [-1000, -500]}
+        document["links"].append({"id": "3", "mass": 10, "centre": "U"})
+        document["joints"] += [
+            {"id": "guide", "type": "slider", "source": "1", "target": "3", "at": "U", "direction": 90},
+            {"id": "rope", "type": "cable", "source": "2", "target": "3", "ends": ["T", "U"]},
+        ]
+        document["loads"] = [{"id": "Q", "link": "2", "at": "T", "force": [0, -9000]}]
+        document["loads"].append({"id": "hand", "link": "3", "at": "U", "force": [0, -1]})
+
+    swept = linkstat.sweep(changed("leverage", hang_by_a_cable), steps=3, find="hand", friction=True)
+    assert np.isnan(swept.found_with_friction["forward"]["hand"]).all()
+    assert swept.found_friction_peaks["forward"].value is None
+    assert any("rope lets go" in warning for warning in swept.warnings)
+
+
+def test_a_brake_is_not_called_unbounded_with_friction():
+    swept = linkstat.sweep("band-brake", steps=3, find="H", friction=True)
+    assert np.isnan(swept.found_with_friction["forward"]["H"]).all()
+    assert not swept.found_friction_peaks["forward"].unbounded
+
+
 def test_the_ratio_and_its_extremes():
     swept = linkstat.sweep(FOLDER / "leverage.json", start=-150, steps=2, ratio="L")
     # The ram's arm is greatest, 300 mm, where it stands square on the lever; it is 200 mm at a length of 600.

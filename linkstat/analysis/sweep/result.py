@@ -207,7 +207,15 @@ class Sweep(Series):
         sizes = denoised(sought.run.found(survey.poses), self.found_scale)
         if stretches := survey.stretches(-sizes):
             yield f"{key} must act against the direction that the file gives it {self._where(stretches)}"
-        jams = [each.poses.jammed for each in self._rough_surveys.values()]
+        if self.is_rough and any(zero.end > zero.stroke for zero in sought.idle):
+            yield f"if {key} only presses, like a brake's hand force, ask `solve --find --friction` in one pose"
+        rough = [each.poses for each in self._rough_surveys.values()]
+        for joint, tips in {joint: tips for poses in rough for joint, tips in poses.tipping.items()}.items():
+            yield (
+                f"with friction, {joint} lets go roughly {self._where(survey.stretches(tips - 0.5))}, so no size is "
+                "given there; `solve --find --friction` tells more of one pose"
+            )
+        jams = [each.poses.truly_jammed for each in self._rough_surveys.values()]
         if jams and (stretches := survey.stretches(np.logical_or(*jams) - 0.5)):
             yield (
                 f"friction jams {key} or {self.drive} one way, roughly {self._where(stretches)}, so no size is given "

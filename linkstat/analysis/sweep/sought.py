@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from linkstat.analysis.noise import NOISE
 from linkstat.analysis.options import SENSES
 from linkstat.analysis.sizes import at_unit_size, pick_load
 from linkstat.errors import InputError, NoAnswerError
@@ -94,7 +95,9 @@ class FindingRun(Run):
     def found(self, poses: Poses) -> np.ndarray:
         """The sizes in poses of this run: infinite where the load does no work, and NaN where they are unknown."""
         sizes = poses.factors[self.sought.id] * self.sought.size(poses.frames)
-        return np.where(abs(self.work(poses)) <= NO_WORK, np.inf, sizes + 0.0)
+        # A load that does no work may still brake, so with friction its size is merely unknown.
+        when_idle = np.nan if poses.slip else np.inf
+        return np.where(abs(self.work(poses)) <= NO_WORK, when_idle, sizes + 0.0)
 
     def at_factor(self, strokes: np.ndarray, factor: Value, slip: Slip | None = None) -> Poses:
         """With the drive holding what the sought load, so multiplied, leaves."""
@@ -133,10 +136,22 @@ class FindingRun(Run):
                 slope = (effort - poses.combined_at(drive)) / step
             slope = np.where(slope * relief > 0, slope, np.nan)
         failed = self._still_holds(poses) | np.isnan(poses.combined_at(drive))
+        tipping = self._letting_go(poses)
+        for lets_go in tipping.values():
+            failed |= lets_go
         poses = self.at_factor(strokes, np.where(failed, np.nan, factor), slip)
         poses.jammed = failed & np.isfinite(smooth)
-        poses.tipping = {}
+        poses.tipping = tipping
         return poses
+
+    def _letting_go(self, poses: Poses) -> dict[str, np.ndarray]:
+        """The contacts that would pull, and the cables that would push. The load then starts another motion."""
+        wrong = {
+            key: joint.only_sense * poses.along(key) < -NOISE * poses.largest
+            for key, joint in self.linkage.joints.items()
+            if joint.only_sense
+        }
+        return {key: flags for key, flags in wrong.items() if flags.any()}
 
     def _still_holds(self, poses: Poses) -> np.ndarray:
         drive = self.sought.drive
@@ -157,4 +172,4 @@ def sizes_in(poses: Poses, load: str, drive: str) -> np.ndarray:
     found = run.evaluate(poses.stroke, poses.slip)
     work = run.work(found)
     turns_back = np.append(work[:-1] * work[1:] < 0, False)
-    return np.where(turns_back | found.jammed, np.inf, run.found(found))
+    return np.where(turns_back | found.jammed | (abs(work) <= NO_WORK), np.inf, run.found(found))

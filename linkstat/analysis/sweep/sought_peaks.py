@@ -38,11 +38,16 @@ class SoughtPeaks:
 
     def with_friction(self, by_way_of_stroke: Mapping[str, Survey]) -> dict[str, Peak]:
         """By the way in which the load acts."""
+        if any(zero.end > zero.stroke for zero in self.idle):  # it may be a brake
+            return dict.fromkeys(SENSES, Peak(None, None))
         if self.idle:
             return dict.fromkeys(SENSES, self._unbounded)
-        peaks = {SENSES[way]: survey.peaks({0: self.run.found})[0] for way, survey in by_way_of_stroke.items()}
+        peaks = {SENSES[way]: self._rough_peak(survey) for way, survey in by_way_of_stroke.items()}
         acts = 1 if np.nansum(self.run.work(self.survey.poses)) > 0 else -1
         return {way: peaks[sense * acts] for way, sense in SENSES.items()}
+
+    def _rough_peak(self, survey: Survey) -> Peak:
+        return Peak(None, None) if survey.poses.tipping else survey.peaks({0: self.run.found})[0]
 
     def where_bounded(self, peaks: dict[Key, Peak], measures: Mapping[Key, Measure]) -> dict[Key, Peak]:
         """These peaks; but if the load is unbounded, so is every force that feels it."""
