@@ -9,12 +9,14 @@ BAR = 0.1  # N/mm²
 _ZEROS = {"magnitude": 0, "moment": 0, "force": [0, 0], "intensity": [0, 0]}
 
 
-def solve_in(machine, *, at, friction=None, speeds=(), without=()):
+def solve_in(machine, *, at, friction=None, speeds=(), drive_accelerations=None, without=()):
     """One situation, named as a check names it."""
     changed = machine.copy()
     for joint in changed.data["joints"]:
         if joint["id"] not in speeds:
             joint.get("drive", {}).pop("speed", None)
+        if "acceleration" in joint.get("drive", {}):
+            joint["drive"]["acceleration"] = (drive_accelerations or {}).get(joint["id"], 0)
     # Every case must keep a load, so one that is off is left at size zero.
     for key in without:
         load = changed.part("loads", key)

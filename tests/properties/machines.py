@@ -76,6 +76,8 @@ def speeds(s):
         if s.may_have_speed and s.chance(0.4):
             fastest = 20 if joint["type"] == "pin" else 400
             joint["drive"]["speed"] = s.random.choice([-1, 1]) * s.between(0.3, 1) * fastest
+            if joint["drive"]["speed"] < 0:
+                joint["drive"]["acceleration"] = joint["drive"]["speed"] * (0.2 if joint["type"] == "pin" else 4)
 
 
 def stays(s):
@@ -203,7 +205,7 @@ def balanced(machine):
         return changed
 
     def effort(changed):
-        options = {"case": machine.case, "at": machine.pose, "drive": machine.drive, "speed": 0}
+        options = {"case": machine.case, "at": machine.pose, "drive": machine.drive, "speed": 0, "acceleration": 0}
         return linkstat.solve(changed.mechanism, method="numeric", **options).combined_effort
 
     trial = 1e6

@@ -25,7 +25,9 @@ def checks(machine):
 
 
 def solve_where(machine, check):
-    return by_hand.solve_in(machine, **{key: check[key] for key in ("at", "friction", "speeds", "without")})
+    return by_hand.solve_in(
+        machine, **{key: check[key] for key in ("at", "friction", "speeds", "drive_accelerations", "without")}
+    )
 
 
 def mixtures(machine):
@@ -42,6 +44,9 @@ def situations(machine):
         for friction in (None, *slips):
             yield {"friction": friction, "without": off}
         yield {"speeds": [drive["id"] for drive in drives], "without": off}
+        if given := {each["id"]: each["drive"]["acceleration"] for each in drives if "acceleration" in each["drive"]}:
+            yield {"drive_accelerations": given, "without": off}
+            yield {"speeds": given, "drive_accelerations": {key: -size for key, size in given.items()}, "without": off}
 
 
 def test_a_plain_solve_shows_each_check_and_finds_nothing_worse():

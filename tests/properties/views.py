@@ -25,8 +25,16 @@ DIMENSIONS = {
     "moment": MOMENT,
     "stages": LENGTH,
     "efficiency": UNCHANGED,
+    "acceleration": LENGTH,
 }
-DIMENSIONS_OF_TURNING = {"range": UNCHANGED, "travel": UNCHANGED, "speed": UNCHANGED, "rating": MOMENT, "rate": MOMENT}
+DIMENSIONS_OF_TURNING = {
+    "range": UNCHANGED,
+    "travel": UNCHANGED,
+    "speed": UNCHANGED,
+    "acceleration": UNCHANGED,
+    "rating": MOMENT,
+    "rate": MOMENT,
+}
 
 
 @dataclass
@@ -98,7 +106,7 @@ def _count_backwards(view, key):
     view.reversed ^= {key}
     _change(drives[key], ["range"], lambda ends: [-ends[1], -ends[0]])
     _change(drives[key], ["stays"], {"start": "end", "end": "start", "both": "both"}.get)
-    _change(drives[key], ["speed", "ratio"], lambda value: -value)
+    _change(drives[key], ["speed", "acceleration", "ratio"], lambda value: -value)
     for drive in drives.values():
         if drive.get("follows") == key:
             drive["ratio"] *= -1

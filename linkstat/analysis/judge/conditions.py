@@ -110,7 +110,7 @@ def conditions_of(
     accelerations: Mapping[str, float],
 ) -> list[Condition]:
     """Every mixture, the plainest first."""
-    choices = (
+    choices: tuple[Sequence[Any], ...] = (
         loads_left_off(linkage, case),
         _runnings(linkage, case, speeds),
         _acceleratings(linkage, case, accelerations),
