@@ -63,6 +63,8 @@ def main(folder: Path) -> None:
     linkstat.export(linkstat.check("front-loader"), folder / "check.svg")
     linkstat.export(linkstat.capacity("front-loader"), folder / "capacity.svg")
     linkstat.export(linkstat.rest("hatch"), folder / "rest.svg")
+    linkstat.export(linkstat.sweep("hatch", find="hand"), folder / "hand-force.svg")
+    linkstat.export(linkstat.sweep("bicycle-suspension", ratio="W"), folder / "leverage.svg")
     linkstat.export(linkstat.hold(HERE.parent / "tests/answers/ask/ladder.json"), folder / "hold.svg")
     rule_pictures(folder)
     element_figures(folder)

@@ -94,3 +94,89 @@ def test_a_platform_rises_level(kind):
     assert abs(swept.links[swept.mechanism.loads["Q"].link].turn).max() < 0.05
     assert np.ptp(rises(swept, "Q")) > 400
     assert (np.ptp(swept.effort) < 0.01 * swept.peak.value) == kind.endswith("constant")
+
+
+@pytest.mark.parametrize("name", [name for name in linkstat.examples() if not name.endswith("pinned")])
+def test_none_fails_its_check(run, name):
+    assert run("check", name).code == 0
+
+
+def with_steady_loads(name, **factors):
+    """The machine with no table, and with the loads named scaled by hand."""
+    data = linkstat.load(name).to_dict()
+    for load in data["loads"]:
+        load.pop("varies", None)
+        load["force"] = [factors.get(load["id"], 1) * part for part in load["force"]]
+    return linkstat.Mechanism(data)
+
+
+@pytest.mark.parametrize(
+    ("name", "tools"),
+    [
+        ("potato-digger", {"R": ("Z", 130)}),
+        ("cultivator", {"R1": ("R1", 90), "R3": ("R3", 90)}),
+        ("plough-hitch-holder-lift", {"R": ("Z", 200)}),
+    ],
+)
+def test_a_soil_force_is_in_proportion_to_the_depth(name, tools):
+    swept = linkstat.sweep(name, steps=15)
+    for pose, effort in enumerate(swept.effort):
+        factors = {load: max(0, 1 - rises(swept, point)[pose] / depth) for load, (point, depth) in tools.items()}
+        steady = linkstat.solve(with_steady_loads(name, **factors), at={swept.drive: swept.stroke[pose]})
+        assert effort == approx(steady.drives[swept.drive].effort)
+
+
+@pytest.mark.parametrize("name", ["plough-hitch-holder", "plough-hitch-six-bar"])
+def test_a_plough_in_its_furrow_pulls_4_percent_harder_for_10_mm(name):
+    swept = linkstat.sweep(name)
+    assert swept.effort == approx(linkstat.sweep(with_steady_loads(name)).effort * (1 - 0.004 * rises(swept, "W")))
+
+
+def test_the_digger_lifts_its_share_into_the_air():
+    depth = -linkstat.sweep("potato-digger").paths["Z"][:, 1]
+    assert depth[0] > 200
+    assert depth[-1] < -100
+
+
+def test_the_cultivator_changes_its_depth_as_described():
+    swept = linkstat.sweep("cultivator")
+    assert [np.ptp(rises(swept, point)) for point in ("R1", "R4")] == approx([80, 300], abs=2)
+
+
+def test_the_holder_hitch_lifts_the_same_plough_almost_upright():
+    swept, working = linkstat.sweep("plough-hitch-holder-lift"), linkstat.load("plough-hitch-holder")
+    assert [swept.mechanism.points[name] for name in "ABCDEFHW"] == [working.points[name] for name in "ABCDEFHW"]
+    assert np.add(*(load.force for load in swept.mechanism.loads.values())) == approx(working.loads["W0"].force)
+    assert swept.links["5"].turn[-1] == approx(80)
+    assert np.all(np.diff(rises(swept, "Z")) > 0)
+    assert swept.paths["Z"][-1, 1] > 1000
+
+
+def test_the_hatch_by_hand():
+    swept = linkstat.sweep("hatch", find="hand", steps=18)
+    turn = np.exp(1j * np.radians(np.linspace(-40, 45, 18)))
+    foot, head, centre = 60 - 130j, (272 + 189j) * turn, (332 + 305j) * turn
+    length = abs(head - foot)
+    push = 620 * (1070 - length) / (1070 - math.hypot(212, 319))
+    opening = push * (foot.conjugate() * head).imag / length
+    handle = 562 * math.cos(math.radians(40)) + 589 * math.sin(math.radians(40))
+    hand = (25 * 9.80665 * centre.real - opening) / handle
+    assert swept.found["hand"] == approx(hand)
+    assert hand[0] > 0 > hand[-1]
+    assert 270 < length.min() < length.max() < 470
+
+
+@pytest.mark.parametrize(("push", "stays"), [(620, True), (700, False), (60, False)])
+def test_the_hatch_stays_shut_and_open_with_the_right_struts(run, push, stays):
+    checks = run("check", "hatch", "--set", f"push={push}", "--json").json
+    assert checks["joints"]["hinge"]["stays"]["passed"] is stays
+
+
+def test_the_bicycle_stiffens_as_it_closes():
+    swept = linkstat.sweep("bicycle-suspension", ratio="W", steps=551)
+    leverage = -np.gradient(rises(swept, "W"), swept.stroke, edge_order=2)
+    assert rises(swept, "W")[-1] == approx(134, abs=0.5)
+    assert leverage[[0, -1]] == approx([2.8, 2.2], abs=0.05)
+    assert np.all(np.diff(leverage) < 0)
+    assert -swept.ratios["W"][:, 1] == approx(leverage, rel=1e-4)
+    assert swept.effort == approx(600 * leverage, rel=1e-4)

@@ -39,7 +39,7 @@ def test_page(run, page):
 
 def test_the_gallery_shows_every_bundled_mechanism():
     gallery = (ROOT / "docs/gallery.md").read_text("utf-8")
-    assert sorted(re.findall(r"figures/(.*)\.svg", gallery)) == linkstat.examples()
+    assert sorted(re.findall(r"^### (.*)\n[^#]*?figures/\1\.svg", gallery, re.MULTILINE)) == linkstat.examples()
 
 
 @pytest.mark.parametrize("name", linkstat.__all__)

@@ -8,7 +8,7 @@ from builders import Builder, case, jack, lever, parallelogram
 from numpy.testing import assert_allclose
 from PIL import Image
 from pytest import approx
-from scipy.integrate import simpson
+from scipy.integrate import cumulative_trapezoid, simpson
 
 import linkstat
 
@@ -19,28 +19,42 @@ def swept(data, *arguments, **options):
     return linkstat.sweep(linkstat.Mechanism(data), *arguments, **options)
 
 
+def force_work(load, mechanism, paths):
+    """Along its point's path. A bundled force varies only with the rise of a point."""
+    path = paths[load.about or load.at]
+    factor = np.ones(len(path))
+    if load.varies:
+        rise = paths[load.varies.point][:, 1] - mechanism.points[load.varies.point][1]
+        factor = np.interp(rise, *np.transpose(load.varies.rise))
+    return cumulative_trapezoid(factor, path @ load.force, initial=0)
+
+
 def potential(mechanism, paths):
     """Of the loads, the weights and the springs, from the points' paths alone."""
     energy = sum(9.80665 * link.mass * paths[link.centre][:, 1] for link in mechanism.links.values() if link.mass)
     for load in mechanism.loads.values():
         if load.type == "spring":
             length = np.hypot(*(paths[load.ends[0]] - paths[load.ends[1]]).T)
-            energy += load.tension * length if load.tension else load.rate / 2 * (length - load.free_length) ** 2
-        else:
-            energy -= paths[load.at] @ load.force
+            tension = (
+                np.interp(length, *np.transpose(load.curve)) if load.curve else load.rate * (length - load.free_length)
+            )
+            energy += load.count * cumulative_trapezoid(tension, length, initial=0)
+        elif load.magnitude != 0:
+            energy -= force_work(load, mechanism, paths)
     return energy
 
 
 @pytest.mark.parametrize(("name", "drive"), DRIVES)
 def test_the_whole_range_does_the_loads_work(name, drive):
     mechanism = linkstat.load(name)
-    sweep = linkstat.sweep(mechanism, drive, steps=801)
+    half = 1600 if any(load.varies for load in mechanism.loads.values()) else 400  # Simpson's rule is coarse at a kink
+    sweep = linkstat.sweep(mechanism, drive, steps=2 * half + 1)
     assert sweep.status == ("indeterminate" if name.endswith("pinned") else "ok")
     assert (sweep.stroke[0], sweep.stroke[-1], sweep.singular.any()) == (*mechanism.drives[drive].range, False)
     assert not [warning for warning in sweep.warnings if "friction" not in warning]
     travel = np.radians(sweep.stroke) if mechanism.joints[drive].type == "pin" else sweep.stroke
     energy = potential(mechanism, sweep.paths)
-    for end in (400, 800):
+    for end in (half, 2 * half):
         work = simpson(sweep.effort[: end + 1], x=travel[: end + 1])
         assert work == approx(energy[end] - energy[0], abs=1e-6 * np.ptp(energy))
 
