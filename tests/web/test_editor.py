@@ -196,9 +196,9 @@ def test_every_type_in_the_schema_can_be_added(edit):
             hand.page.get_by_label(f"Add a {word}").select_option(str(index))
             while (offers := shown(hand, "#inspector .add").filter(has_not_text="one more")).count():
                 offers.first.dispatch_event("click")
-        assert len(hand.data[kind]) == 1 + count
+        assert len(hand.data[kind]) == len(example("hatch")[kind]) + count
         expect(shown(hand, "#notes")).not_to_contain_text("itself failed")
-        expect(shown(hand, "#layout")).to_contain_text("F = 620 N")
+        expect(shown(hand, "#layout")).to_contain_text("F = 2 × 310 N")
 
 
 def test_the_stroke_play_poles_pan_and_zoom(edit):
