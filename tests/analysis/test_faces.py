@@ -134,7 +134,8 @@ def test_friction_tips_a_crate_that_is_dragged(height):
     assert solution.drives["R"].effort == pytest.approx(0.4 * WEIGHT)
     assert solution.joints["F"].moment == pytest.approx(0.4 * WEIGHT * height)
     assert worst(data, "lifts") == pytest.approx(0.4 * height / (WIDTH / 2))
-    assert worst(data, "lifts") == pytest.approx(worst(with_slots(data), "lifts"))
+    # Past the limit they differ, since a slot that pulls still rubs.
+    assert min(worst(with_slots(data), "lifts"), 1) == pytest.approx(min(worst(data, "lifts"), 1))
     verified = linkstat.verify(mechanism, solution.to_dict())
     assert verified
     for answer in (solution, verified, linkstat.sweep(mechanism, friction=True)):

@@ -119,8 +119,10 @@ class Machine(Pen):
                     self.at(link, at), radius * self.view.scale, Style(STEEL, 0.2, fill=self.shade(link), opacity=0.7)
                 )
             self._link(link)
-            for touch in self.linkage.touches[link]:
-                symbols.pin(self.canvas, self.at(link, touch.at))
+            for key, (first, *_) in self.linkage.parts.items():
+                if not isinstance(self.linkage.joints[key], Flat):
+                    for touch in (each for each in first.touches() if each.link == link):
+                        symbols.pin(self.canvas, self.at(link, touch.at))
 
     def _link(self, key: str) -> None:
         link, canvas = self.linkage.links[key], self.canvas
