@@ -9,6 +9,7 @@ from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.verify import verify
 from linkstat.model.frames import Pose
 from linkstat.model.linkage import Linkage
+from linkstat.model.transmissions import Toothed
 from linkstat.steps import Step
 from linkstat.words import amount, figure, listed, symbol
 
@@ -45,11 +46,20 @@ def pose_name(linkage: Linkage, pose: Pose) -> str:
     return f"at {strokes_in_words(linkage, moved)}" if moved else "as drawn"
 
 
+def _efficiencies(linkage: Linkage) -> list[str]:
+    """'0.96 at Z'. A sheave goes by its point."""
+    given = [(key, joint.efficiency) for key, joint in linkage.joints.items() if isinstance(joint, Toothed)]
+    given += [(each.name, each.efficiency) for rope in linkage.ropes.values() for each in rope.stations]
+    return [f"{figure(part)} at {name}" for name, part in given if part and part < 1]
+
+
 def setting_of(solution: Solution) -> str:
     parts = [f"Pose {pose_name(solution.linkage, solution.pose)}"]
     parts += [f"load case {solution.case}"] if solution.case else []
     parts += ["with inertia"] if any(load.kind == "inertia" for load in solution.loads) else []
     parts += [f"with friction, moving {solution.friction}"] if solution.friction else []
+    if solution.friction and (efficiencies := _efficiencies(solution.linkage)):
+        parts.append(f"efficiency {listed(efficiencies, most=4)}")
     if solution.status != "no-equilibrium":
         parts.append(
             "forces by construction" if solution.method == "graphical" else "forces from the equilibrium equations"

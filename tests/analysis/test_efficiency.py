@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import linkstat
+from linkstat.plates.captions import setting_of
 
 WINCH = Path(__file__).parents[1] / "answers" / "loads" / "winch.json"
 
@@ -107,6 +108,7 @@ def test_a_tackle(guided):
 def test_the_hand_force_of_a_winch(way, force):
     solution = linkstat.solve(WINCH, find="P", friction=way)
     assert solution.found["P"] == approx(force)
+    assert any("do not count on it" in each for each in solution.warnings) == (way == "backward")
     assert linkstat.verify(solution)
 
 
@@ -116,6 +118,10 @@ def test_every_question_counts_it():
     assert linkstat.check(rated).to_dict()["joints"]["A"]["rating"]["utilisation"] == approx(0.75)
     assert linkstat.capacity(rated, "M", friction=True).to_dict()["capacity"] == approx(8000)
     assert linkstat.size(rated, friction=True).drives["A"]["counter_clockwise_torque_Nm"] == approx(3.75)
+
+
+def test_tables_and_plates_name_it():
+    assert "efficiency 0.8 at Z" in setting_of(linkstat.solve(pair(), friction="forward"))
 
 
 def test_verify_refuses_the_forces_of_another_efficiency():

@@ -56,6 +56,7 @@ def test_a_pose_does_not_move_the_stages(stroke, bore):
 def test_a_part_of_the_range_does_not_move_the_stages():
     sheet = linkstat.size(linkstat.Mechanism(lift()), start=0, stop=450).drives["P"]
     assert sheet["push_pressure_bar"] == approx(bar(10_000, 60))
+    assert sheet["stroke"] >= 299.99
     assert sheet["stage_3_travel_mm"] == approx(300)
 
 

@@ -33,7 +33,11 @@ class TelescopeSizing(CylinderSizing):
     def write(self, findings: Sequence[Finding]) -> None:
         out, found = self.out, findings_on(self.drive, Kind.PRESSURE, findings)
         ways = {each.check: each for each in found if isinstance(each.check, StagePressure)}
-        self.efforts()
+
+        def pressure(*batches: Poses) -> Value:
+            return np.max([check.usage(poses).value for check in ways for poses in batches], axis=0).clip(min=0)
+
+        self.efforts(self.greatest(pressure))
         self.supply()
         self._stages(next(iter(ways)).telescope)
         for check, finding in ways.items():
@@ -49,8 +53,4 @@ class TelescopeSizing(CylinderSizing):
                 write_finding(out, self.situations, "the ram need not pull", finding)
         self.buckling(self.drive, findings)
         out.note(LEFT_OUT)
-
-        def pressure(*both: Poses) -> Value:
-            return np.max([check.usage(poses).value for check in ways for poses in both], axis=0).clip(min=0)
-
         self.table(("pressure", "pressure", pressure, "bar"))

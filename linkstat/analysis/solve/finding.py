@@ -177,6 +177,9 @@ def _moving_with_the_load(wanted: _Wanted, let_go: str | None, sense: int) -> So
     if alone and (inner.status == "no-equilibrium" or not _keeps_contact(inner)):
         return None
     found = wanted.answer_from_stand_ins(inner, let_go)
+    if sense < 0 and (lossy := with_efficiency(linkage)):
+        running = f"the efficiency of {listed(lossy, 'joint')} is that in running; do not count on it to hold at rest"
+        found = replace(found, warnings=(*found.warnings, running))
     if not _keeps_contact(inner):
         return at_limit(found, None)
     motion = impending(linkage, slipping_joints(sought.assembly, frames, sought.rates(way)), (), ())
