@@ -154,8 +154,9 @@ def efficiencies(s):
 
 def stages(s):
     for joint in leaders(s.data):
-        cylinder = joint["drive"].get("cylinder")
-        if cylinder and s.chance(0.4):
+        if "cylinder" in joint["drive"] and s.chance(0.4):
+            # A follower may share the leader's dict.
+            cylinder = joint["drive"]["cylinder"] = dict(joint["drive"]["cylinder"])
             bore, (low, high) = cylinder.pop("bore"), joint["drive"]["range"]
             cylinder["stages"] = [1.6 * bore, 1.3 * bore, bore]
             if s.chance(0.7):
@@ -222,6 +223,14 @@ def steady(machine):
     changed = machine.copy()
     for load in changed.data["loads"]:
         load.pop("variable", None)
+    return changed
+
+
+def without_efficiencies(machine):
+    changed = machine.copy()
+    for joint in changed.data["joints"]:
+        for part in (joint, *joint.get("over", [])):
+            part.pop("efficiency", None)
     return changed
 
 

@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 from properties import by_hand, questions
 from properties.families import ALL, DRIVEN, UNDRIVEN
-from properties.machines import balanced, leaders, steady, with_payload
+from properties.machines import balanced, leaders, steady, with_payload, without_efficiencies
 from properties.questions import answer
 from properties.sampling import assert_for_all, sample
 
@@ -128,7 +128,8 @@ def moving_efforts(machine, way):
 
 def test_the_range_of_hold_ends_at_the_efforts_of_solve_with_friction():
     def holds(machine):
-        backward, forward = (moving_efforts(machine, way) for way in WAYS)
+        # A loss in running holds nothing.
+        backward, forward = (moving_efforts(without_efficiencies(machine), way) for way in WAYS)
         if not (backward and forward):
             return False
         least, greatest, found = max(backward), min(forward), answer(questions.hold, machine)
