@@ -172,7 +172,7 @@ def sledge(s):
     block = s.link(mass=s.between(150, 400), centre=s.near(0, -400))
     s.sole(block, -400, 400, friction=s.between(0.1, 0.3))
     s.joint("actuator", GROUND, block, s.near(-1200, -400), s.near(-300, -400), drive=s.ram())
-    s.payload(block, s.near(700, 0, spread=200))
+    s.payload(block, s.near(200, -200, spread=200))
 
 
 def hook(s):
