@@ -171,6 +171,8 @@ def _can_swap(part):
     """Not where source and target play different parts: a track and its pin, a ring, or a guide and its two edges."""
     if part.get("type") == "slider":
         return "length" not in part
+    if "drive" in part and any("efficiency" in sheave for sheave in part.get("over", [])):
+        return False  # it is paid out at the source's end, which decides how the sheaves turn
     if part.get("type") == "gear":
         return not part["internal"]
     return part.get("type") in ("pin", "fixed", "rod", "actuator", "cable", "spring", "torsion-spring")
