@@ -39,7 +39,7 @@ def _crossings(run: Run, kink: Kink, strokes: np.ndarray) -> np.ndarray:
     """By false position, within each cell of this grid in which a row is passed."""
     values = _measured(run, kink, strokes)
     passed = np.searchsorted(kink.rows, values)
-    counts = abs(np.diff(passed))
+    counts = abs(np.diff(passed)).astype(int)
     cells = np.repeat(np.arange(len(counts)), counts)
     if not len(cells):
         return np.zeros(0)

@@ -1,13 +1,11 @@
 """The checks of a joint: its rating, and that a contact pushes and a cable pulls."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
-
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Usage
+from linkstat.analysis.judge.virtual_work import usage_of_stop
 from linkstat.analysis.noise import NOISE
 from linkstat.model.joints import Push
 from linkstat.model.linkage import Linkage
@@ -37,23 +35,9 @@ class OneSided(PoseCheck):
     def _pressing(self, poses: Poses) -> Value:
         return self.push.size(poses.along(self.part), poses.moments[self.part])
 
-    def _opening(self, poses: Poses) -> Value:
-        """By virtual work: the sum of the shares of those loads that take force off the joint. Friction is one."""
-        linkage, assembly, frames = poses.run.linkage, poses.run.assembly, poses.frames
-        rates = dict(zip(linkage.parts[self.part], self.push, strict=False))
-        motion = assembly.motion(frames, lambda each: rates.get(each, 0.0), poses.stroke.shape)
-        works: dict[str, Value] = defaultdict(float)
-        for load in poses.loads:
-            share = assembly.equations.share(load.link, frames, load.at, load.force, load.moment)
-            works[load.id] = works[load.id] + assembly.equations.rate([(load.link, share)], motion)
-        by_friction = -self._pressing(poses) - sum(works.values())
-        return sum(np.maximum(work, 0) for work in (*works.values(), by_friction))
-
     def usage(self, poses: Poses) -> Usage:
-        pressing = self._pressing(poses)
-        opening = self._opening(poses)
-        is_noise = opening <= NOISE * poses.largest
-        return Usage(np.where(is_noise, 0.0, opening), opening + pressing)
+        rates = dict(zip(poses.run.linkage.parts[self.part], self.push, strict=False))
+        return usage_of_stop(poses, lambda each: rates.get(each, 0.0), self._pressing(poses), poses.largest)
 
     def excess(self, poses: Poses) -> Value:
         return -self._pressing(poses) - NOISE * poses.largest

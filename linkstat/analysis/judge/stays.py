@@ -8,7 +8,7 @@ import numpy as np
 
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
 from linkstat.analysis.judge.ranges import Ranges
-from linkstat.analysis.judge.virtual_work import driving_work, opening_against_shutting
+from linkstat.analysis.judge.virtual_work import usage_of_stop
 from linkstat.analysis.noise import NOISE
 from linkstat.analysis.sweep import range_of
 from linkstat.model.linkage import Linkage
@@ -39,8 +39,8 @@ class Stays(PoseCheck):
         linkage = poses.run.linkage
         away = -self.sense / linkage.drives.opening(self.part)
         ratios = {key: away * ratio for key, ratio in linkage.drives.coupled(self.part).items()}
-        opening = driving_work(poses, poses.run.assembly.driven(ratios))
-        return opening_against_shutting(opening, self._pressing(poses), poses.largest * linkage.lever(self.part))
+        scale = poses.largest * linkage.lever(self.part)
+        return usage_of_stop(poses, poses.run.assembly.driven(ratios), self._pressing(poses), scale)
 
     def excess(self, poses: Poses) -> Value:
         return -self._pressing(poses) / poses.run.linkage.lever(self.part) - NOISE * poses.largest

@@ -11,19 +11,18 @@ from linkstat.numeric.system.groups import Opening
 from linkstat.plane import Value
 
 
-def driving_work(poses: Poses, rates: Opening) -> Value:
-    """The work of those loads that drive this motion; those that resist it are left out."""
+def usage_of_stop(poses: Poses, away: Opening, pressing: Value, scale: Value) -> Usage:
+    """For a stop that is pressed with this force: the loads that drive the motion `away` from it, against the rest.
+
+    Friction counts as one more load. Beside `scale`, a small figure is rounding.
+    """
     assembly, frames = poses.run.assembly, poses.frames
-    motion = assembly.motion(frames, rates, poses.stroke.shape)
+    motion = assembly.motion(frames, away, poses.stroke.shape)
     works: dict[str, Value] = defaultdict(float)
     for load in poses.loads:
         share = assembly.equations.share(load.link, frames, load.at, load.force, load.moment)
         works[load.id] = works[load.id] + assembly.equations.rate([(load.link, share)], motion)
-    return sum(np.maximum(work, 0) for work in works.values())
-
-
-def opening_against_shutting(opening: Value, pressing: Value, scale: Value) -> Usage:
-    """For a stop that is left with the force `pressing`, after some loads have taken `opening` off it."""
-    opening = np.maximum(opening, -pressing)  # friction may open it too
+    by_friction = -pressing - sum(works.values())
+    opening = sum(np.maximum(work, 0) for work in (*works.values(), by_friction))
     value, limit = (np.where(each <= NOISE * scale, 0.0, each) for each in (opening, opening + pressing))
     return Usage(value, limit)
