@@ -192,14 +192,13 @@ def test_the_construction_draws_the_force_where_it_acts():
 
 
 def test_optimise_keeps_the_force_on_the_face():
-    """A ram that pushes upwards takes weight off the floor; but the higher it is, the sooner the crate tips."""
-    data = dragged(20)
-    data["parameters"] = {"lean": {"value": 0, "range": [-100, 0]}}
-    data["points"]["H"] = [0, "=20 - lean"]
-    data["points"]["O"] = [-200, "=20 - lean * 0.5"]
+    """A lift U at B eases the drag, until that end carries W/2 − U − μ(W − U)·h/l = 0."""
+    data, tipping = dragged(20), 0.4 * 20 / WIDTH
+    data["parameters"] = {"lift": {"value": 10, "range": [0, 200]}}
+    data["loads"].append(force("U", "2", "B", [0, "=lift"]))
     best = linkstat.optimise(linkstat.Mechanism(data), friction=True)
-    lifts = linkstat.check(best.mechanism).to_dict()["joints"]["F"]["lifts"]
-    assert 0.99 < lifts["utilisation"] <= 1
+    most = WEIGHT * (0.5 - tipping) / (1 - tipping)
+    assert 0.99 * most < best.parameters["lift"] <= most
 
 
 def test_a_normal_must_be_square_to_the_face():
