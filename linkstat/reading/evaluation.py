@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from linkstat.errors import InputError
@@ -22,6 +22,7 @@ _TYPED_PI = ("3.14", "3.141", "3.142", "3.1415", "3.1416")
 _NO_VALUE: dict[type, str] = {ZeroDivisionError: "it divides by zero", OverflowError: "it is too large"}
 
 
+@lru_cache(maxsize=4096)
 def written_amount(text: str) -> Amount:
     """A number with its unit, if it has one."""
     parts = number_and_unit(text[:LONGEST_QUANTITY])

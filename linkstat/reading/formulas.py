@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
@@ -138,15 +138,17 @@ class Parameters:
         except InputError as error:
             raise type(error)(f'"{formula[:60]}": {error}') from None
 
-    def _operands(self, formula: str, evaluator: Evaluator) -> list[object]:
-        try:
-            return [evaluator.operand(token) for token in parsed(formula, self._names).operands]
-        except InputError:  # a lone quantity, like =1,5 t
-            return []
+    def _operands(self, formula: str, evaluator: Evaluator) -> Iterator[object]:
+        with suppress(InputError):  # a lone quantity, like =1,5 t, has none
+            yield from map(evaluator.operand, parsed(formula, self._names).operands)
 
     def _only_has_quantities(self, formula: str, evaluator: Evaluator) -> bool:
-        operands = self._operands(formula, evaluator)
-        return bool(operands) and all(isinstance(each, Amount) and each.powers != PURE for each in operands)
+        found = False
+        for each in self._operands(formula, evaluator):
+            found = isinstance(each, Amount) and each.powers != PURE
+            if not found:
+                break
+        return found
 
     def _holds_gravity(self, formula: str, evaluator: Evaluator) -> bool:
         operands = self._operands(formula, evaluator)
