@@ -80,14 +80,21 @@ def _buckling(machine, joint, solution):
     return max(drive["effort"], 0) / limit
 
 
-FORMULAS = {"rating": _rating, "pressure": _pressure, "buckling": _buckling}
+def _length(machine, spring, solution):
+    if "limits" not in spring:
+        return None
+    (least, most), length = spring["limits"]["length"], solution["springs"][spring["id"]]["length"]
+    return max(least / length, length / most)
+
+
+FORMULAS = {"length": _length, "rating": _rating, "pressure": _pressure, "buckling": _buckling}
 
 
 def utilisation(machine, part, by, solution):
     """None where there is no formula, or it would need a figure that the file does not give."""
     if by not in FORMULAS or solution["status"] == "no-equilibrium":
         return None
-    return FORMULAS[by](machine, machine.part("joints", part), solution)
+    return FORMULAS[by](machine, machine.part("loads" if by == "length" else "joints", part), solution)
 
 
 def _passes_an_end(machine, face, solution):

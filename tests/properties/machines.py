@@ -123,6 +123,41 @@ def wind(s):
     s.data["loads"].append({"id": "W", "link": _payload(s)["link"]} | keys)
 
 
+def real_spring(s):
+    """The spring as it is sold. It is drawn 700 mm long."""
+    for load in (each for each in s.data["loads"] if each["id"] == "S"):
+        load["count"] = s.random.choice([1, 2])
+        if "tension" in load:
+            tension = load.pop("tension")
+            load["curve"] = [[0, tension], [s.between(650, 750), 1.5 * tension], [20_000, 3 * tension]]
+        elif s.chance():
+            load |= {"acts": "pull", "free_length": s.between(660, 720)}
+        if s.chance():
+            load["limits"] = {"length": [s.between(300, 600), s.between(800, 1400)]}
+
+
+def varying(s):
+    for load in s.data["loads"]:
+        if load["id"] not in ("Q", "W", "S") or not leaders(s.data) or s.chance(0.6):
+            continue
+        drive, payload = s.random.choice(leaders(s.data)), _payload(s)
+        varies, name, (low, high) = s.random.choice(
+            [
+                ({"drive": drive["id"]}, "stroke", drive["drive"]["range"]),
+                ({"link": payload["link"]}, "turn", (-10, 10)),
+                ({"link": payload["link"], "point": payload["at"]}, "rise", (-60, 60)),
+            ]
+        )
+        places = sorted(s.between(low, high) for _ in range(3))
+        load["varies"] = varies | {name: [[place, s.between(0.7, 1.4)] for place in places]}
+
+
+def tyre(s):
+    if leaders(s.data) and s.chance(0.3):
+        keys = {"at": _near_payload(s), "about": _payload(s)["at"], "force": [s.between(-100, 100), 0]}
+        s.data["loads"].append({"id": "road", "link": _payload(s)["link"]} | keys)
+
+
 def variable_payload(s):
     _payload(s)["variable"] = s.chance(0.4)
 
@@ -166,7 +201,20 @@ def stages(s):
                 ]
 
 
-EXTRAS = [long_strokes, masses, spring, friction, wind, variable_payload, ratings, speeds, limits]
+EXTRAS = [
+    long_strokes,
+    masses,
+    spring,
+    friction,
+    wind,
+    real_spring,
+    varying,
+    tyre,
+    variable_payload,
+    ratings,
+    speeds,
+    limits,
+]
 EXTRAS += [stays]
 EXTRAS += [efficiencies, stages]
 
@@ -250,5 +298,7 @@ def with_counterweight(machine):
         joint.pop("rating", None)
         joint.get("drive", {}).pop("rating", None)
         joint.get("drive", {}).pop("limits", None)
+    for load in changed.data["loads"]:
+        load.pop("limits", None)
         joint.get("drive", {}).pop("stays", None)
     return changed

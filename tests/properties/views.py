@@ -36,6 +36,14 @@ DIMENSIONS_OF_TURNING = {
     "rate": MOMENT,
 }
 
+# Of the two columns of each table.
+COLUMNS = {
+    "curve": (LENGTH, FORCE),
+    "rise": (LENGTH, UNCHANGED),
+    "stroke": (LENGTH, UNCHANGED),
+    "turn": (UNCHANGED, UNCHANGED),
+}
+
 
 @dataclass
 class View:
@@ -101,7 +109,16 @@ def _move_vectors(data, move):
     _change(data["joints"], ["profile"], lambda places: [_pair(move(complex(*place))) for place in places])
 
 
+def _tables(view):
+    return [load["varies"] for load in view.data["loads"] if "varies" in load]
+
+
+def _backwards(rows):
+    return [[-place, factor] for place, factor in reversed(rows)]
+
+
 def _count_backwards(view, key):
+    _change([table for table in _tables(view) if table.get("drive") == key], ["stroke"], _backwards)
     drives = _drives(view)
     view.reversed ^= {key}
     _change(drives[key], ["range"], lambda ends: [-ends[1], -ends[0]])
@@ -119,6 +136,7 @@ def mirrored(view, _):
     _change(view.data, ANGLES, lambda angle: 180 - angle)
     _change(view.data, ["moment"], lambda moment: -moment)
     _change(view.data, ["wrap"], OTHER_WAY.get)
+    _change(_tables(view), ["turn"], _backwards)
     for key in filter(view.turns, _drives(view)):
         _count_backwards(view, key)
 
@@ -137,6 +155,9 @@ def _to_inches(value, key, dimensions):
         return {
             name: _to_inches(item, name, of_drive if name == "drive" else dimensions) for name, item in value.items()
         }
+    if key in COLUMNS:
+        x_unit, y_unit = (INCH**lengths * POUND**forces for lengths, forces in COLUMNS[key])
+        return [[x / x_unit, y / y_unit] for x, y in value]
     if isinstance(value, list):
         return [_to_inches(item, key, dimensions) for item in value]
     if isinstance(value, str | bool) or dimensions[key] == UNCHANGED:
@@ -152,6 +173,9 @@ def in_inches(view, _):
     data["points"] = {name: [x / INCH, y / INCH] for name, (x, y) in data["points"].items()}
     for table in ("links", "joints", "loads"):
         data[table] = _to_inches(data[table], table, DIMENSIONS)
+    for table in _tables(view):
+        if "drive" in table and view.turns(table["drive"]):
+            table["stroke"] = [[stroke * INCH, factor] for stroke, factor in table["stroke"]]
     for key, drive in _drives(view).items():
         if "follows" in drive:
             drive["ratio"] *= view.stroke_unit(drive["follows"]) / view.stroke_unit(key)
@@ -234,6 +258,17 @@ def redrawn(view, chance):
         if joint["type"] in ("rack", "rolling"):
             radius = old[joint["at"]] - old[joint["centre"]]
             new[joint["at"]] = new[joint["centre"]] + radius * cmath.rect(1, math.radians(track_turn))
+    for load in data["loads"]:
+        if "about" in load:
+            new[load["at"]] = new[load["about"]] + old[load["at"]] - old[load["about"]]
+    for table in _tables(view):
+        if "drive" in table:
+            name, shift = "stroke", at[table["drive"]]
+        elif "point" in table:
+            name, shift = "rise", (new[table["point"]] - old[table["point"]]).imag
+        else:
+            name, shift = "turn", turn[table["link"]]
+        table[name] = [[place - shift, factor] for place, factor in table[name]]
     data["points"] = {name: _pair(place) for name, place in new.items()}
     for load in data["loads"]:
         if load.get("turns"):
