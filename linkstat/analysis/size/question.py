@@ -125,7 +125,7 @@ def _largest_load(situations: Situations, sizings: Sequence[DriveSizing], checks
     """All forces and couples grow together, while springs and the links' weights stay; or else the weights grow."""
     linkage = situations.linkage
     rated = [each for each in sizings if isinstance(each, CylinderSizing) and each.is_rated]
-    loads = linkage.applied(linkage.drawn.frames, situations.case)
+    loads = linkage.as_written.applied(linkage.drawn.frames, situations.case)
     growing = [load for load in loads if load.kind == "load"] or [load for load in loads if load.kind == "weight"]
     if not rated or not growing:
         return
