@@ -12,6 +12,7 @@ def test_the_panel_edits_the_rows_of_a_table(edit, tmp_path):
     data["loads"][1]["varies"] = {"drive": "P", "stroke": [[0, 1], [100, 2]]}
     (file := tmp_path / "struts.json").write_text(json.dumps(data))
     hand = edit(file)
+    expect(shown(hand, "#peak")).to_contain_text("Peak")
     hand.select("loads", "gas")
     stroke = hand.page.get_by_label("varies stroke 1 0", exact=True)
     expect(stroke.locator("..")).to_have_text("mm")
