@@ -110,6 +110,10 @@ class Joint(Part):
         raise NotImplementedError
 
     @property
+    def type_in_words(self) -> str:
+        return self.type
+
+    @property
     def drive_keys(self) -> Drive | None:
         return getattr(self, "drive", None)
 

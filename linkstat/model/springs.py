@@ -105,6 +105,8 @@ class Spring(BetweenLinks):
                 f"it can only {self.acts}, so it would always be slack; a pull is positive and a push negative, "
                 'so change the sign, or "acts"'
             )
+        if self.acts and self.table and any(factor < 0 for _, factor in self.table.rows):
+            raise InputError(f'it can only {self.acts}, but "varies" would turn it round; give no factor below zero')
         return self
 
     @property

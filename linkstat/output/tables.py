@@ -91,7 +91,7 @@ def joint_table(solution: Solution) -> Table:
     rows = []
     for key in solution.joints:
         joint = solution.linkage.joints[key]
-        row = [key, joint.type, f"{joint.source} on {joint.target}", *_force_cells(solution, key)]
+        row = [key, joint.type_in_words, f"{joint.source} on {joint.target}", *_force_cells(solution, key)]
         if has_moments:
             row.append(_moment_cell(solution, key))
         rows.append([*row, _sense_cell(solution, key)])

@@ -95,7 +95,7 @@ def test_at_capacity_a_check_is_at_its_limit():
 
 def test_size_fails_only_what_check_fails():
     kinds = {"pressure": "pressure", "buckling": "buckling", "rating": "rating", "travel": "fit", "lock": "locks"}
-    kinds |= {"lift-off": "lifts", "stay": "stays", "length": "length"}
+    kinds |= {"lift-off": "lifts", "stay": "stays", "length": "length", "pull": "pressure"}
 
     def holds(machine):
         sizing = answer(questions.size, machine)

@@ -50,7 +50,8 @@ def extents(linkage: Linkage, drive: str, ranges: Ranges) -> dict[str, float]:
 def _fit_checks(linkage: Linkage, drive: str, ranges: Ranges) -> Iterator[Check]:
     leader = linkage.drives.leader(drive)[0]
     if leader not in moving_drives(ranges):  # a drive that is held for this question must fit all the same
-        ranges = {leader: file_range(linkage, leader) or ranges[leader]}
+        strokes = (*ranges[leader], *(file_range(linkage, leader) or ()))
+        ranges = {leader: (min(strokes), max(strokes))}
     keys, sizes, unit = linkage.drives[drive], extents(linkage, drive, ranges), linkage.drives.stroke_unit(drive)
     limits = {name: allowed for name in sizes if (allowed := getattr(keys.limits, name, None))}
     if limits and not sizes["travel"]:

@@ -96,7 +96,10 @@ def _pose_findings(situations: Situations, checks: Sequence[PoseCheck]) -> dict[
     found: dict[Check, Finding] = {}
     for (check, _), worst in greatest_of(situations, _measures(checks)).items():
         finding = _in_situation(situations, check, worst) if worst else Finding(check=check, passed=None)
-        if check not in found or finding.gravity > found[check].gravity:
+        if check not in found or (finding.gravity, finding.value or 0) > (
+            found[check].gravity,
+            found[check].value or 0,
+        ):
             found[check] = finding
     return found
 

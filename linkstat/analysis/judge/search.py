@@ -139,7 +139,7 @@ def _climbs(
         climb = _Climb(situations, measure, conditions[row])
         climb.along(situations.lines[column])
         if len(situations.moving) > 1:
-            if situations.has_kinks:
+            if situations.has_ridges:
                 climb.along_ridge(situations.lines[column].drive)
             climb.between_lines()
         if climb.best:

@@ -113,6 +113,11 @@ class Situations:
         ]
 
     @cached_property
+    def has_ridges(self) -> bool:
+        """Whether a kink may run aslant through the ranges: that of a table which follows a link, not one drive."""
+        return any(load.table and load.table.link for load in self.linkage.loads.values())
+
+    @cached_property
     def has_kinks(self) -> bool:
         return bool(kinks_of(self.linkage))
 

@@ -62,13 +62,31 @@ def holding_by_friction(linkage: Linkage) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+class _Sticking(Joint):
+    @property
+    def type_in_words(self) -> str:
+        return "sticks"
+
+
+class _StuckSlot(Pin, _Sticking):
+    pass
+
+
+class _StuckGuide(Fixed, _Sticking):
+    pass
+
+
+class _StuckFace(StuckFace, _Sticking):
+    pass
+
+
 def _stuck_joint(joint: Joint) -> Joint:
     if isinstance(joint, Face):
-        return StuckFace.model_construct(**{key: getattr(joint, key) for key in Flat.model_fields if key != "type"})
+        return _StuckFace.model_construct(**{key: getattr(joint, key) for key in Flat.model_fields if key != "type"})
     kept = {key: getattr(joint, key) for key in AtPoint.model_fields if key != "type"}
     if isinstance(joint, Slot):
-        return Pin.model_construct(type="pin", **kept)
-    return Fixed.model_construct(type="fixed", **kept)
+        return _StuckSlot.model_construct(type="pin", **kept)
+    return _StuckGuide.model_construct(type="fixed", **kept)
 
 
 def _with_stuck(linkage: Linkage, keys: Collection[str]) -> Linkage:

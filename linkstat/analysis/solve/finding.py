@@ -71,6 +71,11 @@ class _Wanted:
 
     def answer(self, inner: Solution, sizes: Mapping[str, float], let_go: str | None) -> Solution:
         sized = Mechanism(self.sized(sizes).linkage, source=self.mechanism.source)
+        for key in sizes:
+            if sizes[key] < 0 and (acts := getattr(self.mechanism.loads.get(key), "acts", None)):
+                raise NoAnswerError(
+                    f"no size of {key} gives equilibrium: it can only {acts}, and the opposite is needed"
+                )
         warnings = [f"{key} must act against the direction that the file gives it" for key in sizes if sizes[key] < 0]
         if let_go:
             warnings.append(f"drive {let_go} is let go: at this size, it needs no effort")
@@ -177,7 +182,7 @@ def _moving_with_the_load(wanted: _Wanted, let_go: str | None, sense: int) -> So
     if alone and (inner.status == "no-equilibrium" or not _keeps_contact(inner)):
         return None
     found = wanted.answer_from_stand_ins(inner, let_go)
-    if sense < 0 and (lossy := with_efficiency(linkage)):
+    if lossy := with_efficiency(linkage):
         running = f"the efficiency of {listed(lossy, 'joint')} is that in running; do not count on it to hold at rest"
         found = replace(found, warnings=(*found.warnings, running))
     if not _keeps_contact(inner):

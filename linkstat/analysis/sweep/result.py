@@ -206,7 +206,9 @@ class Sweep(Series):
             yield f"{key} does no work {where}, so its size is unbounded there; change its line or the range"
         sizes = denoised(sought.run.found(survey.poses), self.found_scale)
         if stretches := survey.stretches(-sizes):
-            yield f"{key} must act against the direction that the file gives it {self._where(stretches)}"
+            acts = getattr(self.linkage.loads.get(key), "acts", None)
+            cannot = f"; but it can only {acts}, so no size holds there" if acts else ""
+            yield f"{key} must act against the direction that the file gives it {self._where(stretches)}{cannot}"
         if self.is_rough and any(zero.end > zero.stroke for zero in sought.idle):
             yield f"if {key} only presses, like a brake's hand force, ask `solve --find --friction` in one pose"
         rough = [each.poses for each in self._rough_surveys.values()]
