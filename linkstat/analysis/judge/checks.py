@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from linkstat.analysis.judge.working import Step, given, ratio
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Poses
@@ -72,6 +73,10 @@ class Check:
         """Of several checks with one key, the worst counts."""
         return self.table, self.part, self.by
 
+    def working(self, poses: Poses) -> list[Step]:
+        """Its figures in a batch of one situation, for a pocket calculator. The last is the utilisation."""
+        return []
+
     def place(self, linkage: Linkage, frames: Frames) -> complex:
         """Where its part is, in one pose."""
         if self.table == "links":
@@ -120,3 +125,8 @@ class PoseCheck(Check, ABC):
     @abstractmethod
     def excess(self, poses: Poses) -> Value:
         """By how much it is past its limit, as a force in the file's unit: above zero just where it fails."""
+
+    def working(self, poses: Poses) -> list[Step]:
+        usage = self.usage(poses)
+        value, limit = given("asked", "S", usage.value, self.unit), given("limit", "R", usage.limit, self.unit)
+        return [value, limit, ratio(value, limit)]
