@@ -52,8 +52,16 @@ class Spindle:
         return abs(force) * slope * self.thread.pitch_diameter / 2000
 
 
+def buckling_stress(slenderness: Value, yield_stress: float, elasticity: float) -> Value:
+    """Of a bar pinned at both ends: by Euler if slender, by Johnson's parabola if stocky.
+
+    `slenderness` is its length over its radius of gyration.
+    """
+    euler = math.pi**2 * elasticity / slenderness**2
+    return np.where(euler <= yield_stress / 2, euler, yield_stress - yield_stress**2 / (4 * euler))
+
+
 def buckling_load(diameter: float, length: Value) -> Value:
-    """Of a steel bar pinned at both ends: by Euler if slender, by Johnson's parabola if stocky."""
-    euler = math.pi**2 * ELASTIC_MODULUS * (diameter / 4 / length) ** 2
-    stress = np.where(euler <= YIELD_STRESS / 2, euler, YIELD_STRESS - YIELD_STRESS**2 / (4 * euler))
+    """Of a round steel bar."""
+    stress = buckling_stress(length / (diameter / 4), YIELD_STRESS, ELASTIC_MODULUS)
     return stress * math.pi * diameter**2 / 4

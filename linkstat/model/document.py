@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal, Self, TypeAlias, get_args
 
-from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from linkstat.errors import InputError
 from linkstat.model.fields import (
@@ -21,6 +21,8 @@ from linkstat.model.fields import (
 )
 from linkstat.model.joints import Actuator, Cam, Face, Fixed, Pin, Rod, Slider, Slot
 from linkstat.model.loads import AnyLoad, Distributed, Load, Spring, TorsionSpring
+from linkstat.model.materials import AnyMaterial
+from linkstat.model.sections import Section
 from linkstat.model.transmissions import Cable, Gear, Rack, Rolling
 from linkstat.units import METRES, NEWTONS, quantity, unit_name
 from linkstat.words import Unit
@@ -94,11 +96,22 @@ class Link(Part):
     mass: Annotated[float, *measured("kg", "not negative")] | None = Field(None, description="kg")
     centre: PointName | None = None
     inertia: Annotated[float, *measured("kg*m^2", "not negative")] | None = Field(None, description="kg·m²")
+    section: Section | None = None
+    material: AnyMaterial | None = None
 
     @model_validator(mode="after")
     def _mass_has_centre(self) -> Self:
         if self.mass and self.centre is None and not self.ground:
             raise InputError('a link with "mass" needs "centre", the point where its weight acts')
+        return self
+
+    @model_validator(mode="after")
+    def _ground_has_no_steel(self) -> Self:
+        if self.ground and (self.section or self.material):
+            raise InputError(
+                'the ground is not checked; remove its "section" and "material", '
+                'or make that part a link of its own with a "fixed" joint'
+            )
         return self
 
 
@@ -129,6 +142,12 @@ _TaggedLoad: TypeAlias = (
 )
 
 
+def _at_least_one(safety: float) -> float:
+    if safety < 1:
+        raise InputError(f"a safety of {safety:g} would let the steel yield; give 1 or more")
+    return safety
+
+
 class Document(Part):
     """A planar mechanism as drawn in one pose: x to the right, y up, angles in degrees counter-clockwise."""
 
@@ -143,6 +162,9 @@ class Document(Part):
     links: tuple[Link, ...]
     joints: tuple[Annotated[AnyJoint, Field(discriminator="type")], ...]
     loads: tuple[Annotated[_TaggedLoad, Discriminator(load_tag)], ...] = ()
+    safety: Annotated[float, *measured(""), AfterValidator(_at_least_one)] | None = Field(
+        None, description="Against yield; 1.5 if not given"
+    )
 
 
 def schema() -> dict[str, Any]:

@@ -14,6 +14,7 @@ from linkstat.model.constraints import Arc, Constraint, Contact, Distance, Track
 from linkstat.model.drives import Drive, TurningDrive
 from linkstat.model.fields import (
     Coefficient,
+    Count,
     Direction,
     Ends,
     FaceEnds,
@@ -30,7 +31,9 @@ from linkstat.model.fields import (
     measured,
 )
 from linkstat.model.frames import Frames
+from linkstat.model.materials import AnyMaterial, Stress, require_plausible
 from linkstat.model.profile import Profile
+from linkstat.model.sections import Section
 from linkstat.model.tolerances import SAME_PLACE
 from linkstat.plane import Value, cross, dot, unit
 from linkstat.words import figure
@@ -160,6 +163,21 @@ class AtPoint(Joint):
         return [(self.target, self.at)]
 
 
+class Bolt(Part):
+    """The pin itself, and its bearing."""
+
+    diameter: Length | None = None
+    width: Length | None = Field(None, description="Of the bearing: the least length over which a link bears on it")
+    planes: Count | None = Field(None, description="In which it would shear; 2 if not given")
+    material: AnyMaterial | None = None
+    pressure: Stress | None = Field(None, description="Allowed in the bearing, in N/mm²")
+
+    @model_validator(mode="after")
+    def _is_plausible(self) -> Self:
+        require_plausible("pressure", self.pressure)
+        return self
+
+
 class Pin(AtPoint):
     """Carries a force through `at`."""
 
@@ -167,6 +185,7 @@ class Pin(AtPoint):
     drive: TurningDrive | None = None
     friction: Coefficient | None = None
     radius: Length | None = None
+    pin: Bolt | None = None
 
     @model_validator(mode="after")
     def _friction_has_radius(self) -> Self:
@@ -386,6 +405,8 @@ class Rod(BetweenEnds):
     """Carries one force along the line between its ends."""
 
     type: Literal["rod"]
+    section: Section | None = None
+    material: AnyMaterial | None = None
 
 
 class Actuator(BetweenEnds):

@@ -22,6 +22,8 @@ from linkstat.words import suggestion
 
 # Coordinates with fewer digits than this part of the size are taken as round figures, and so as meant.
 _COARSEST_ROUNDING = 1e-4
+# Against yield, where the file names none.
+_USUAL_SAFETY = 1.5
 
 
 class Linkage:
@@ -30,6 +32,7 @@ class Linkage:
     def __init__(self, document: Document, warnings: Sequence[str] = ()) -> None:
         self.document, self.warnings = document, warnings
         self.name, self.units = document.name or "Mechanism", document.units
+        self.safety = document.safety or _USUAL_SAFETY
         self.ground = next(link.id for link in document.links if link.ground)
         self.places = Points(
             {label: complex(*place) for label, place in document.points.items()}, document.joints, self.ground

@@ -9,6 +9,9 @@ from linkstat.errors import InputError
 from linkstat.model.document import LOAD_KINDS, AnyJoint, Document, Link, Parameter, Units, Wheel, load_tag
 from linkstat.model.drives import Cylinder, Drive, Job, Limits, Screw, Stage
 from linkstat.model.fields import Part, keyword, name
+from linkstat.model.joints import Bolt
+from linkstat.model.materials import Material
+from linkstat.model.sections import Section
 from linkstat.model.springs import Spring, SpringLimits
 from linkstat.model.transmissions import Drum, Sheave
 from linkstat.model.varying import Varies
@@ -46,6 +49,7 @@ _KEYS = {
 _CHILDREN: dict[str, type[Part]] = {"units": Units, "drive": Drive, "screw": Screw, "cylinder": Cylinder}
 _CHILDREN |= {"range": Job, "limits": Limits}
 _CHILDREN |= {"varies": Varies}
+_CHILDREN |= {"section": Section, "material": Material, "pin": Bolt}
 _PLAIN_ITEMS: dict[str, type[Part]] = {"links": Link, "wheels": Wheel, "over": Sheave, "ends": Drum, "stages": Stage}
 _LISTS = (*_PLAIN_ITEMS, "joints", "loads")
 _LOAD_TYPES = ("force", "moment", "distributed", "spring", "torsion-spring")

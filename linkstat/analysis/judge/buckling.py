@@ -1,19 +1,26 @@
-"""The check of a piston rod or a spindle against buckling."""
+"""Buckling: the load that a member bears, and the check of a piston rod or a spindle."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
-from linkstat.elements.spindle import BUCKLING_ASSUMES, BUCKLING_SAFETY, buckling_load
+from linkstat.elements.spindle import BUCKLING_ASSUMES, BUCKLING_SAFETY, buckling_load, buckling_stress
 from linkstat.model.constraints import Distance
 from linkstat.model.drives import Cylinder, Screw
 from linkstat.model.linkage import Linkage
+from linkstat.model.steel import Member
 from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
 
 # In mm. A ram may be drawn shorter than nothing only in a pose that cannot be reached.
 _SHORTEST_STRUT = 1e-9
+
+
+def critical_load(member: Member, length: Value) -> Value:
+    """In N, of all its pieces, without safety. Each buckles alone about its weaker axis, over `length` in mm."""
+    stress = buckling_stress(length / member.gyration, member.yield_stress, member.elasticity)
+    return stress * member.area
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -33,9 +33,12 @@ class Kind(StrEnum):
     LENGTH = "length"
     STAYS = "stays"
     STRESS = "stress"
+    SHEAR = "shear"
+    BEARING = "bearing"
+    GAP = "gap"
 
 
-STEEL = frozenset({Kind.STRESS})
+STEEL = frozenset({Kind.STRESS, Kind.SHEAR, Kind.BEARING, Kind.GAP})
 
 
 class Usage(NamedTuple):

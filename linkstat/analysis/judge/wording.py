@@ -31,6 +31,9 @@ _PHRASES = {
     Kind.LOCKS: ("the self-locking of {}", "the thread of {} does not lock"),
     Kind.STAYS: ("the stay of {} against its stop", "let go, {} leaves its stop"),
     Kind.STRESS: ("the stress in {}", ""),
+    Kind.SHEAR: ("the shear in {}", ""),
+    Kind.BEARING: ("the bearing pressure at {}", ""),
+    Kind.GAP: ("the gap at {}", ""),
 }
 
 

@@ -27,6 +27,10 @@ _KEPT = {
     Kind.SLIDES: "does not slide",
     Kind.LOCKS: "locks itself",
     Kind.STAYS: "stays against its stop",
+    Kind.STRESS: "bears its stress",
+    Kind.SHEAR: "bears its shear",
+    Kind.BEARING: "keeps within its bearing pressure",
+    Kind.GAP: "keeps its gap",
 }
 
 
