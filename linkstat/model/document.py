@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias, get_args
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from linkstat.errors import InputError
+from linkstat.model.axis_key import AxisKey
 from linkstat.model.fields import (
     Corner,
     Flag,
@@ -93,6 +94,7 @@ class Link(Part):
     outline: tuple[Corner, ...] = Field((), description="The corners of its body, for drawing")
     parts: tuple[tuple[Corner, ...], ...] = Field((), description="More outlines, for drawing")
     wheels: tuple[Wheel, ...] = ()
+    axis: AxisKey = Field((), description="Its centre line: a list of points, or several lists that form a tree")
     mass: Annotated[float, *measured("kg", "not negative")] | None = Field(None, description="kg")
     centre: PointName | None = None
     inertia: Annotated[float, *measured("kg*m^2", "not negative")] | None = Field(None, description="kg·m²")

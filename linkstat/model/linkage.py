@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
 from linkstat.errors import InputError
+from linkstat.model.axis_key import paths_of
 from linkstat.model.constraints import Constraint, Distance, Touch
 from linkstat.model.coupling import Drives
 from linkstat.model.document import Document, Link
@@ -181,7 +182,8 @@ class Linkage:
             (job.link, job.point) for each in self.drives.values() if isinstance(job := each.range, Job) and job.point
         ]
         for link in self.links.values():
-            uses += [(link.id, label) for label in (link.centre, *link.outline) if isinstance(label, str)]
+            corners = [corner for path in (link.outline, *paths_of(link.axis)) for corner in path]
+            uses += [(link.id, label) for label in (link.centre, *corners) if isinstance(label, str)]
         return list(dict.fromkeys(uses))
 
     @cached_property

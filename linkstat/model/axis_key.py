@@ -1,0 +1,60 @@
+"""The key `axis` of a link: one list of corners, or several."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Discriminator, Tag, ValidationInfo
+
+from linkstat.errors import InputError
+from linkstat.model.centre_lines import axis_along
+from linkstat.model.fields import Corner, context
+
+MOST_AXIS_POINTS = 100
+
+
+def _is_list_of_corners(item: object) -> bool:
+    """Two figures are one corner, [x, y]."""
+    if not isinstance(item, list | tuple):
+        return False
+    is_figure = [
+        isinstance(each, int | float) or (isinstance(each, str) and bool(re.match(r"\s*[-+−.,=\d]", each)))
+        for each in item
+    ]
+    return len(item) != 2 or not any(is_figure) or any(isinstance(each, list | tuple) for each in item)
+
+
+def _form(value: object) -> str:
+    is_tree = isinstance(value, list | tuple) and any(map(_is_list_of_corners, value))
+    return "<lists>" if is_tree else "<list>"
+
+
+def paths_of(axis: Sequence[Any]) -> Sequence[Sequence[Any]]:
+    """As lists of corners, whichever way it was written."""
+    if not axis:
+        return ()
+    is_one_list = isinstance(axis[0], str) or isinstance(axis[0][0], float | int)
+    return (axis,) if is_one_list else axis
+
+
+def placed(corners: Sequence[Any], places: Mapping[str, complex]) -> list[complex]:
+    return [places[corner] if isinstance(corner, str) else complex(*corner) for corner in corners]
+
+
+def _is_tree(axis: tuple[Any, ...], info: ValidationInfo) -> tuple[Any, ...]:
+    if () in axis or any(len(path) < 2 for path in paths_of(axis)):
+        raise InputError('a centre line needs two points or more in each list, like ["A", "B"]')
+    corners = [corner for path in paths_of(axis) for corner in path]
+    if len(corners) > MOST_AXIS_POINTS:
+        raise InputError(f"{len(corners)} points are past the limit of {MOST_AXIS_POINTS}; leave some out")
+    points = context(info).points
+    if corners and all(corner in points for corner in corners if isinstance(corner, str)):
+        axis_along(placed(path, points) for path in paths_of(axis))
+    return axis
+
+
+AxisKey = Annotated[
+    Annotated[tuple[Corner, ...], Tag("<list>")] | Annotated[tuple[tuple[Corner, ...], ...], Tag("<lists>")],
+    Discriminator(_form),
+    AfterValidator(_is_tree),
+]
