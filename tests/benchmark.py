@@ -245,6 +245,7 @@ def commands():
     for line in (
         "solve potato-digger",
         "draw potato-digger -o x.svg",
+        "check scissor-lift",
         "check front-loader",
         "capacity front-loader -o x.svg",
         "optimise hatch",

@@ -82,6 +82,8 @@ def test_capacity_is_refined_between_samples():
 
 def test_capacity_of_a_structure():
     data = linkstat.load("beam").to_dict()
+    data["links"] = [{"id": "1", "ground": True}, {"id": "2"}, {"id": "3"}]
+    del data["joints"][1]["pin"]
     with pytest.raises(linkstat.NoAnswerError, match="nothing bounds q2"):
         linkstat.capacity(Mechanism(data), "q2")
     data["joints"][2]["rating"] = 20
