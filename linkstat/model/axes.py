@@ -15,7 +15,7 @@ from linkstat.model.transmissions import OnLine, Toothed
 from linkstat.model.wheels import Roll
 from linkstat.plane import dot
 
-__all__ = ["Axis", "Segment", "axis_of", "guides_of", "is_point", "joints_on", "seat_of", "spring_seat"]
+__all__ = ["Axis", "Segment", "axis_of", "guides_of", "is_point", "joints_on", "load_places", "seat_of", "spring_seat"]
 
 
 def joints_on(linkage: Linkage, link: str) -> list[Joint]:
@@ -49,7 +49,7 @@ def seat_of(linkage: Linkage, joint: Joint, link: str) -> list[complex]:
     return [touch.at for touch in first.touches() if touch.link == link]
 
 
-def _load_places(linkage: Linkage, link: str) -> Iterator[complex | None]:
+def load_places(linkage: Linkage, link: str) -> Iterator[complex | None]:
     """None for a couple that has no place."""
     for load in linkage.loads.values():
         if isinstance(load, TorsionSpring) and link in (load.source, load.target):
@@ -64,7 +64,7 @@ def _load_places(linkage: Linkage, link: str) -> Iterator[complex | None]:
 
 def _places(linkage: Linkage, link: str) -> list[complex]:
     seats = [place for joint in joints_on(linkage, link) for place in seat_of(linkage, joint, link)]
-    return seats + [place for place in _load_places(linkage, link) if place is not None]
+    return seats + [place for place in load_places(linkage, link) if place is not None]
 
 
 def _at_one_place(linkage: Linkage, link: str) -> bool:
@@ -106,7 +106,7 @@ def is_point(linkage: Linkage, link: str) -> bool:
     keys = linkage.links[link]
     if keys.axis or not _at_one_place(linkage, link) or guides_of(linkage, link) or _has_rim(linkage, link):
         return False
-    is_loaded_along = keys.mass or keys.inertia or None in _load_places(linkage, link)
+    is_loaded_along = keys.mass or keys.inertia or None in load_places(linkage, link)
     return not (is_loaded_along and _drawn_axis(linkage, link))
 
 
