@@ -42,6 +42,8 @@ class Outcome(NamedTuple):
     assumes: tuple[str, ...]
     needs: str | None
     drive_accelerations: Mapping[str, float]
+    # The second link of a gap.
+    other: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -112,6 +114,7 @@ class Verdict:
             without=situation["without"],
             assumes=finding.check.assumes,
             needs=needs_of(self.situations, finding),
+            other=finding.check.other or None,
         )
 
     def _table(self, name: str) -> dict[str, dict[str, Outcome]]:
@@ -181,7 +184,7 @@ def _one_for_each_kind(findings: Sequence[Finding]) -> tuple[Finding, ...]:
     groups = defaultdict(list)
     for finding in findings:
         groups[finding.check.key].append(finding)
-    worst = [max(group, key=lambda each: (each.gravity, each.value or 0.0)) for group in groups.values()]
+    worst = [max(group, key=lambda each: each.rank) for group in groups.values()]
     return tuple(sorted(worst, key=lambda each: (each.passed is not None, each.gravity), reverse=True))
 
 

@@ -12,6 +12,7 @@ from linkstat.model.fields import (
     Flag,
     Gravity,
     Length,
+    LinkPair,
     Name,
     Part,
     Point,
@@ -79,7 +80,7 @@ class Units(Part):
 
 
 class Wheel(Part):
-    """A wheel or roller, for drawing only."""
+    """A wheel or roller, for drawing and for gaps."""
 
     at: Corner
     radius: Length
@@ -91,8 +92,8 @@ class Link(Part):
     id: Name
     ground: Flag = False
     name: Text | None = None
-    outline: tuple[Corner, ...] = Field((), description="The corners of its body, for drawing")
-    parts: tuple[tuple[Corner, ...], ...] = Field((), description="More outlines, for drawing")
+    outline: tuple[Corner, ...] = Field((), description="The corners of its body, for drawing and for gaps")
+    parts: tuple[tuple[Corner, ...], ...] = Field((), description="More outlines")
     wheels: tuple[Wheel, ...] = ()
     axis: AxisKey = Field((), description="Its centre line: a list of points, or several lists that form a tree")
     mass: Annotated[float, *measured("kg", "not negative")] | None = Field(None, description="kg")
@@ -115,6 +116,13 @@ class Link(Part):
                 'or make that part a link of its own with a "fixed" joint'
             )
         return self
+
+
+class Clear(Part):
+    """Two links whose outlines must keep their distance."""
+
+    links: LinkPair
+    gap: Annotated[float, *measured("{length}", "not negative")] = Field(description="0 forbids an overlap alone")
 
 
 class Parameter(Part):
@@ -164,6 +172,7 @@ class Document(Part):
     links: tuple[Link, ...]
     joints: tuple[Annotated[AnyJoint, Field(discriminator="type")], ...]
     loads: tuple[Annotated[_TaggedLoad, Discriminator(load_tag)], ...] = ()
+    clear: tuple[Clear, ...] = Field((), description="The gaps to be kept between links")
     safety: Annotated[float, *measured(""), AfterValidator(_at_least_one)] | None = Field(
         None, description="Against yield; 1.5 if not given"
     )

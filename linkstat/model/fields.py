@@ -163,6 +163,13 @@ def pair(value: object, unit: str, form: str = "[x, y]", read: Callable[[object,
     return read(first, unit), read(second, unit)
 
 
+def _link_pair(value: object, info: ValidationInfo) -> tuple[str, str]:
+    first, second = (_link(link, info) for link in two(value, "[a link, another link]"))
+    if first == second:
+        raise InputError(f'link "{first}" stands twice; name two different links')
+    return first, second
+
+
 def _face_ends(value: object, info: ValidationInfo) -> tuple[str, str]:
     return _ends(list(two(value, "[point on the target, another point on the target]")), info)
 
@@ -293,6 +300,7 @@ Text = Annotated[str, *_reading(_text, {"type": "string"})]
 Flag = Annotated[bool, *_reading(_flag, {"type": "boolean"})]
 PointName = Annotated[str, *_reading(_point, _POINT)]
 LinkName = Annotated[str, *_reading(_link, _LINK)]
+LinkPair = Annotated[tuple[str, str], *_reading(_link_pair, _two_of(_LINK))]
 JointName = Annotated[str, *_reading(name, _NAME | {"x-names": "joints"})]
 Ends = Annotated[tuple[str, str], *_reading(_ends, _two_of(_POINT))]
 FaceEnds = Annotated[tuple[str, str], *_reading(_face_ends, _two_of(_POINT))]

@@ -7,6 +7,7 @@ import numpy as np
 from linkstat.analysis.check import Verdict
 from linkstat.analysis.judge.checks import Check, PoseCheck
 from linkstat.analysis.judge.findings import Finding
+from linkstat.analysis.judge.gaps import Gap
 from linkstat.analysis.judge.wording import (
     as_limit,
     part_in_words,
@@ -15,6 +16,7 @@ from linkstat.analysis.judge.wording import (
 from linkstat.analysis.options import strokes_in_words
 from linkstat.analysis.utilisations import Posed, binding_pose, curves_along
 from linkstat.plates.captions import alarms_of
+from linkstat.plates.gaps import dimension_gap
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import Machine, fitted
 from linkstat.plates.paper.border import A4, titled
@@ -64,6 +66,9 @@ def _draw_machine(canvas: Canvas, box: Box, verdict: Verdict, posed: Posed) -> N
     view = fitted(room, [*bodies.extremes(posed.frames), *(load.at for load in posed.loads)])
     Machine(canvas, view, bodies, posed.frames).draw(posed.loads, point_names=False)
     if binding is None or not _binds(binding):
+        return
+    if isinstance(binding.check, Gap):
+        dimension_gap(canvas, view, posed.frames, binding)
         return
     with canvas.panel(room, LINES):
         at = view(binding.check.place(linkage, posed.frames))

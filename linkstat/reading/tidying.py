@@ -6,7 +6,7 @@ from typing import Any, get_args
 import numpy as np
 
 from linkstat.errors import InputError
-from linkstat.model.document import LOAD_KINDS, AnyJoint, Document, Link, Parameter, Units, Wheel, load_tag
+from linkstat.model.document import LOAD_KINDS, AnyJoint, Clear, Document, Link, Parameter, Units, Wheel, load_tag
 from linkstat.model.drives import Cylinder, Drive, Job, Limits, Screw, Stage
 from linkstat.model.fields import Part, keyword, name
 from linkstat.model.joints import Bolt
@@ -51,6 +51,7 @@ _CHILDREN |= {"range": Job, "limits": Limits}
 _CHILDREN |= {"varies": Varies}
 _CHILDREN |= {"section": Section, "material": Material, "pin": Bolt}
 _PLAIN_ITEMS: dict[str, type[Part]] = {"links": Link, "wheels": Wheel, "over": Sheave, "ends": Drum, "stages": Stage}
+_PLAIN_ITEMS |= {"clear": Clear}
 _LISTS = (*_PLAIN_ITEMS, "joints", "loads")
 _LOAD_TYPES = ("force", "moment", "distributed", "spring", "torsion-spring")
 # The attribute by which an edge of an undirected graph remembers its source.
@@ -69,6 +70,7 @@ _NEVER_NULL = (
     "intensity",
     "gravity",
     "rating",
+    "clear",
 )
 
 

@@ -1,6 +1,7 @@
 """`capacity` scales one load until a check reaches its limit."""
 
 import math
+from collections.abc import Sequence
 from typing import overload
 
 from linkstat.analysis.capacity.passing import PassingRange, passing_range
@@ -8,8 +9,8 @@ from linkstat.analysis.capacity.result import Capacity, unchecked_of
 from linkstat.analysis.capacity.window import scalable, window_of
 from linkstat.analysis.judge.catalogue import checks_of
 from linkstat.analysis.judge.cautions import cautions, unchecked_in_words
-from linkstat.analysis.judge.checks import STEEL, PoseCheck
-from linkstat.analysis.judge.findings import judge
+from linkstat.analysis.judge.checks import STEEL
+from linkstat.analysis.judge.findings import Finding, judge
 from linkstat.analysis.judge.forces import solution_in
 from linkstat.analysis.judge.ranges import ranges_of
 from linkstat.analysis.judge.situations import Scope, Situations
@@ -33,6 +34,12 @@ def _at_reference_size(given: Linkage, key: str) -> tuple[Linkage, float, str]:
     newtons = given.units.newtons
     reference = (as_given if as_given * newtons > _TOKEN else _USUAL / newtons) / of_one
     return linkage.scaled([key], reference), reference, unit
+
+
+def _failures_under_any_load(situations: Situations, findings: Sequence[Finding]) -> tuple[str, ...]:
+    bounds = scalable([each.check for each in findings])
+    failed = [each for each in findings if each.passed is False and each.check not in bounds]
+    return tuple(failure_in_words(situations, each) for each in failed)
 
 
 @overload
@@ -99,14 +106,17 @@ def capacity(
     except NoAnswerError as error:
         raise NoAnswerError(f"{key} has no capacity. {error}") from None
     if window.most.factor == math.inf:
-        unchecked = unchecked_of(situations, judge(situations, checks), at)
+        findings = judge(situations, checks)
+        unchecked = unchecked_of(situations, findings, at)
         raise NoAnswerError(
             f'nothing bounds {key}; give a joint or a drive a "rating", or a cylinder its "bore" and "pressure"'
+            + "".join(
+                f". But whatever the load, it FAILS: {each}" for each in _failures_under_any_load(situations, findings)
+            )
             + "".join(f". Not checked: {each}" for each in unchecked)
         )
     assert window.most.situation is not None
     unchecked = unchecked_of(window.loaded, window.findings, at)
-    failed = [each for each in window.findings if each.passed is False and not isinstance(each.check, PoseCheck)]
     warnings = [*cautions(window.loaded), *left_out_warnings(given, case)]
     steel = unchecked_in_words(window.loaded, [each for each in window.findings if each.kind in STEEL])
     loaded = window.loaded if window.most.factor else situations.scaled([key], 0.0)
@@ -115,7 +125,7 @@ def capacity(
         load=key,
         unit=unit,
         unchecked=tuple(unchecked),
-        failures=tuple(failure_in_words(window.loaded, each) for each in failed),
+        failures=_failures_under_any_load(window.loaded, window.findings),
         warnings=(*warnings, *(f"not checked: {each}" for each in (*unchecked, *steel))),
         solution=solution_in(loaded, window.most.situation, mechanism),
         situations=situations,

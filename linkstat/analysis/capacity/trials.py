@@ -9,6 +9,7 @@ import numpy as np
 
 from linkstat.analysis.judge.catalogue import checks_of
 from linkstat.analysis.judge.findings import Finding, judge, worst_of
+from linkstat.analysis.judge.gaps import Gap
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.wording import as_limit, obstacle_in_words, where
 from linkstat.errors import LinkstatError
@@ -47,10 +48,14 @@ class Trial:
 
     @cached_property
     def utilisations(self) -> Mapping[Hashable, float]:
-        """By the checks' keys."""
+        """By the checks' keys. A gap's own is flat in places, so one with a slope stands in for it."""
         found: dict[Hashable, float] = {}
         for each in self.findings:
-            if each.utilisation is not None:
+            if isinstance(each.check, Gap) and each.value is not None:
+                found[each.check.key, each.check.other, each.check.gap] = min(
+                    1 + each.check.shortfall(each.value), _WORST
+                )
+            elif each.utilisation is not None:
                 found[each.check.key] = max(found.get(each.check.key, 0.0), min(each.utilisation, _WORST))
         return found
 

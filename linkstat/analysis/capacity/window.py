@@ -10,7 +10,7 @@ import numpy as np
 
 from linkstat.analysis.capacity.edges import UNBOUNDED, Growing, first_failing_rungs, last_passing, next_change
 from linkstat.analysis.capacity.sagging import sagging_limits
-from linkstat.analysis.judge.checks import Check, PoseCheck
+from linkstat.analysis.judge.checks import Check, Kind, PoseCheck
 from linkstat.analysis.judge.conditions import Situation
 from linkstat.analysis.judge.findings import Finding, judge, worst_of
 from linkstat.analysis.judge.search import explore, greatest
@@ -47,8 +47,8 @@ class Window(NamedTuple):
 
 
 def scalable(checks: Sequence[Check]) -> list[PoseCheck]:
-    """Those that a load can bring to their limit."""
-    return [check for check in checks if isinstance(check, PoseCheck) and not check.needs]
+    """Those that a load can bring to their limit in a given pose."""
+    return [check for check in checks if isinstance(check, PoseCheck) and not check.needs and check.by is not Kind.GAP]
 
 
 def _pose(situations: Situations, situation: Situation) -> Poses:
@@ -155,7 +155,7 @@ def window_of(situations: Situations, ids: Collection[str], checks: Sequence[Che
     explore(situations)
     require_forces(situations, "")
     is_free = any(travel.assembly.steadying for _, travel in situations.travels)
-    sagging = [check for check in scalable(checks) if is_free and check.of_pose_alone]
+    sagging = [each for each in checks if is_free and isinstance(each, PoseCheck) and each.of_pose_alone]
     growing = Growing(ids, [check for check in scalable(checks) if check not in sagging])
     lightest, heaviest = _sagging_edges(situations, ids, sagging)
     least = _least(situations, growing) if growing.checks else Edge(0.0)

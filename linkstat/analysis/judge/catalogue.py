@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from linkstat.analysis.judge.checks import Check, Kind, Unmade
 from linkstat.analysis.judge.drive_checks import drive_checks
+from linkstat.analysis.judge.gaps import gap_checks
 from linkstat.analysis.judge.joint_checks import joint_checks
 from linkstat.analysis.judge.ranges import Ranges
 from linkstat.analysis.judge.situations import Situations
@@ -33,6 +34,7 @@ def part_checks(
         *stay_checks(linkage, ranges),
         *joint_checks(linkage, unfixed),
         *spring_checks(linkage),
+        *gap_checks(linkage),
         *_steel_checks(linkage),
     ]
 

@@ -61,6 +61,8 @@ class Check:
     part: str
     by: Kind
     table: str = "joints"
+    # The second link, in a check between two.
+    other: str = ""
     unit: str = ""
     # Figures that the file does not give, and that decide the answer.
     assumes: tuple[str, ...] = ()

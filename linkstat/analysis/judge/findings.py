@@ -9,8 +9,9 @@ import numpy as np
 
 from linkstat.analysis.judge.checks import ROUNDING, Check, FixedCheck, Kind, PoseCheck
 from linkstat.analysis.judge.conditions import Situation
+from linkstat.analysis.judge.gaps import Gap, Room
 from linkstat.analysis.judge.obstacles import Cause, Obstacle
-from linkstat.analysis.judge.search import Extreme, explore, greatest_of
+from linkstat.analysis.judge.search import Extreme, explore, greatest_in_any_pose, greatest_of
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.sweep.survey import Measure
 from linkstat.numeric.forces.run import Poses
@@ -44,6 +45,12 @@ class Finding:
             is_root_cause = self.obstacle is not None
             return 4 if is_root_cause else 3, math.inf if self.utilisation is None else self.utilisation
         return 2 if self.passed is None else 1, self.utilisation or 0.0
+
+    @property
+    def rank(self) -> tuple[tuple[int, float], float]:
+        """Its gravity; and of equally grave ones, the greater value is worse, or the smaller distance."""
+        value = self.value or 0.0
+        return self.gravity, -value if self.kind is Kind.GAP else value
 
 
 def _utilisation(check: PoseCheck, poses: Poses) -> np.ndarray:
@@ -92,14 +99,29 @@ def _in_situation(situations: Situations, check: PoseCheck, worst: Extreme) -> F
     )
 
 
+def _gap_finding(situations: Situations, check: Gap) -> Finding:
+    closest = greatest_in_any_pose(situations, check.approaches)
+    if closest is None:
+        return Finding(check=check, passed=None)
+    distance = 0.0 - closest.value
+    utilisation = float(Room(distance, check.gap).utilisation)
+    passed = utilisation <= 1 + ROUNDING
+    return Finding(
+        check=check,
+        passed=passed,
+        value=distance,
+        limit=check.gap,
+        utilisation=min(utilisation, 1.0) if passed else utilisation,
+        situation=closest.situation,
+    )
+
+
 def _pose_findings(situations: Situations, checks: Sequence[PoseCheck]) -> dict[Check, Finding]:
-    found: dict[Check, Finding] = {}
+    found: dict[Check, Finding] = {check: _gap_finding(situations, check) for check in checks if isinstance(check, Gap)}
+    checks = [check for check in checks if check not in found]
     for (check, _), worst in greatest_of(situations, _measures(checks)).items():
         finding = _in_situation(situations, check, worst) if worst else Finding(check=check, passed=None)
-        if check not in found or (finding.gravity, finding.value or 0) > (
-            found[check].gravity,
-            found[check].value or 0,
-        ):
+        if check not in found or finding.rank > found[check].rank:
             found[check] = finding
     return found
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from linkstat.analysis.judge.bounded import Bounded
 from linkstat.analysis.judge.conditions import Condition, Situation
 from linkstat.analysis.judge.situations import Line, Situations
 from linkstat.analysis.sweep.survey import Measure, Survey
@@ -58,6 +59,8 @@ class _Remembered:
 
 def _peak(survey: Survey, measure: Measure) -> tuple[float, float] | None:
     """The greatest value along a line, and where. A survey finds the greatest size, so all are lifted above zero."""
+    if isinstance(measure, Bounded):
+        return measure.peak(survey)
     measure = _Remembered(measure)
     values = measure(survey.poses)
     if np.isnan(values).all():
@@ -167,7 +170,7 @@ def greatest_of(
         if survey.singular:
             singular.append((row, column))
         for key, measure in measures.items():
-            tops[key][row, column] = 0.0 if is_only_line else _top(measure, survey.poses)
+            tops[key][row, column] = 0.0 if is_only_line else _top(measure, survey)
     found: dict[Key, Extreme | None] = dict.fromkeys(measures)
     for key, measure in measures.items():
         for extreme in _climbs(situations, measure, conditions, [*_hills(tops[key], rival), *singular[:_MOST_HILLS]]):
@@ -176,8 +179,19 @@ def greatest_of(
     return found
 
 
-def _top(measure: Measure, poses: Poses) -> float:
-    return float(np.nanmax(_Remembered(measure)(poses), initial=-np.inf))
+def _top(measure: Measure, survey: Survey) -> float:
+    if isinstance(measure, Bounded):
+        peak = measure.peak(survey)
+        return peak[0] if peak else -math.inf
+    return float(np.nanmax(_Remembered(measure)(survey.poses), initial=-np.inf))
+
+
+def greatest_in_any_pose(situations: Situations, measures: Sequence[Bounded]) -> Extreme | None:
+    """Of all these measures. Low hills are climbed too, since what is far off on the grid may be near between lines."""
+    is_free = any(travel.balance.free for _, travel in situations.travels)
+    loadings = dict.fromkeys(Condition(each.without) for each in situations.conditions) if is_free else [Condition()]
+    found = greatest_of(situations, dict(enumerate(measures)), list(loadings), rival=_VAST)
+    return max(filter(None, found.values()), key=lambda extreme: extreme.value, default=None)
 
 
 def greatest(situations: Situations, measure: Measure, conditions: Sequence[Condition] | None = None) -> Extreme | None:

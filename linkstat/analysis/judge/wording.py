@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from linkstat.analysis.judge.checks import Check, FixedCheck, Kind
 from linkstat.analysis.judge.conditions import Situation
 from linkstat.analysis.judge.findings import Finding
+from linkstat.analysis.judge.gaps import HAIR, Gap
 from linkstat.analysis.judge.obstacles import Cause, Obstacle
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.options import FRICTION_UPSETS, strokes_in_words
@@ -43,6 +44,8 @@ def part_in_words(check: Check) -> str:
 
 def subject(check: Check) -> str:
     """'the pressure in P', 'lift-off at C'."""
+    if check.by is Kind.GAP:
+        return f"the gap between links {check.part} and {check.other}"
     if isinstance(check, FixedCheck) and check.by is Kind.FIT:
         return f"the {check.what} of {check.part}"
     return _PHRASES[check.by][0].format(part_in_words(check))
@@ -50,6 +53,8 @@ def subject(check: Check) -> str:
 
 def subjects(checks: Sequence[Check]) -> str:
     """Of checks of one kind: 'the stress in links 2 and 3'."""
+    if checks[0].by is Kind.GAP:
+        return ", and ".join(dict.fromkeys(map(subject, checks)))
     links, others = (
         list(dict.fromkeys(check.part for check in checks if (check.table == "links") is of_links))
         for of_links in (True, False)
@@ -187,12 +192,22 @@ def figure_in_words(value: float | None, unit: str) -> str:
     return amount(value, unit) if math.isfinite(value) else "unbounded"
 
 
+def _depth_in_words(depth: float, check: Check) -> str:
+    """Bars that pass through each other side by side have none."""
+    assert isinstance(check, Gap)
+    return f" by {amount(depth, check.unit)}" if depth > HAIR * check.size else ""
+
+
 def figures_in_words(finding: Finding) -> str:
     """'180 bar, limit 160 bar'."""
     check = finding.check
     value, limit = (figure_in_words(each, check.unit) for each in (finding.value, finding.limit))
     if not (value and limit):
         return value
+    if check.by is Kind.GAP and finding.value is not None:
+        if finding.value < 0:
+            return f"overlaps link {check.other}" + _depth_in_words(-finding.value, check)
+        return f"{value} to link {check.other}, needed {limit}"
     if check.by in (Kind.LIFTS, Kind.SLACK, Kind.STABLE, Kind.STAYS):
         return f"{value} against {limit}"
     return f"{value}, {'needed' if check.is_floor else 'limit'} {limit}"

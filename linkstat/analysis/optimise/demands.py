@@ -7,6 +7,7 @@ import numpy as np
 
 from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck
 from linkstat.analysis.judge.drive_checks import InsideCylinder, extents
+from linkstat.analysis.judge.gaps import Gap
 from linkstat.analysis.judge.ranges import Ranges
 from linkstat.analysis.judge.spring_checks import SpringLength
 from linkstat.analysis.judge.stage_checks import StagesReach
@@ -52,6 +53,8 @@ def ram_checks(linkage: Linkage, ranges: Ranges) -> Iterator[Check]:
 
 
 def demand_of(check: Check) -> Demand:
+    if isinstance(check, Gap):
+        return Demand(check.by, f"link {check.part} keeps clear of link {check.other}")
     if isinstance(check, StagesReach):
         return Demand(check.by, f"the stages of {check.part} give its travel")
     if isinstance(check, InsideCylinder):
@@ -71,6 +74,8 @@ def _miss(check: Check, batches: Sequence[Poses]) -> float:
     if isinstance(check, FixedCheck):
         return check.utilisation - 1
     assert isinstance(check, PoseCheck)
+    if isinstance(check, Gap):
+        return float(check.shortfall(np.min([check.usage(poses).value.min() for poses in batches])))
     if check.limit_follows_loads:
         parts = [check.excess(each) / (each.largest.max() or 1) for each in batches]
         return float(np.fmax.reduce(np.concatenate(parts)))

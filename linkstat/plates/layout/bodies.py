@@ -1,6 +1,5 @@
 """The shapes of the links, from their outlines or else from the points that they join."""
 
-from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -12,6 +11,7 @@ from linkstat.model.frames import Frames
 from linkstat.model.joints import Flat
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Load
+from linkstat.model.outlines import outlined
 from linkstat.plane import extent
 from linkstat.plates.paper.canvas import coordinates, points_of
 
@@ -20,20 +20,12 @@ _CAM_POINTS = 61
 _AT_HUB = 1e-9
 
 
-def _piece(corners: Sequence[complex]) -> Any:
-    """A bar for two corners, and a plate for more. An outline that goes back on itself makes a bent bar."""
-    if len(set(corners)) < 3:
-        return shapely.multipoints(coordinates(corners)).convex_hull
-    ring = coordinates([*corners, corners[0]])
-    return shapely.union(shapely.make_valid(shapely.polygons(ring)), shapely.linestrings(ring))
-
-
 @lru_cache(maxsize=256)
 def _body(outlines: tuple[tuple[complex, ...], ...], held: tuple[complex, ...]) -> Any:
     """Kept, since most links stay as they are while the editor drags a point."""
     if not outlines:
         return shapely.multipoints(coordinates(held)).convex_hull
-    body = shapely.union_all([_piece(corners) for corners in outlines])
+    body = shapely.union_all([outlined(corners) for corners in outlines])
     for point in sorted(shapely.points(coordinates(held)), key=body.distance):
         if body.distance(point):  # a bracket joins whatever the outline misses
             body = shapely.union(body, shapely.shortest_line(body, point))
@@ -88,16 +80,16 @@ class Bodies:
     def _skeleton(self, key: str) -> Any:
         link = self.linkage.links[key]
         outlines = tuple(tuple(map(self.place, corners)) for corners in (link.outline, *link.parts) if corners)
-        cams = [_piece(list(outline)) for outline in self.cams[key]]
+        cams = [outlined(list(outline)) for outline in self.cams[key]]
         if link.ground:
-            return shapely.union_all([*map(_piece, outlines), *cams]) if cams else _body(outlines, ())
+            return shapely.union_all([*map(outlined, outlines), *cams]) if cams else _body(outlines, ())
         held = self.held[key]
         if not held and not outlines:
             held = [self.linkage.anchors[key]]
         body = _body(outlines, tuple(held))
         for back in (outline[_CAM_POINTS:] for outline in self.cams[key] if len(outline) > _CAM_POINTS):
             feet = points_of(shapely.shortest_line(body, shapely.points(coordinates(back))))[::2]
-            cams.append(_piece([*back, *feet[::-1]]))  # the web behind a cam
+            cams.append(outlined([*back, *feet[::-1]]))  # the web behind a cam
         return shapely.union_all([body, *cams]) if cams else body
 
     @cached_property

@@ -59,7 +59,10 @@ function removeMention(data, path, places) {
   const part = data[kind][index];
   if (kind === "points") data.points[index] = places[index]?.drawn ?? [0, 0];
   else if (kind === "gravity") delete data.gravity;
-  else if (key === "drive") {
+  else if (kind === "clear") {
+    data.clear.splice(index, 1);
+    if (!data.clear.length) delete data.clear;
+  } else if (key === "drive") {
     delete part.drive[path[3]];
     if (path[3] === "follows") delete part.drive.ratio;
   } else if (
