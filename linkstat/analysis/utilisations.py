@@ -53,9 +53,21 @@ def _single_loads(poses: Poses) -> list[Applied]:
     return [load for load in loads if np.isfinite([load.at, load.force, load.moment]).all()]
 
 
+def drawn_pose(verdict: Verdict, without: frozenset[str] = frozenset()) -> Posed:
+    situations = verdict.situations
+    frames = situations.given.drawn.frames
+    loads = [load for load in situations.given.applied(frames, situations.case) if load.id not in without]
+    drawn = Situation(dict.fromkeys(situations.ranges, 0.0), Condition(without))
+    return Posed(drawn, frames, loads, is_reached=True)
+
+
 def binding_pose(verdict: Verdict) -> Posed:
-    """Or the last that is reached on the way to it."""
-    situations, wanted = verdict.situations, _wanted_situation(verdict)
+    return pose_towards(verdict, _wanted_situation(verdict))
+
+
+def pose_towards(verdict: Verdict, wanted: Situation) -> Posed:
+    """That pose, or the last that is reached on the way to it."""
+    situations = verdict.situations
     without = wanted.condition.without
     for part in _RETREATS:
         situation = wanted._replace(at={key: float(part * stroke) for key, stroke in wanted.at.items()})
@@ -63,10 +75,7 @@ def binding_pose(verdict: Verdict) -> Posed:
             frames = poses.run.travel.pose(float(poses.stroke[0]))[0].frames
             loads = [load for load in _single_loads(poses) if load.id not in without]
             return Posed(situation, frames, loads, is_reached=part == 1)
-    frames = situations.given.drawn.frames
-    loads = [load for load in situations.given.applied(frames, situations.case) if load.id not in without]
-    drawn = Situation(dict.fromkeys(wanted.at, 0.0), Condition(without))
-    return Posed(drawn, frames, loads, is_reached=False)
+    return drawn_pose(verdict, without)._replace(is_reached=False)
 
 
 def curves_along(verdict: Verdict, drive: str, at: Mapping[str, float]) -> list[Curve]:

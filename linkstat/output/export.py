@@ -19,10 +19,11 @@ from linkstat.analysis.sweep.result import Sweep
 from linkstat.elements.calculation import Calculation
 from linkstat.errors import InputError
 from linkstat.files import PathLike, replacing, suffix_of
+from linkstat.output.calculation import calculation_sheets
 from linkstat.output.markup import svg_file
 from linkstat.output.spreadsheet import save_csv
 from linkstat.output.suffixes import DRAWINGS, PICTURES, SWEEPS
-from linkstat.output.verdict import assumption_table, unchecked_table
+from linkstat.output.verdict import assumption_table, left_out_table, unchecked_table
 from linkstat.plates.answers import hold_sheet, optimum_sheet, rest_sheet
 from linkstat.plates.connected import plate_sheets
 from linkstat.plates.curves import cam_sheet, sweep_sheet
@@ -51,7 +52,8 @@ MOST_FRAMES, _MOST_SHEETS_AN_IMAGE = 49, 100
 
 
 def verdict_figure(verdict: Verdict) -> Sheet:
-    return verdict_sheet(verdict, assumption_table(verdict).rows, unchecked_table(verdict).rows)
+    unchecked = [*left_out_table(verdict).rows, *unchecked_table(verdict).rows]
+    return verdict_sheet(verdict, assumption_table(verdict).rows, unchecked)
 
 
 _FIGURES: dict[type, Callable[[Any], Sheet]] = {
@@ -180,6 +182,7 @@ def export(
     Args:
         subject, steps, panels, free_bodies, dimensions, force_unit: as for `draw`.
         path: ends in .svg, .pdf or .png; for a solution or poles also .dxf; for a sweep also .csv or .gif.
+            A verdict's .pdf is the whole calculation, with its inputs and its checks worked out.
         decimal_comma: for a .csv that reads 1,5;2,5 and not 1.5,2.5.
         progress: called with the sheets, frames or rows done, and their number.
 
@@ -201,7 +204,12 @@ def export(
             return save_csv(result, scratch, decimal_comma, progress)
         progress = _for_one_image(progress) if suffix == ".png" else progress
         film = result if isinstance(result, Sweep) and suffix == ".gif" else None
-        sheets = list(_frames(film, progress)) if film else _sheets(result, options, force_unit, progress)
+        if film:
+            sheets = list(_frames(film, progress))
+        elif isinstance(result, Verdict) and suffix == ".pdf":
+            sheets = calculation_sheets(result, progress)
+        else:
+            sheets = _sheets(result, options, force_unit, progress)
         if suffix == ".svg":
             scratch.write_bytes(svg_file(sheets))
             return ()

@@ -1,9 +1,10 @@
 """The tables of `check`."""
 
 from linkstat.analysis.check import Verdict
-from linkstat.analysis.judge.checks import Check, Kind
+from linkstat.analysis.judge.checks import STEEL, Check, Kind
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.wording import (
+    LEFT_OUT,
     figure_in_words,
     figures_in_words,
     needs_of,
@@ -62,7 +63,12 @@ def unchecked_table(verdict: Verdict) -> Table:
     return Table("Not checked", ["", ""], rows, "<<")
 
 
+def left_out_table(verdict: Verdict) -> Table:
+    """Empty unless some steel has been checked."""
+    has_steel = any(each.kind in STEEL and each.utilisation is not None for each in verdict.findings)
+    return Table("Left out", [""], [[LEFT_OUT]] if has_steel else [], "<")
+
+
 def verdict_tables(verdict: Verdict) -> list[Table]:
-    return [
-        table for table in (check_table(verdict), assumption_table(verdict), unchecked_table(verdict)) if table.rows
-    ]
+    tables = (check_table(verdict), assumption_table(verdict), unchecked_table(verdict), left_out_table(verdict))
+    return [table for table in tables if table.rows]

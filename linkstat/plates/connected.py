@@ -30,6 +30,8 @@ _MOST_FORCES, _MOST_BARS = 45, 150
 # The most steps, and the most plans beside the connected one, that one sheet can take.
 _MOST_STEPS, _MOST_ASIDE = 14, 2
 _PADDING, _DETAIL = 26 + 22j, 52 + 50j
+# The parts of the room that the force plans may take; and what a sheet's margins, title and footers take, in mm.
+_PLAN_PARTS, _SURROUND = (0.3, 0.38, 0.46, 0.54, 0.62), 20 + 45j
 # The sheet, whether the plans stand beside the layout, and how well it is liked.
 _SHAPES = ((A4, True, 1.0), (A4, False, 0.97), (A4[::-1], False, 0.85))
 # Forces that differ by less than this part are one arrow, or one point, at any scale of a plan.
@@ -300,7 +302,7 @@ class Connected:
             return [Figure(title, polygon_step(control)), *enlarged]
         return enlarged
 
-    def _footers(self) -> list[str]:
+    def footers(self) -> list[str]:
         plate, plan, notation, units = self.plate, self.plan, self.plate.linkage.notation, self.plate.linkage.units
         between = "-" if len(plan.points) > 26 else ""  # past z, a point's name has two letters
         polygons = ",  ".join(f"{body}:\xa0{between.join(own)}" for body, own in plan.polygons.items() if len(own) > 2)
@@ -331,21 +333,37 @@ class Connected:
     def _merit(
         self, figures: Sequence[Figure], size: tuple[float, float], beside: bool, liking: float, part: float
     ) -> float:
-        layout, room = self._divided(Box(0j, complex(*size) - (20 + 45j)), beside, part)
+        layout, room = self._divided(Box(0j, complex(*size) - _SURROUND), beside, part)
         marks, crowded = marks_of(self.steps), min(0.35 + len(figures[0].plan.arrows) / 35, 1.0)
         view = fitted(layout, self.plate.extremes, marks)
         shown = sum(layout.holds(view(mark)) for mark in marks) / len(marks) if marks else 1.0
         return float(liking * view.scale * (0.3 + shown**4) * scale_for(figures, room)[0] ** crowded)
 
+    def _pins_and_figures(self) -> tuple[list[str], list[Figure]]:
+        """The rough pins whose friction circles are drawn; and all figures, with an empty one for each of those."""
+        pins = list(rough_pins(self.solution))[:_MOST_ASIDE]
+        return pins, [*self.figures, *(Figure("", Step("closing", ""), own_scale=True) for _ in pins)]
+
     def sheet(self) -> Sheet:
-        plate, solution = self.plate, self.solution
-        pins = list(rough_pins(solution))[:_MOST_ASIDE]
-        figures = [*self.figures, *(Figure("", Step("closing", ""), own_scale=True) for _ in pins)]
-        choices = [(*shape, part) for shape in _SHAPES for part in (0.3, 0.38, 0.46, 0.54, 0.62)]
+        plate, solution, figures = self.plate, self.solution, self._pins_and_figures()[1]
+        choices = [(*shape, part) for shape in _SHAPES for part in _PLAN_PARTS]
         size, beside, _, part = max(choices, key=lambda choice: self._merit(figures, *choice))
         canvas, box = plate.start(
-            size, f"{captions.setting_of(solution)} {captions.efforts_of(solution)}", "", self._footers()
+            size, f"{captions.setting_of(solution)} {captions.efforts_of(solution)}", "", self.footers()
         )
+        self._draw(canvas, box, beside, part)
+        return canvas.finish()
+
+    def draw_into(self, canvas: Canvas, box: Box) -> None:
+        """Without a title or footers."""
+        size, figures = box.high - box.low + _SURROUND, self._pins_and_figures()[1]
+        choices = [((size.real, size.imag), beside, 1.0, part) for beside in (True, False) for part in _PLAN_PARTS]
+        _, beside, _, part = max(choices, key=lambda choice: self._merit(figures, *choice))
+        self._draw(canvas, box, beside, part)
+
+    def _draw(self, canvas: Canvas, box: Box, beside: bool, part: float) -> None:
+        plate, solution = self.plate, self.solution
+        pins, figures = self._pins_and_figures()
         layout, room = self._divided(box, beside, part)
         view = plate.layout(canvas, layout, self.steps, view=fitted(layout, plate.extremes, marks_of(self.steps)))
         if self.plan.nodes:
@@ -359,7 +377,6 @@ class Connected:
             draw_friction_circle(
                 canvas, cell, solution, pin, letter="", title=f"Friction circle of {plate.linkage.notation.symbol(pin)}"
             )
-        return canvas.finish()
 
 
 def _span(figure: Figure) -> float:

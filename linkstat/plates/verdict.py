@@ -17,13 +17,12 @@ from linkstat.analysis.options import strokes_in_words
 from linkstat.analysis.utilisations import Posed, binding_pose, curves_along
 from linkstat.plates.captions import alarms_of
 from linkstat.plates.gaps import dimension_gap
-from linkstat.plates.layout.bodies import Bodies
-from linkstat.plates.layout.machine import Machine, fitted
 from linkstat.plates.paper.border import A4, titled
 from linkstat.plates.paper.canvas import SMALL, Canvas
 from linkstat.plates.paper.charts import Series, draw_chart
 from linkstat.plates.paper.lettering import LEADING, shortened, wrapped
 from linkstat.plates.paper.scene import ALARM, COLOURS, DASHED, GREY, INK, LINES, PALE, TEXT, Box, Sheet, Style
+from linkstat.plates.situation import draw_pose
 from linkstat.words import counted, figure
 
 Rows = Sequence[Sequence[str]]
@@ -62,9 +61,8 @@ def _draw_machine(canvas: Canvas, box: Box, verdict: Verdict, posed: Posed) -> N
         title = "The machine"
     with canvas.panel(box, TEXT):
         canvas.text(box.top_left - 3j, f"{title}: {situation}" if situation else title, SMALL + 0.2)
-    room, bodies = box.inset(0, 0, 0, 5), Bodies(linkage)
-    view = fitted(room, [*bodies.extremes(posed.frames), *(load.at for load in posed.loads)])
-    Machine(canvas, view, bodies, posed.frames).draw(posed.loads, point_names=False)
+    room = box.inset(0, 0, 0, 5)
+    view = draw_pose(canvas, room, linkage, posed, point_names=False)
     if binding is None or not _binds(binding):
         return
     if isinstance(binding.check, Gap):

@@ -5,7 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
-from linkstat.elements.spindle import BUCKLING_ASSUMES, BUCKLING_SAFETY, buckling_load, buckling_stress
+from linkstat.analysis.judge.working import Step, given, in_millimetres, in_newtons, ratio, single, worked
+from linkstat.elements.spindle import (
+    BUCKLING_ASSUMES,
+    BUCKLING_SAFETY,
+    ELASTIC_MODULUS,
+    YIELD_STRESS,
+    buckling_load,
+    buckling_stress,
+)
 from linkstat.model.constraints import Distance
 from linkstat.model.drives import Cylinder, Screw
 from linkstat.model.linkage import Linkage
@@ -23,6 +31,20 @@ def critical_load(member: Member, length: Value) -> Value:
     return stress * member.area
 
 
+def buckling_stress_steps(slenderness: float, yield_stress: float, elasticity: float) -> list[Step]:
+    """The working of `buckling_stress`, from λ, f_y and E to σ_k."""
+    euler, stress = np.pi**2 * elasticity / slenderness**2, buckling_stress(slenderness, yield_stress, elasticity)
+    if euler <= yield_stress / 2:
+        return [
+            worked("buckling stress, by Euler", "σ_k = π² × {E} / {λ}²", stress, "N/mm²", E=elasticity, λ=slenderness)
+        ]
+    johnson = "σ_k = {f_y} − {f_y}² / (4 × {σ_E})"
+    return [
+        worked("Euler's stress, above f_y / 2", "σ_E = π² × {E} / {λ}²", euler, "N/mm²", E=elasticity, λ=slenderness),
+        worked("buckling stress, by Johnson", johnson, stress, "N/mm²", f_y=yield_stress, σ_E=euler),
+    ]
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Buckling(PoseCheck):
     """Of a piston rod or a spindle's core, `count` of them side by side. Its sizes are in mm."""
@@ -33,10 +55,13 @@ class Buckling(PoseCheck):
     # Whether the length changes with the stroke.
     extends: bool
 
+    def _free_length(self, poses: Poses) -> Value:
+        growth = poses.run.linkage.millimetres * poses.stroke_of(self.part) if self.extends else 0.0
+        return np.maximum(self.length + growth, _SHORTEST_STRUT)
+
     def usage(self, poses: Poses) -> Usage:
         linkage = poses.run.linkage
-        growth = linkage.millimetres * poses.stroke_of(self.part) if self.extends else 0.0
-        critical = self.count * buckling_load(self.diameter, np.maximum(self.length + growth, _SHORTEST_STRUT))
+        critical = self.count * buckling_load(self.diameter, self._free_length(poses))
         effort = poses.efforts[self.part]
         # Where statics cannot share the effort between coupled drives, each is taken to bear it all.
         pressing = np.where(np.isnan(effort), poses.combined_at(self.part), effort)
@@ -47,6 +72,31 @@ class Buckling(PoseCheck):
     def excess(self, poses: Poses) -> Value:
         value, limit = self.usage(poses)
         return value - limit
+
+    def working(self, poses: Poses) -> list[Step]:
+        units, usage = poses.run.linkage.units, self.usage(poses)
+        length, diameter = single(self._free_length(poses)), self.diameter
+        slenderness, area = 4 * length / diameter, np.pi * diameter**2 / 4
+        thrust = in_newtons("thrust", "F", usage.value, units)
+        stresses = buckling_stress_steps(slenderness, YIELD_STRESS, ELASTIC_MODULUS)
+        figures = {"n": self.count, "σ_k": stresses[-1].result, "A": area, "S": BUCKLING_SAFETY}
+        allowed = worked(
+            "thrust allowed", "F_max = {n} × {σ_k} × {A} / {S}", usage.limit * units.newtons, "N", **figures
+        )
+        return [
+            thrust,
+            given("bars side by side", "n", self.count),
+            in_millimetres("diameter", "d", diameter, units),
+            in_millimetres("free length", "l", length, units),
+            worked("area", "A = π × {d}² / 4", area, "mm²", d=diameter),
+            worked("slenderness", "λ = 4 × {l} / {d}", slenderness, l=length, d=diameter),
+            given("modulus of elasticity", "E", ELASTIC_MODULUS, "N/mm²"),
+            given("yield stress", "f_y", YIELD_STRESS, "N/mm²"),
+            *stresses,
+            given("safety", "S", BUCKLING_SAFETY),
+            allowed,
+            ratio(thrust, allowed),
+        ]
 
 
 def buckling_check(

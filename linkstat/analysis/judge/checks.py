@@ -102,6 +102,8 @@ class Unmade(Check):
 class FixedCheck(Check):
     """A check whose figures are the same in every situation. `what` names its value, like "the travel"."""
 
+    limit_in_words: ClassVar[str] = "the most allowed"
+
     what: str
     value: float
     limit: float
@@ -110,6 +112,14 @@ class FixedCheck(Check):
     def utilisation(self) -> float:
         usage = Usage(self.limit, self.value) if self.is_floor else Usage(self.value, self.limit)
         return float(usage.utilisation)
+
+    def working(self, poses: Poses | None = None) -> list[Step]:
+        value = given(self.what, "s", self.value, self.unit)
+        if self.is_floor:
+            least = given("the least allowed", "s_min", self.limit, self.unit)
+            return [value, least, ratio(least, value)]
+        most = given(self.limit_in_words, "s_max", self.limit, self.unit)
+        return [value, most, ratio(value, most)]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -122,6 +132,8 @@ class PoseCheck(Check, ABC):
     is_convex: ClassVar[bool] = True
     # Whether it reads the pose and no force, so that a load matters only where it moves a free motion.
     of_pose_alone: ClassVar[bool] = False
+    # What its value and its limit are, each with a symbol, for a working that takes both from the statics.
+    terms: ClassVar[tuple[tuple[str, str], tuple[str, str]]] = (("asked", "S"), ("allowed", "R"))
 
     @abstractmethod
     def usage(self, poses: Poses) -> Usage:
@@ -133,5 +145,5 @@ class PoseCheck(Check, ABC):
 
     def working(self, poses: Poses) -> list[Step]:
         usage = self.usage(poses)
-        value, limit = given("asked", "S", usage.value, self.unit), given("limit", "R", usage.limit, self.unit)
+        value, limit = given(*self.terms[0], usage.value, self.unit), given(*self.terms[1], usage.limit, self.unit)
         return [value, limit, ratio(value, limit)]

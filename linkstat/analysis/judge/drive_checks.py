@@ -10,9 +10,10 @@ from linkstat.analysis.judge.cylinder_checks import cylinder_checks
 from linkstat.analysis.judge.ranges import NEEDS_RANGE, Ranges, file_range, moving_drives
 from linkstat.analysis.judge.stage_checks import stage_checks, stages_reach
 from linkstat.analysis.judge.threads import spindles
+from linkstat.analysis.judge.working import Step, given, ratio, worked
 from linkstat.analysis.stages import telescope_of
 from linkstat.elements.cylinder import Piston, Telescope
-from linkstat.elements.spindle import FRICTION
+from linkstat.elements.spindle import FRICTION, Spindle
 from linkstat.model.constraints import Distance
 from linkstat.model.drives import Screw
 from linkstat.model.linkage import Linkage
@@ -22,6 +23,8 @@ from linkstat.plane import Value
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DriveRating(PoseCheck):
+    terms = (("effort of the drive", "P"), ("its rating", "P_max"))
+
     # NaN if the file does not say.
     rating: float
 
@@ -35,6 +38,29 @@ class DriveRating(PoseCheck):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class InsideCylinder(FixedCheck):
     """A piston cannot travel further than its cylinder is long."""
+
+    limit_in_words = "closed length, between the eyes"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ThreadLocks(FixedCheck):
+    spindle: Spindle
+
+    def working(self, poses: Poses | None = None) -> list[Step]:
+        thread, friction = self.spindle.thread, self.spindle.friction
+        lead = worked(
+            "lead angle", "α = atan({P} / (π × {d2}))", self.value, "°", P=thread.lead, d2=thread.pitch_diameter
+        )
+        rough = worked("friction angle", "ρ = atan({μ} / cos({β} / 2))", self.limit, "°", μ=friction, β=thread.angle)
+        return [
+            given("lead", "P", thread.lead, "mm"),
+            given("pitch diameter", "d2", thread.pitch_diameter, "mm"),
+            given("angle between the flanks", "β", thread.angle, "°"),
+            given("coefficient of friction", "μ", friction),
+            lead,
+            rough,
+            ratio(lead, rough),
+        ]
 
 
 def extents(linkage: Linkage, drive: str, ranges: Ranges) -> dict[str, float]:
@@ -104,7 +130,8 @@ def _stages_fit(linkage: Linkage, drive: str, telescope: Telescope, ranges: Rang
 def _screw_checks(linkage: Linkage, drive: str, keys: Screw) -> Iterator[Check]:
     spindle = spindles(linkage, drive)[drive]
     usual = f'a friction of {FRICTION} in the thread; give the screw its "friction"'
-    yield FixedCheck(
+    yield ThreadLocks(
+        spindle=spindle,
         part=drive,
         by=Kind.LOCKS,
         unit="°",

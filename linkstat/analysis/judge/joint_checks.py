@@ -5,16 +5,20 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Usage
-from linkstat.analysis.judge.virtual_work import usage_of_stop
+from linkstat.analysis.judge.virtual_work import usage_of_stop, working_of_stop
+from linkstat.analysis.judge.working import Step
 from linkstat.analysis.noise import NOISE
 from linkstat.model.joints import Push
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Poses
+from linkstat.numeric.system.groups import Opening
 from linkstat.plane import Value
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class JointRating(PoseCheck):
+    terms = (("force of the joint", "F"), ("its rating", "F_max"))
+
     rating: float
 
     def usage(self, poses: Poses) -> Usage:
@@ -35,9 +39,15 @@ class OneSided(PoseCheck):
     def _pressing(self, poses: Poses) -> Value:
         return self.push.size(poses.along(self.part), poses.moments[self.part])
 
-    def usage(self, poses: Poses) -> Usage:
+    def _away(self, poses: Poses) -> Opening:
         rates = dict(zip(poses.run.linkage.parts[self.part], self.push, strict=False))
-        return usage_of_stop(poses, lambda each: rates.get(each, 0.0), self._pressing(poses), poses.largest)
+        return lambda each: rates.get(each, 0.0)
+
+    def usage(self, poses: Poses) -> Usage:
+        return usage_of_stop(poses, self._away(poses), self._pressing(poses), poses.largest)
+
+    def working(self, poses: Poses) -> list[Step]:
+        return working_of_stop(poses, self._away(poses), self._pressing(poses), poses.largest, self.unit)
 
     def excess(self, poses: Poses) -> Value:
         return -self._pressing(poses) - NOISE * poses.largest

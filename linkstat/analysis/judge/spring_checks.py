@@ -8,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from linkstat.analysis.judge.checks import ROUNDING, Check, Kind, PoseCheck, Usage
+from linkstat.analysis.judge.working import Step, given, ratio
 from linkstat.analysis.springs import covered_lengths, linear_springs
 from linkstat.model.linkage import Linkage
 from linkstat.model.springs import Spring
@@ -44,6 +45,14 @@ class SpringLength(PoseCheck):
         assert isinstance(spring, Spring)
         length = np.broadcast_to(spring.length(linkage.site, poses.frames), poses.stroke.shape)
         return _AtLeast(length, self.limit) if self.is_floor else Usage(length, self.limit)
+
+    def working(self, poses: Poses) -> list[Step]:
+        length = given("length of the spring", "l", self.usage(poses).value, self.unit)
+        if self.is_floor:
+            least = given(f"the least, by its {self.set_by}", "l_min", self.limit, self.unit)
+            return [length, least, ratio(least, length)]
+        most = given(f"the most, by its {self.set_by}", "l_max", self.limit, self.unit)
+        return [length, most, ratio(length, most)]
 
     def excess(self, poses: Poses) -> Value:
         return (self.usage(poses).utilisation - 1 - ROUNDING) * _NEWTONS / poses.run.linkage.units.newtons

@@ -35,6 +35,7 @@ class Stable(PoseCheck):
     """In each free motion, the loads that drive it further are set against those that bring it back."""
 
     limit_follows_loads: ClassVar[bool] = True
+    terms = (("stiffness of the loads that upset it", "S"), ("stiffness of the loads that restore it", "R"))
 
     def usage(self, poses: Poses) -> Usage:
         stiffness, modes = np.linalg.eigh(_stiffness(poses))

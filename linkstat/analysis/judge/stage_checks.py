@@ -7,7 +7,9 @@ from typing import ClassVar
 
 from linkstat.analysis.judge.buckling import buckling_check
 from linkstat.analysis.judge.checks import Check, FixedCheck, Kind, PoseCheck, Unmade, Usage
+from linkstat.analysis.judge.cylinder_checks import pressure_working
 from linkstat.analysis.judge.ranges import NEEDS_RANGE, Ranges, file_range
+from linkstat.analysis.judge.working import Step, single
 from linkstat.elements.cylinder import Telescope
 from linkstat.model.drives import Cylinder
 from linkstat.model.linkage import Linkage
@@ -44,6 +46,11 @@ class StagePressure(PoseCheck):
     def excess(self, poses: Poses) -> Value:
         return self.sense * poses.efforts[self.part] - self.at_hand * self._force_a_bar(poses)
 
+    def working(self, poses: Poses) -> list[Step]:
+        area = single(self.telescope.area(self.sense, poses.stroke_of(self.part)))
+        moving = min(self.telescope.pistons, key=lambda piston: abs(piston.area(self.sense) - area))
+        return pressure_working(poses, self.part, moving, count=self.count, sense=self.sense, at_hand=self.at_hand)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PushesOnly(PoseCheck):
@@ -51,6 +58,7 @@ class PushesOnly(PoseCheck):
 
     # Its utilisation leaps from nothing to no bound, so only its excess can be followed.
     limit_follows_loads: ClassVar[bool] = True
+    terms = (("pull", "F"), ("what a single-acting ram can pull", "F_max"))
 
     def usage(self, poses: Poses) -> Usage:
         return Usage(self.excess(poses), 0.0)
@@ -62,6 +70,8 @@ class PushesOnly(PoseCheck):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StagesReach(FixedCheck):
     """The stages together must give the travel."""
+
+    limit_in_words = "travel of all its stages"
 
 
 def _buckling(linkage: Linkage, drive: str, keys: Cylinder) -> Check:

@@ -172,6 +172,7 @@ class Pushes(PoseCheck):
 
     limit_follows_loads = True
     is_convex = False
+    terms = (("the loads that open it", "S"), ("the loads that keep it shut", "R"))
 
     batches: _Batches
     column: int
@@ -192,6 +193,7 @@ class Sticks(PoseCheck):
 
     limit_follows_loads = True
     is_convex = False
+    terms = (("coefficient of friction needed", "μ_needed"), ("coefficient given", "μ"))
 
     batches: _Batches
     column: int

@@ -8,11 +8,13 @@ import numpy as np
 
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
 from linkstat.analysis.judge.ranges import Ranges
-from linkstat.analysis.judge.virtual_work import usage_of_stop
+from linkstat.analysis.judge.virtual_work import usage_of_stop, working_of_stop
+from linkstat.analysis.judge.working import Step
 from linkstat.analysis.noise import NOISE
 from linkstat.analysis.sweep import range_of
 from linkstat.model.linkage import Linkage
 from linkstat.numeric.forces.run import Poses
+from linkstat.numeric.system.groups import Opening
 from linkstat.plane import Value
 
 # A stroke within this part of the travel of an end is at that end.
@@ -35,12 +37,20 @@ class Stays(PoseCheck):
         is_let_go = is_at_end & poses.is_static
         return np.where(is_let_go, -self.sense * poses.combined_at(self.part), np.nan)
 
-    def usage(self, poses: Poses) -> Usage:
+    def _away(self, poses: Poses) -> Opening:
         linkage = poses.run.linkage
         away = -self.sense / linkage.drives.opening(self.part)
         ratios = {key: away * ratio for key, ratio in linkage.drives.coupled(self.part).items()}
-        scale = poses.largest * linkage.lever(self.part)
-        return usage_of_stop(poses, poses.run.assembly.driven(ratios), self._pressing(poses), scale)
+        return poses.run.assembly.driven(ratios)
+
+    def _scale(self, poses: Poses) -> Value:
+        return poses.largest * poses.run.linkage.lever(self.part)
+
+    def usage(self, poses: Poses) -> Usage:
+        return usage_of_stop(poses, self._away(poses), self._pressing(poses), self._scale(poses))
+
+    def working(self, poses: Poses) -> list[Step]:
+        return working_of_stop(poses, self._away(poses), self._pressing(poses), self._scale(poses), self.unit)
 
     def excess(self, poses: Poses) -> Value:
         return -self._pressing(poses) / poses.run.linkage.lever(self.part) - NOISE * poses.largest

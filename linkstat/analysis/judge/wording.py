@@ -17,6 +17,10 @@ from linkstat.numeric.forces.run import SWINGS
 from linkstat.words import amount, listed
 
 UNFIXED = "statics cannot fix this force"
+LEFT_OUT = (
+    "The checks of the steel leave out holes, welds, fatigue, lateral-torsional buckling, and loads out of the plane. "
+    "Check those by other means."
+)
 # What each kind of check is about, and what happens at its limit.
 _PHRASES = {
     Kind.PRESSURE: ("the pressure in {}", ""),

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from linkstat.model.document import Units
 from linkstat.plane import Value
+from linkstat.words import amount, shown
 
 # With so many, a line keyed in from its rounded figures still gives the three digits of a utilisation.
 DIGITS = 5
@@ -36,13 +38,30 @@ def number(value: float) -> str:
     """As it is keyed in: no exponent and no separators."""
     if not math.isfinite(value):
         return "unbounded"
-    text = np.format_float_positional(value + 0.0, precision=DIGITS, fractional=False, trim="-")
+    digits = max(DIGITS, len(str(int(abs(value)))))
+    text = np.format_float_positional(value + 0.0, precision=digits, fractional=False, trim="-")
     return text.replace("-", "−")
 
 
 def given(what: str, symbol: str, value: Value, unit: str = "") -> Step:
     """A figure from the file, a table or the statics."""
-    return Step(what, symbol, "", single(value), unit)
+    return Step(what, symbol, "", single(shown(value, unit)), unit)
+
+
+def in_newtons(what: str, symbol: str, force: Value, units: Units) -> Step:
+    """A force in the file's unit. The line converts it, if that is another."""
+    if units.force == "N":
+        return given(what, symbol, force, "N")
+    newtons = force * units.newtons
+    figures = f"{number(single(force))} × {number(units.newtons)}"
+    return Step(f"{what}, from {units.force}", symbol, figures, single(newtons), "N")
+
+
+def in_millimetres(what: str, symbol: str, millimetres: Value, units: Units) -> Step:
+    """A length in mm. The line names it in the file's unit too, if that is another."""
+    if units.length != "mm":
+        what += f", {amount(single(millimetres) / 1000 / units.metres, units.length, DIGITS)}"
+    return given(what, symbol, millimetres, "mm")
 
 
 def worked(what: str, formula: str, result: Value, unit: str = "", /, **figures: Value) -> Step:

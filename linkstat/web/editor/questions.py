@@ -11,6 +11,7 @@ from linkstat.analysis.optimise import optimise
 from linkstat.analysis.solve import solve
 from linkstat.mechanism import Mechanism
 from linkstat.output.answers import optimum_table
+from linkstat.output.calculation import calculation_sheets
 from linkstat.output.export import verdict_figure
 from linkstat.output.markup import html_table, svg, svg_file
 from linkstat.output.verdict import verdict_tables
@@ -27,11 +28,12 @@ def _encoded(content: bytes) -> str:
     return base64.b64encode(content).decode()
 
 
-def _shown(name: str, sheets: Sequence[Sheet], found: Any) -> dict[str, Any]:
+def _shown(name: str, sheets: Sequence[Sheet], found: Any, pages: Sequence[Sheet] = ()) -> dict[str, Any]:
+    """`pages` are those of the PDF, if it holds more than the sheets that are shown."""
     import_matplotlib()
     from linkstat.output.figure import save
 
-    save(sheets, pdf := io.BytesIO(), ".pdf")
+    save(pages or sheets, pdf := io.BytesIO(), ".pdf")
     files = {f"{name}.pdf": _encoded(pdf.getvalue()), f"{name}.svg": _encoded(svg_file(sheets))}
     pictures = "".join(svg(sheet, name) for sheet in sheets)
     return {"message": found.message, "warnings": found.warnings, "markup": pictures, "files": files}
@@ -39,7 +41,7 @@ def _shown(name: str, sheets: Sequence[Sheet], found: Any) -> dict[str, Any]:
 
 def verdict_of(asked: dict[str, Any]) -> dict[str, Any]:
     verdict = check(Mechanism(asked["data"]), case=asked.get("case"))
-    shown = _shown("check", [verdict_figure(verdict)], verdict)
+    shown = _shown("check", [verdict_figure(verdict)], verdict, calculation_sheets(verdict))
     tables = "".join(map(html_table, verdict_tables(verdict)))
     markup = f'<div class="verdict">{tables}</div>{shown["markup"]}'
     return shown | {"markup": markup, "failed": verdict.verdict == "failed"}

@@ -8,6 +8,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from linkstat.analysis.check import check
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
 from linkstat.analysis.poles import poles
 from linkstat.analysis.size import size
@@ -22,6 +23,7 @@ from linkstat.mechanism import Mechanism
 from linkstat.output import tables
 from linkstat.output.markup import html_table, solution_html, svg
 from linkstat.output.suffixes import PAGES
+from linkstat.output.verdict import verdict_tables
 from linkstat.plates import captions
 from linkstat.plates.connected import draw_alone, moving_figure, plan_of, result_layout
 from linkstat.plates.curves import draw_effort
@@ -122,6 +124,17 @@ def _sizing(solution: Solution, drive: str | None, ends: tuple[Any, Any], held: 
     return "".join(parts) + _paragraphs(sizing.warnings, "alarm")
 
 
+def _verdict(solution: Solution) -> str:
+    """Over all the drives' ranges, whichever pose the page constructs."""
+    try:
+        verdict = check(solution.mechanism, case=solution.case)
+    except LinkstatError as error:
+        return _paragraphs([str(error)], "alarm")
+    message = _paragraphs([verdict.message], "alarm" if verdict.verdict == "failed" else "")
+    found = "".join(map(html_table, verdict_tables(verdict)))
+    return f'{message}<div class="tables">{found}</div>{_paragraphs(verdict.warnings, "alarm")}'
+
+
 def _asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text("utf-8")
 
@@ -207,5 +220,7 @@ def page_of(
         steps="".join(f"<li>{escape(step.text)}</li>" for step in solution.steps),
         poles=svg(pole_sheet(found), "Poles") + html_table(tables.pole_table(found)) if found else "",
         closure=closure,
+        verdict=_verdict(solution),
+        bending="",
     )
     return html, solution

@@ -1,0 +1,206 @@
+"""The calculation that an engineer files: the inputs, the verdict, the checks worked out, and room to sign."""
+
+from collections.abc import Callable
+
+import linkstat
+from linkstat.analysis.check import Verdict
+from linkstat.analysis.judge.conditions import Situation
+from linkstat.analysis.judge.findings import Finding
+from linkstat.analysis.judge.wording import (
+    LEFT_OUT,
+    failure_in_words,
+    figures_in_words,
+    needs_of,
+    situation_in_words,
+    subject,
+)
+from linkstat.analysis.judge.working import Step, number
+from linkstat.analysis.solve.solution import Solution
+from linkstat.analysis.utilisations import drawn_pose, pose_towards
+from linkstat.analysis.worked import CHOICE, Worked, forces_of, worked_checks
+from linkstat.errors import LinkstatError
+from linkstat.output.inputs import input_tables
+from linkstat.output.tables import OUTCOMES, Table
+from linkstat.output.verdict import assumption_table, check_table, unchecked_table, utilisation_in_words
+from linkstat.plates import captions
+from linkstat.plates.legibility import check_legible
+from linkstat.plates.paper.canvas import LARGE, NORMAL, SMALL
+from linkstat.plates.paper.pages import Pages
+from linkstat.plates.paper.scene import ALARM, GREY, INK, Box, Sheet, Style
+from linkstat.plates.situation import draw_forces, draw_pose
+from linkstat.words import amount, listed
+
+# In mm: the sizes of headings, and the heights of figures with the room for their notes.
+_TITLE, _SUBHEADING = 5.2, 3.3
+_POSE, _FORCES, _CAPTION, _NOTES, _SIGNATURE = 85, 125, 14, 22, 17
+# In mm: about the height of a check's heading with its situation, and that of a line of its working.
+_HEAD, _STEP = 28, 4.7
+# A figure shrinks to this part of its height, before it goes to the next page.
+_SHRUNK = 0.8
+# Further decimals of a coordinate are rounding.
+_DECIMALS = 6
+_METHOD = (
+    "The links are rigid and move in one plane. The forces follow from equilibrium, and each check stands with the "
+    "worst situation that the search found for it. A utilisation is 1 at the limit, safety included."
+)
+
+
+def _step_row(step: Step) -> list[str]:
+    unit = step.unit if step.unit in ("", "°") else f"\xa0{step.unit}"
+    return [step.what, step.formula, step.figures and f"= {step.figures}", f"=\xa0{number(step.result)}{unit}"]
+
+
+def _places(solution: Solution) -> str:
+    """From these, a reader takes the lever arms."""
+    places = [
+        f"{name}\xa0({number(round(x, _DECIMALS))},\xa0{number(round(y, _DECIMALS))})"
+        for name, (x, y) in solution.points.items()
+    ]
+    return f"The points in this pose, in {solution.linkage.units.length}: {', '.join(places)}."
+
+
+def _situations_table(verdict: Verdict) -> Table:
+    situations, rows = verdict.situations, []
+    for drive, ends in situations.ranges.items():
+        first, last = (amount(end, situations.linkage.drives.stroke_unit(drive), 5) for end in ends)
+        stroke = f"from {first} to {last}" if drive in situations.moving else f"held at {first}"
+        rows.append([f"stroke of {drive}", f"{stroke}, counted from the drawn pose"])
+    conditions = situations.conditions
+    tried = {
+        "loads on and off": {load for each in conditions for load in each.without},
+        "standing and running": {drive for each in conditions for drive, _ in each.running},
+        "speeding up and slowing down": {drive for each in conditions for drive, _ in each.accelerating},
+        "against friction, either way": {each.slip.drive for each in conditions if each.slip},
+    }
+    rows += [[what, listed(sorted(names), most=len(names))] for what, names in tried.items() if names]
+    rows.append(["loads", f"load case {situations.case} alone" if situations.case else "all load cases together"])
+    return Table("Situations tried", ["", ""], rows, "<<")
+
+
+class _Calculation:
+    def __init__(self, verdict: Verdict) -> None:
+        self.verdict, self.situations, self.pages = verdict, verdict.situations, Pages()
+        self._figures = 0
+        # For each situation whose forces have been drawn, in words: where that figure is.
+        self._drawn: dict[str, str] = {}
+
+    def _section(self, title: str) -> None:
+        self.pages.heading(title, LARGE, ruled=True)
+
+    def _table(self, table: Table) -> None:
+        self.pages.heading(table.title, NORMAL)
+        failed = [index for index, row in enumerate(table.rows) if row[0] == OUTCOMES[False]]
+        self.pages.table(table.columns, table.rows or [["Nothing.", ""]], table.alignment, failed)
+
+    def _figure(self, title: str, height: float, notes: float = 0) -> Box:
+        self._figures += 1
+        self.pages.keep_together(_SHRUNK * height + notes + _CAPTION)
+        self.pages.paragraph(f"Figure {self._figures}. {title}", colour=GREY)
+        return self.pages.room(min(height, self.pages.room_left - notes)).inset(0, 2, 0, 0)
+
+    def head(self) -> None:
+        verdict, pages = self.verdict, self.pages
+        pages.heading(f"Calculation: {verdict.mechanism.name}", _TITLE, ruled=True)
+        pages.paragraph(verdict.mechanism.description)
+        pages.heading(verdict.message, _SUBHEADING, colour=ALARM if verdict.verdict == "failed" else INK)
+        for role in ("Prepared by", "Checked by"):
+            box = pages.room(_SIGNATURE)
+            for cell, words in zip(box.cells(3, 1), (role, "Date", "Signature"), strict=True):
+                pages.canvas.line([cell.low + 5j, cell.low + cell.width - 5 + 5j], Style(INK, 0.15))
+                pages.canvas.text(cell.low + 2j, words, SMALL, GREY)
+
+    def inputs(self) -> None:
+        self._section("1  The machine")
+        box = self._figure("As drawn.", _POSE)
+        draw_pose(self.pages.canvas, box, self.situations.given, drawn_pose(self.verdict))
+        for table in input_tables(self.verdict.mechanism):
+            self._table(table)
+
+    def findings(self) -> None:
+        verdict, pages = self.verdict, self.pages
+        self._section(f"2  The verdict: {verdict.verdict}")
+        pages.paragraph(_METHOD)
+        for warning in verdict.warnings:
+            pages.paragraph(f"Warning: {warning}.", colour=ALARM)
+        self._table(_situations_table(verdict))
+        if (checks := check_table(verdict)).rows:
+            self._table(checks)
+        self._table(assumption_table(verdict))
+        self._table(unchecked_table(verdict))
+        pages.heading("Left out", NORMAL)
+        pages.paragraph(LEFT_OUT)
+
+    def _pose(self, situation: Situation) -> None:
+        posed = pose_towards(self.verdict, situation)
+        words = situation_in_words(self.situations, posed.situation)
+        title = "The pose" if posed.is_reached else "The last pose that is reached"
+        box = self._figure(f"{title}: {words}." if words else "As drawn.", _POSE)
+        draw_pose(self.pages.canvas, box, self.situations.given, posed)
+
+    def _forces(self, worked: Worked, situation: Situation) -> None:
+        pages, words = self.pages, situation_in_words(self.situations, situation)
+        try:
+            check_legible(self.situations.given)
+            solution = forces_of(self.verdict, worked)
+        except LinkstatError as error:
+            pages.paragraph(f"There is no force plan: {error}")
+            solution = None
+        if solution is None:
+            self._pose(situation)
+        elif reference := self._drawn.get(words):
+            pages.paragraph(f"The pose and its forces are those of {reference}.")
+        else:
+            title = f"{captions.setting_of(solution)} {captions.efforts_of(solution)}"
+            box = self._figure(title, _FORCES, _NOTES)
+            self._drawn[words] = f"figure {self._figures} on page {pages.number}"
+            for note in [solution.message, *draw_forces(pages.canvas, box, solution), _places(solution)]:
+                pages.paragraph(note, SMALL)
+
+    def _result(self, finding: Finding) -> None:
+        if finding.passed is False:
+            used = utilisation_in_words(finding)
+            text = f"FAILED: {failure_in_words(self.situations, finding)}."
+            self.pages.paragraph(f"{text} The utilisation is {used}." if used else text, colour=ALARM)
+            return
+        figures = f"{figures_in_words(finding)}. The utilisation is {utilisation_in_words(finding)}"
+        if finding.passed:
+            self.pages.paragraph(f"Passed: {figures}.")
+        else:
+            self.pages.paragraph(f"NOT CHECKED in full: {needs_of(self.situations, finding)}. So far: {figures}.")
+
+    def check(self, label: str, worked: Worked) -> None:
+        finding, pages = worked.finding, self.pages
+        title = subject(finding.check)
+        is_new = finding.situation and situation_in_words(self.situations, finding.situation) not in self._drawn
+        pages.keep_together(_HEAD + (_SHRUNK * _FORCES + _CAPTION + _NOTES if is_new else _STEP * len(worked.steps)))
+        pages.heading(f"{label}  {title[0].upper()}{title[1:]}", _SUBHEADING)
+        if words := situation_in_words(self.situations, finding.situation):
+            pages.paragraph(f"Situation: {words}.")
+        if finding.check.assumes:
+            pages.paragraph(f"Assumed: {'; '.join(finding.check.assumes)}.")
+        if finding.situation:
+            self._forces(worked, finding.situation)
+        if worked.steps:
+            pages.keep_together(_STEP * (len(worked.steps) + 3))
+            pages.table(["", "formula", "figures", "result"], list(map(_step_row, worked.steps)), "<<<<")
+        self._result(finding)
+
+    def workings(self, progress: Callable[[int, int], object]) -> None:
+        chosen = worked_checks(self.verdict)
+        self.pages.keep_together(2 * _HEAD + _FORCES + _NOTES if chosen else 0)
+        self._section("3  The checks, worked out")
+        self.pages.paragraph(CHOICE if chosen else "No check has figures to work out.")
+        for index, worked in enumerate(chosen, 1):
+            self.check(f"3.{index}", worked)
+            progress(index, len(chosen))
+
+
+def calculation_sheets(verdict: Verdict, progress: Callable[[int, int], object] = lambda *_: None) -> list[Sheet]:
+    calculation = _Calculation(verdict)
+    calculation.head()
+    calculation.inputs()
+    calculation.findings()
+    calculation.workings(progress)
+    return calculation.pages.finish(
+        f"linkstat {linkstat.__version__}  ·  {verdict.verdict}  ·  {verdict.mechanism.name}"
+    )
