@@ -6,6 +6,7 @@ import linkstat
 from linkstat.analysis.check import Verdict
 from linkstat.analysis.judge.conditions import Situation
 from linkstat.analysis.judge.findings import Finding
+from linkstat.analysis.judge.gaps import Gap
 from linkstat.analysis.judge.wording import (
     LEFT_OUT,
     failure_in_words,
@@ -23,12 +24,13 @@ from linkstat.output.inputs import input_tables
 from linkstat.output.tables import OUTCOMES, Table
 from linkstat.output.verdict import assumption_table, check_table, unchecked_table, utilisation_in_words
 from linkstat.plates import captions
+from linkstat.plates.gaps import draw_gap
 from linkstat.plates.legibility import check_legible
 from linkstat.plates.paper.canvas import LARGE, NORMAL, SMALL
 from linkstat.plates.paper.pages import Pages
 from linkstat.plates.paper.scene import ALARM, GREY, INK, Box, Sheet, Style
 from linkstat.plates.situation import draw_forces, draw_pose
-from linkstat.words import amount, listed
+from linkstat.words import amount, listed, shown
 
 # In mm: the sizes of headings, and the heights of figures with the room for their notes.
 _TITLE, _SUBHEADING = 5.2, 3.3
@@ -50,13 +52,31 @@ def _step_row(step: Step) -> list[str]:
     return [step.what, step.formula, step.figures and f"= {step.figures}", f"=\xa0{number(step.result)}{unit}"]
 
 
-def _places(solution: Solution) -> str:
-    """From these, a reader takes the lever arms."""
-    places = [
-        f"{name}\xa0({number(round(x, _DECIMALS))},\xa0{number(round(y, _DECIMALS))})"
-        for name, (x, y) in solution.points.items()
-    ]
-    return f"The points in this pose, in {solution.linkage.units.length}: {', '.join(places)}."
+def _pair(vector: complex) -> str:
+    return f"{number(round(vector.real, _DECIMALS))},\xa0{number(round(vector.imag, _DECIMALS))}"
+
+
+def _force_table(solution: Solution) -> Table:
+    """The loads and the joints' forces with their places, from which a reader takes the lever arms."""
+    linkage, units, rows = solution.linkage, solution.linkage.units, []
+
+    def add(name: str, acts: str, at: complex, force: complex, moment: float) -> None:
+        parts = [captions.tidied(solution, part) for part in (force.real, force.imag, abs(force))]
+        couple = shown(captions.tidied(solution, moment, moment=True), units.moment)
+        rows.append([name, acts, _pair(at), *map(number, parts), number(couple) if couple else ""])
+
+    for load in solution.loads:
+        if load.force or load.moment:
+            add(load.id, f"on {load.link}", complex(load.at), complex(load.force), load.moment)
+    for key, found in solution.joints.items():
+        if found.force:
+            joint = linkage.joints[key]
+            acts = f"of {joint.source} on {joint.target}"
+            add(key, acts, complex(*found.at), complex(*found.force), found.moment or 0.0)
+    columns = ["force", "", f"at x, y ({units.length})", *(f"{each} ({units.force})" for each in ("Fx", "Fy", "size"))]
+    if any(row[-1] for row in rows):
+        return Table("", [*columns, f"moment ({units.moment})"], rows, "<<<>>>>")
+    return Table("", columns, [row[:-1] for row in rows], "<<<>>>")
 
 
 def _situations_table(verdict: Verdict) -> Table:
@@ -153,8 +173,9 @@ class _Calculation:
             title = f"{captions.setting_of(solution)} {captions.efforts_of(solution)}"
             box = self._figure(title, _FORCES, _NOTES)
             self._drawn[words] = f"figure {self._figures} on page {pages.number}"
-            for note in [solution.message, *draw_forces(pages.canvas, box, solution), _places(solution)]:
+            for note in [solution.message, *draw_forces(pages.canvas, box, solution)]:
                 pages.paragraph(note, SMALL)
+            pages.table(*_force_table(solution)[1:])
 
     def _result(self, finding: Finding) -> None:
         if finding.passed is False:
@@ -178,7 +199,10 @@ class _Calculation:
             pages.paragraph(f"Situation: {words}.")
         if finding.check.assumes:
             pages.paragraph(f"Assumed: {'; '.join(finding.check.assumes)}.")
-        if finding.situation:
+        if isinstance(finding.check, Gap) and worked.steps:
+            box = self._figure("The closest pose.", _POSE)
+            draw_gap(pages.canvas, box, self.situations, finding)
+        elif finding.situation:
             self._forces(worked, finding.situation)
         if worked.steps:
             pages.keep_together(_STEP * (len(worked.steps) + 3))
