@@ -190,7 +190,7 @@ def _one_for_each_kind(findings: Sequence[Finding]) -> tuple[Finding, ...]:
 
 def verdict_on(mechanism: Mechanism, scope: Scope, unmoved: Sequence[str] = ()) -> Verdict:
     situations = Situations(mechanism.linkage, scope)
-    findings = [_unless_unmoved(each, unmoved) for each in judge(situations, checks_of(situations))]
+    findings = [_unless_unmoved(each, unmoved) for each in judge(situations, checks_of(situations, advises=True))]
     warnings = [*cautions(situations), *left_out_warnings(mechanism.linkage, situations.case)]
     return Verdict(mechanism, situations, _one_for_each_kind(findings), tuple(warnings))
 

@@ -52,13 +52,18 @@ class Spindle:
         return abs(force) * slope * self.thread.pitch_diameter / 2000
 
 
+def is_slender(euler_stress: Value, yield_stress: float) -> Value:
+    """Whether Euler's formula holds."""
+    return euler_stress <= yield_stress / 2
+
+
 def buckling_stress(slenderness: Value, yield_stress: float, elasticity: float) -> Value:
     """Of a bar pinned at both ends: by Euler if slender, by Johnson's parabola if stocky.
 
     `slenderness` is its length over its radius of gyration.
     """
     euler = math.pi**2 * elasticity / slenderness**2
-    return np.where(euler <= yield_stress / 2, euler, yield_stress - yield_stress**2 / (4 * euler))
+    return np.where(is_slender(euler, yield_stress), euler, yield_stress - yield_stress**2 / (4 * euler))
 
 
 def buckling_load(diameter: float, length: Value) -> Value:

@@ -1,5 +1,6 @@
 """Materials: those that a file may name, and those that it gives by their figures. Stresses in N/mm², sizes in mm."""
 
+import math
 import re
 from typing import Annotated, NamedTuple, Self
 
@@ -147,3 +148,11 @@ def strength_of(material: str | Material, thickness: float | None, *, is_round: 
             words = f"{material}, which yields at {stress} {STRESS_UNIT} up to {size} mm thick ({grade.standard})"
             return Strength(float(stress), float(grade.elasticity), words, tuple(assumes))
     return None
+
+
+def yield_steps(material: str | Material) -> tuple[tuple[float, float], ...]:
+    """Each greatest diameter with the yield stress up to it, from thin to thick."""
+    if isinstance(material, Material):
+        return ((math.inf, material.yield_stress),)
+    grade = GRADES[material]
+    return tuple(zip(grade.sizes, grade.yields, strict=True))

@@ -55,6 +55,7 @@ def unchecked_table(verdict: Verdict) -> Table:
     for finding in verdict.findings:
         if needs := needs_of(verdict.situations, finding):
             value = figure_in_words(finding.value, finding.check.unit) if finding.utilisation is None else ""
+            value = value and finding.check.takes.replace("{}", value)
             groups.setdefault((finding.kind, needs, value), []).append(finding.check)
     rows = [
         [subjects(checks), f"it takes {value}; {needs}" if value else needs]

@@ -7,7 +7,6 @@ from typing import Any
 from linkstat.analysis.capacity.result import LimitedBy, unchecked_of
 from linkstat.analysis.capacity.trials import Trial, Trials
 from linkstat.analysis.judge.cautions import cautions, unchecked_in_words
-from linkstat.analysis.judge.checks import STEEL
 from linkstat.analysis.judge.conditions import Situation
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.forces import solution_in
@@ -173,7 +172,7 @@ def passing_range(
         if least is not None and most is not None and least <= value <= most:
             unchecked += unchecked_of(situations, made[value].findings, at)
     unchecked = list(dict.fromkeys(unchecked))
-    steel = unchecked_in_words(situations, [each for each in findings if each.kind in STEEL])
+    steel = unchecked_in_words(situations, [each for each in findings if each.check.is_steel])
     warnings = [*cautions(situations), *left_out_warnings(situations.given, case)]
     return PassingRange(
         mechanism=mechanism,

@@ -9,7 +9,6 @@ from linkstat.analysis.capacity.result import Capacity, unchecked_of
 from linkstat.analysis.capacity.window import scalable, window_of
 from linkstat.analysis.judge.catalogue import checks_of
 from linkstat.analysis.judge.cautions import cautions, unchecked_in_words
-from linkstat.analysis.judge.checks import STEEL
 from linkstat.analysis.judge.findings import Finding, judge
 from linkstat.analysis.judge.forces import solution_in
 from linkstat.analysis.judge.ranges import ranges_of
@@ -118,7 +117,7 @@ def capacity(
     assert window.most.situation is not None
     unchecked = unchecked_of(window.loaded, window.findings, at)
     warnings = [*cautions(window.loaded), *left_out_warnings(given, case)]
-    steel = unchecked_in_words(window.loaded, [each for each in window.findings if each.kind in STEEL])
+    steel = unchecked_in_words(window.loaded, [each for each in window.findings if each.check.is_steel])
     loaded = window.loaded if window.most.factor else situations.scaled([key], 0.0)
     return Capacity(
         mechanism=mechanism,

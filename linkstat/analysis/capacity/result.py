@@ -12,7 +12,7 @@ from linkstat.analysis.capacity.best_pose import BestPose, best_pose
 from linkstat.analysis.capacity.edges import Growing, chart_factors
 from linkstat.analysis.capacity.window import Edge, Window
 from linkstat.analysis.judge.cautions import unchecked_in_words
-from linkstat.analysis.judge.checks import STEEL, Check, PoseCheck
+from linkstat.analysis.judge.checks import Check, PoseCheck
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.ranges import without_range
 from linkstat.analysis.judge.situations import Situations
@@ -29,7 +29,7 @@ _CHART_LINES, _CHART_POSES = 21, 61
 
 def unchecked_of(situations: Situations, findings: Sequence[Finding], at: Strokes | None) -> list[str]:
     unmoved = [f'the other poses of {key}: give its drive a "range"' for key in without_range(situations.given, at)]
-    return [*unmoved, *unchecked_in_words(situations, [each for each in findings if each.kind not in STEEL])]
+    return [*unmoved, *unchecked_in_words(situations, [each for each in findings if not each.check.is_steel])]
 
 
 class Chart(NamedTuple):

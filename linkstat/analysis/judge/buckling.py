@@ -13,10 +13,12 @@ from linkstat.elements.spindle import (
     YIELD_STRESS,
     buckling_load,
     buckling_stress,
+    is_slender,
 )
 from linkstat.model.constraints import Distance
 from linkstat.model.drives import Cylinder, Screw
 from linkstat.model.linkage import Linkage
+from linkstat.model.materials import STRESS_UNIT
 from linkstat.model.steel import Member
 from linkstat.numeric.forces.run import Poses
 from linkstat.plane import Value
@@ -34,7 +36,7 @@ def critical_load(member: Member, length: Value) -> Value:
 def buckling_stress_steps(slenderness: float, yield_stress: float, elasticity: float) -> list[Step]:
     """The working of `buckling_stress`, from λ, f_y and E to σ_k."""
     euler, stress = np.pi**2 * elasticity / slenderness**2, buckling_stress(slenderness, yield_stress, elasticity)
-    if euler <= yield_stress / 2:
+    if is_slender(euler, yield_stress):
         return [
             worked("buckling stress, by Euler", "σ_k = π² × {E} / {λ}²", stress, "N/mm²", E=elasticity, λ=slenderness)
         ]
@@ -42,6 +44,26 @@ def buckling_stress_steps(slenderness: float, yield_stress: float, elasticity: f
     return [
         worked("Euler's stress, above f_y / 2", "σ_E = π² × {E} / {λ}²", euler, "N/mm²", E=elasticity, λ=slenderness),
         worked("buckling stress, by Johnson", johnson, stress, "N/mm²", f_y=yield_stress, σ_E=euler),
+    ]
+
+
+def critical_load_working(member: Member, length: float) -> list[Step]:
+    """The last line is the thrust that is allowed, in N."""
+    slenderness, allowed = length / member.gyration, critical_load(member, length) / BUCKLING_SAFETY
+    sizes = {"l": length, "I": member.least_inertia, "n": member.count, "A": member.area}
+    stresses = buckling_stress_steps(slenderness, member.yield_stress, member.elasticity)
+    figures = {"σ_k": stresses[-1].result, "A": member.area, "S": BUCKLING_SAFETY}
+    return [
+        given("free length", "l", length, "mm"),
+        given(f"area of {member.section_in_words}", "A", member.area, "mm²"),
+        given("pieces side by side", "n", member.count),
+        given("second moment of one piece, about its weaker axis", "I", member.least_inertia, "mm⁴"),
+        worked("slenderness", "λ = {l} / √({n} × {I} / {A})", slenderness, **sizes),
+        given("modulus of elasticity", "E", member.elasticity, STRESS_UNIT),
+        given(member.material_in_words, "f_y", member.yield_stress, STRESS_UNIT),
+        *stresses,
+        given("safety", "S", BUCKLING_SAFETY),
+        worked("thrust allowed", "F_max = {σ_k} × {A} / {S}", allowed, "N", **figures),
     ]
 
 

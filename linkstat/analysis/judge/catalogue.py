@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
-from linkstat.analysis.judge.checks import Check, Kind, Unmade
+from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade
 from linkstat.analysis.judge.drive_checks import drive_checks
 from linkstat.analysis.judge.gaps import gap_checks
 from linkstat.analysis.judge.joint_checks import joint_checks
+from linkstat.analysis.judge.pin_checks import pin_checks
 from linkstat.analysis.judge.ranges import Ranges
+from linkstat.analysis.judge.rod_checks import rod_checks
 from linkstat.analysis.judge.situations import Situations
 from linkstat.analysis.judge.spring_checks import spring_checks
 from linkstat.analysis.judge.stability import stability_checks
@@ -20,30 +22,45 @@ def _steel_checks(linkage: Linkage) -> Iterator[Check]:
     needs = "linkstat does not work out stresses; check this by other means"
     for key in linkage.moving:
         yield Unmade(table="links", part=key, by=Kind.STRESS, needs=needs)
-    for key, joint in linkage.joints.items():
-        if joint.type == "rod":
-            yield Unmade(part=key, by=Kind.STRESS, needs=needs)
+
+
+def _without_advice(check: Check) -> Check:
+    """Spares the search for the size that a part would need."""
+    if check.is_steel and check.needs and isinstance(check, PoseCheck):
+        return Unmade(table=check.table, part=check.part, by=check.by, needs=check.needs, of_rod=check.of_rod)
+    return check
 
 
 def part_checks(
-    linkage: Linkage, ranges: Ranges, unfixed: frozenset[str] = frozenset(), chosen: Mapping[str, Piston] = {}
+    linkage: Linkage,
+    ranges: Ranges,
+    unfixed: frozenset[str] = frozenset(),
+    chosen: Mapping[str, Piston] = {},
+    *,
+    advises: bool = False,
 ) -> list[Check]:
-    """All that a machine needs if it has no free motion, and statics fixes the force of each contact."""
-    return [
+    """All that a machine needs if it has no free motion, and statics fixes the force of each contact.
+
+    Only if it `advises` is steel that the file leaves out told the size that it needs, which takes a search.
+    """
+    checks = [
         *drive_checks(linkage, ranges, chosen),
         *stay_checks(linkage, ranges),
         *joint_checks(linkage, unfixed),
         *spring_checks(linkage),
         *gap_checks(linkage),
         *_steel_checks(linkage),
+        *rod_checks(linkage),
+        *pin_checks(linkage, advises=advises),
     ]
+    return checks if advises else [_without_advice(check) for check in checks]
 
 
-def checks_of(situations: Situations, chosen: Mapping[str, Piston] = {}) -> list[Check]:
+def checks_of(situations: Situations, chosen: Mapping[str, Piston] = {}, *, advises: bool = False) -> list[Check]:
     """`chosen` are the pistons of cylinders that name no bore. `reach` is no check of its own: see `findings`."""
     linkage, run = situations.linkage, situations.plain_run
     unfixed = frozenset(each.joint for each in situations.unfixed)
-    checks = part_checks(linkage, situations.ranges, unfixed, chosen)
+    checks = part_checks(linkage, situations.ranges, unfixed, chosen, advises=advises)
     checks += standing_checks(situations.given, linkage, unfixed)
     if run:
         checks += stability_checks(run)

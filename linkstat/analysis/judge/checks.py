@@ -72,6 +72,16 @@ class Check:
     needs: str = ""
     # Whether the limit is the least that is allowed.
     is_floor: bool = False
+    # What the value is while it `needs` something, such as "a diameter of {} in S235".
+    takes: str = "{}"
+    # Whether its part is a rod, which buckles as a piston rod does but is no drive.
+    of_rod: bool = False
+
+    @property
+    def is_steel(self) -> bool:
+        """Whether it rests on a section, a pin or an outline, which a file may well leave out."""
+        is_member = self.of_rod or self.table == "links"
+        return self.by in STEEL or (self.by is Kind.BUCKLING and is_member)
 
     @property
     def key(self) -> tuple[str, str, Kind]:

@@ -40,6 +40,7 @@ class Demand(NamedTuple):
 
     by: Kind
     in_words: str
+    is_steel: bool = False
 
 
 def ram_checks(linkage: Linkage, ranges: Ranges) -> Iterator[Check]:
@@ -66,7 +67,12 @@ def demand_of(check: Check) -> Demand:
     if isinstance(check, FixedCheck) and check.by not in _KEPT:
         bound = f"at {'least' if check.is_floor else 'most'} {amount(check.limit, check.unit)}"
         return Demand(check.by, f"the {check.what} of {check.part} is {bound}")
-    return Demand(check.by, f"{part_in_words(check)} {_KEPT[check.by]}")
+    return Demand(check.by, f"{part_in_words(check)} {_KEPT[check.by]}", is_steel=check.is_steel)
+
+
+def is_among(check: Check | Demand, kinds: frozenset[Kind]) -> bool:
+    """For the kinds of the chosen drive. A rod or link buckles too, but no other drive mends that."""
+    return check.by in kinds and not check.is_steel
 
 
 def _miss(check: Check, batches: Sequence[Poses]) -> float:
@@ -85,11 +91,11 @@ def _miss(check: Check, batches: Sequence[Poses]) -> float:
 def misses(checks: Sequence[Check], batches: Sequence[Poses], eased: frozenset[Kind]) -> dict[Demand, float]:
     found: dict[Demand, float] = {}
     for check in checks:
-        if check.needs or check.by in eased:
+        if check.needs or is_among(check, eased):
             continue
         with np.errstate(all="ignore"):
             miss = _miss(check, batches)
-        if not (np.isnan(miss) and check.by in OF_THE_CHOSEN_DRIVE):
+        if not (np.isnan(miss) and is_among(check, OF_THE_CHOSEN_DRIVE)):
             demand = demand_of(check)
             found[demand] = float(np.maximum(miss, found.get(demand, miss)))
     return found

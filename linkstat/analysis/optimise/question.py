@@ -11,7 +11,7 @@ import numpy as np
 from linkstat.analysis.judge.cautions import cautions, failure_warnings
 from linkstat.analysis.judge.checks import Kind
 from linkstat.analysis.judge.wording import failure_in_words
-from linkstat.analysis.optimise.demands import OF_THE_CHOSEN_DRIVE
+from linkstat.analysis.optimise.demands import OF_THE_CHOSEN_DRIVE, is_among
 from linkstat.analysis.optimise.designs import Design, Designer, Fault
 from linkstat.analysis.optimise.proof import Proof, prove
 from linkstat.analysis.optimise.result import Optimum
@@ -130,8 +130,8 @@ def _design_at(designer: Designer, built: Callable[[np.ndarray], Mechanism], pla
 def _kinds_to_ease(search: Search) -> frozenset[Kind]:
     """If no design keeps every demand: those of the chosen drive, where the nearest misses one of them."""
     nearest = search.ranked()[0][1]
-    missed = {demand.by for demand, part in nearest.excess.items() if part > 0}
-    return OF_THE_CHOSEN_DRIVE if missed & OF_THE_CHOSEN_DRIVE else frozenset()
+    missed = [demand for demand, part in nearest.excess.items() if part > 0]
+    return OF_THE_CHOSEN_DRIVE if any(is_among(demand, OF_THE_CHOSEN_DRIVE) for demand in missed) else frozenset()
 
 
 def optimise(
@@ -226,7 +226,7 @@ def _winner(
                 if search.peak(rounded) > search.peak(design) * (1 + _COST_OF_ROUNDING):
                     continue
                 proof = prove(designer, winner, ripple)
-                if proof and all(each.kind in designer.eased for each in proof.failures):
+                if proof and all(is_among(each.check, designer.eased) for each in proof.failures):
                     return place, winner, proof
     if ranked:
         raise NoAnswerError("the best designs fail their check between the poses that were tried; narrow the ranges")

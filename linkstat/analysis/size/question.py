@@ -195,6 +195,6 @@ def size(
     require_forces(situations, refusal)  # the search may have met more
     write_demands(situations, findings, {sizing.drive: sizing.out for sizing in sizings})
     _largest_load(situations, sizings, checks)
-    grave = [each for each in findings if each.kind in (*OF_THE_WHOLE_MACHINE, Kind.RATING)]
+    grave = [each for each in findings if each.kind in (*OF_THE_WHOLE_MACHINE, Kind.RATING) or each.check.is_steel]
     warnings = (*cautions(situations), *failure_warnings(situations, grave))
     return Sizing(mechanism, {sizing.drive: sizing.out.calculation for sizing in sizings}, warnings)

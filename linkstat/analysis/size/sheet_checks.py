@@ -54,7 +54,10 @@ def write_demands(situations: Situations, findings: Iterable[Finding], sheets: M
     drives, first = situations.linkage.drives, next(iter(sheets.values()))
     for finding in findings:
         check = finding.check
-        if check.by is Kind.FIT or isinstance(check, DriveRating):
+        if check.is_steel:
+            if finding.passed is False:
+                first.rule(subject(check), False, failure_in_words(situations, finding))
+        elif check.by is Kind.FIT or isinstance(check, DriveRating):
             own = [sheets[key] for key in (check.part, *drives.coupled(check.part)) if key in sheets]
             is_unrated = check.by is Kind.RATING and check.needs
             if own and not is_unrated:
