@@ -13,8 +13,8 @@ from linkstat.analysis.judge.working import Step
 from linkstat.analysis.solve.solution import Solution
 
 CHOICE = (
-    "Worked out here is every check that fails, and of each kind the one with the largest utilisation, links and "
-    "joints apart. The others follow the same formulas. A check that is asked nothing needs no working."
+    "Worked out here is every check that fails, and of each kind the one with the largest utilisation. Links, rods, "
+    "pins and drives count apart. A check with a utilisation of 0 needs no working."
 )
 
 
@@ -43,9 +43,9 @@ def worked_checks(verdict: Verdict) -> list[Worked]:
     """As `CHOICE` says. The failures come first."""
     failed = [finding for finding in verdict.findings if finding.passed is False]
     rated = [finding for finding in verdict.findings if finding.utilisation]
-    largest: dict[tuple[Kind, str], Finding] = {}
+    largest: dict[tuple[Kind, type], Finding] = {}
     for finding in sorted(rated, key=lambda each: each.utilisation or 0.0, reverse=True):
-        largest.setdefault((finding.kind, finding.check.table), finding)
+        largest.setdefault((finding.kind, type(finding.check)), finding)
     chosen = [*failed, *(finding for finding in largest.values() if finding.passed is not False)]
     return [Worked(finding, steps_of(verdict, finding)) for finding in chosen]
 

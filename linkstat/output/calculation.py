@@ -67,12 +67,12 @@ def _force_table(solution: Solution) -> Table:
 
     for load in solution.loads:
         if load.force or load.moment:
-            add(load.id, f"on {load.link}", complex(load.at), complex(load.force), load.moment)
+            add(linkage.notation.symbol(load.id), f"on {load.link}", complex(load.at), complex(load.force), load.moment)
     for key, found in solution.joints.items():
         if found.force:
             joint = linkage.joints[key]
             acts = f"of {joint.source} on {joint.target}"
-            add(key, acts, complex(*found.at), complex(*found.force), found.moment or 0.0)
+            add(linkage.notation.whole_symbol(key), acts, complex(*found.at), complex(*found.force), found.moment or 0.0)
     columns = ["force", "", f"at x, y ({units.length})", *(f"{each} ({units.force})" for each in ("Fx", "Fy", "size"))]
     if any(row[-1] for row in rows):
         return Table("", [*columns, f"moment ({units.moment})"], rows, "<<<>>>>")

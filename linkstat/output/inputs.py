@@ -111,7 +111,7 @@ def _points(linkage: Linkage) -> Table:
     rows = [[*cells[index], "", *cells[index + 1], "", *cells[index + 2]] for index in range(0, len(cells), 3)]
     head = ["point", "x", "y"]
     columns = [*head, " " * 8, *head, " " * 8, *head]
-    return Table(f"Points as drawn, in {linkage.units.length}", columns, rows, "<>><<>><<>>")
+    return Table(f"Points as drawn ({linkage.units.length})", columns, rows, "<>><<>><<>>")
 
 
 def _joints(linkage: Linkage) -> Iterator[Table]:

@@ -49,7 +49,8 @@ def _summed(what: str, letter: str, shares: dict[str, float], total: Value, unit
 
 def working_of_stop(poses: Poses, away: Opening, pressing: Value, scale: Value, unit: str) -> list[Step]:
     """`usage_of_stop` in one situation, with each load's share of the force on the stop."""
-    works = {name: single(work) for name, work in _works(poses, away).items()}
+    symbol = poses.run.linkage.notation.symbol
+    works = {symbol(name): single(work) for name, work in _works(poses, away).items()}
     works["friction in the joints"] = -single(pressing) - sum(works.values())
     noise, usage = NOISE * single(scale), usage_of_stop(poses, away, pressing, scale)
     lifting = {name: work for name, work in works.items() if work > noise}
