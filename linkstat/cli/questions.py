@@ -36,7 +36,7 @@ def add_commands(commands: Any) -> None:
     parser = command(
         commands, "check", check, "say whether it works, by every check in every pose; exit 1 if not", "front-loader"
     )
-    _add_common(parser, "the pose that binds, and the utilisations,")
+    _add_common(parser, "the calculation to sign (.pdf), or the pose that binds with the utilisations,")
     add_strict(parser)
 
     parser = command(

@@ -20,6 +20,7 @@ from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.utilisations import drawn_pose, pose_towards
 from linkstat.analysis.worked import CHOICE, Worked, forces_of, worked_checks
 from linkstat.errors import LinkstatError
+from linkstat.model.notation import load_symbol
 from linkstat.output.inputs import input_tables
 from linkstat.output.tables import OUTCOMES, Table
 from linkstat.output.verdict import assumption_table, check_table, unchecked_table, utilisation_in_words
@@ -67,7 +68,7 @@ def _force_table(solution: Solution) -> Table:
 
     for load in solution.loads:
         if load.force or load.moment:
-            add(linkage.notation.symbol(load.id), f"on {load.link}", complex(load.at), complex(load.force), load.moment)
+            add(load_symbol(load), f"on {load.link}", complex(load.at), complex(load.force), load.moment)
     for key, found in solution.joints.items():
         if found.force:
             joint = linkage.joints[key]

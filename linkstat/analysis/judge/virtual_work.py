@@ -7,6 +7,7 @@ import numpy as np
 from linkstat.analysis.judge.checks import Usage
 from linkstat.analysis.judge.working import Step, given, number, ratio, single
 from linkstat.analysis.noise import NOISE
+from linkstat.model.notation import load_symbol
 from linkstat.numeric.forces.run import Poses
 from linkstat.numeric.system.groups import Opening
 from linkstat.plane import Value
@@ -49,8 +50,8 @@ def _summed(what: str, letter: str, shares: dict[str, float], total: Value, unit
 
 def working_of_stop(poses: Poses, away: Opening, pressing: Value, scale: Value, unit: str) -> list[Step]:
     """`usage_of_stop` in one situation, with each load's share of the force on the stop."""
-    symbol = poses.run.linkage.notation.symbol
-    works = {symbol(name): single(work) for name, work in _works(poses, away).items()}
+    symbols = {load.id: load_symbol(load) for load in poses.loads}
+    works = {symbols[name]: single(work) for name, work in _works(poses, away).items()}
     works["friction in the joints"] = -single(pressing) - sum(works.values())
     noise, usage = NOISE * single(scale), usage_of_stop(poses, away, pressing, scale)
     lifting = {name: work for name, work in works.items() if work > noise}
