@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "1.1.0"
 
 __all__ = [
+    "Bending",
     "Calculation",
     "CamDesign",
     "Capacity",
@@ -22,6 +23,7 @@ __all__ = [
     "Sweep",
     "Verdict",
     "Verification",
+    "bending",
     "capacity",
     "cardan",
     "chain",
@@ -55,6 +57,7 @@ _HOMES = {
     "analysis.solve.solution": ("Solution",),
     "analysis.solve": ("solve",),
     "analysis.verify": ("Verification", "verify"),
+    "analysis.bending": ("Bending", "bending"),
     "analysis.poles": ("Poles", "poles"),
     "analysis.sweep.result": ("Sweep",),
     "analysis.sweep": ("sweep",),
@@ -76,6 +79,7 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from linkstat.analysis.bending import Bending, bending
     from linkstat.analysis.capacity import Capacity, capacity
     from linkstat.analysis.check import Verdict, check
     from linkstat.analysis.design_cam import CamDesign, design_cam

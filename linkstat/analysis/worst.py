@@ -25,9 +25,10 @@ from linkstat.words import amount
 
 # A peak in the other sense that is a smaller part of the first is rounding.
 _NOISE = 1e-9
+FIND_AND_WORST = "--find is for one pose, and the worst pose depends on the size; use --at in place of --worst"
 
 
-def _scope(
+def scope_of(
     linkage: Linkage,
     drive: str,
     case: str | None,
@@ -119,7 +120,7 @@ def worst(
     drive = linkage.drives.pick(drive)
     check_method(method, pole_force, friction)
     situations = Situations(
-        linkage, _scope(linkage, drive, case=case, at=at, speed=speed, acceleration=acceleration, friction=friction)
+        linkage, scope_of(linkage, drive, case=case, at=at, speed=speed, acceleration=acceleration, friction=friction)
     )
     peaks = _peaks(situations, drive)
     solution = solution_in(

@@ -1,7 +1,8 @@
-"""The commands for one pose: solve, draw, verify and poles."""
+"""The commands for one pose: solve, draw, bending, verify and poles."""
 
 import os
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,15 +20,15 @@ from linkstat.cli.arguments import (
     write,
 )
 from linkstat.errors import InputError, NoAnswerError
-from linkstat.output.suffixes import DRAWINGS
+from linkstat.output.suffixes import DRAWINGS, PICTURES
 from linkstat.words import listed
 
 
-def _add_solving(parser: ArgumentParser) -> None:
+def _add_solving(parser: ArgumentParser, with_worst: str = "") -> None:
     add_case(parser)
     add_at(parser)
     parser.add_argument(
-        "--worst", action="store_true", help="take the pose where the effort peaks in the drives' ranges"
+        "--worst", action="store_true", help=f"take the pose where the effort peaks in the drives' ranges{with_worst}"
     )
     parser.add_argument("--method", choices=("graphical", "numeric"), default="graphical", help="default: graphical")
     parser.add_argument(
@@ -74,6 +75,17 @@ def add_commands(commands: Any) -> None:
     _add_solving(parser)
 
     parser = command(
+        commands, "bending", bending, "find normal force, shear and moment along the links", "beam -o beam.svg"
+    )
+    add_file(parser)
+    parser.add_argument("--link", metavar="ID", help="only this link (default: all)")
+    parser.add_argument(
+        "--cut", action="append", default=[], metavar="POINT", help="give the three at this point; may be repeated"
+    )
+    parser.add_argument("-o", "--output", metavar="PATH", help="draw the diagrams, as .svg, .pdf or .png")
+    _add_solving(parser, with_worst=", and add the envelope of all situations")
+
+    parser = command(
         commands,
         "verify",
         verify,
@@ -100,22 +112,27 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("-o", "--output", metavar="PATH", help="draw them, as .svg, .pdf, .png or .dxf")
 
 
-def _solved(mechanism: "linkstat.Mechanism", args: Namespace) -> "linkstat.Solution":
-    how = {"method": args.method, "pole_force": args.pole_force, "friction": args.friction}
-    setting = {
+def _solving_options(args: Namespace) -> dict[str, Any]:
+    return {
+        "method": args.method,
+        "pole_force": args.pole_force,
+        "friction": args.friction,
         "case": args.case,
         "at": strokes(args),
         "drive": args.drive,
         "speed": args.speed,
         "acceleration": args.acceleration,
     }
-    if not args.worst:
-        return linkstat.solve(mechanism, **setting, **how, find=args.find)
-    if args.find:
-        raise InputError("--find is for one pose, and the worst pose depends on the size; use --at in place of --worst")
-    from linkstat.analysis.worst import worst
 
-    return worst(mechanism, **setting, **how)
+
+def _solved(mechanism: "linkstat.Mechanism", args: Namespace) -> "linkstat.Solution":
+    if not args.worst:
+        return linkstat.solve(mechanism, **_solving_options(args), find=args.find)
+    from linkstat.analysis.worst import FIND_AND_WORST, worst
+
+    if args.find:
+        raise InputError(FIND_AND_WORST)
+    return worst(mechanism, **_solving_options(args))
 
 
 def verdict(solution: "linkstat.Solution") -> int:
@@ -189,6 +206,25 @@ def draw(args: Namespace) -> int:
     if args.json:
         console.show_json({"status": status, "files": drawn})
     return int(status != "ok")
+
+
+def bending(args: Namespace) -> int:
+    from linkstat.output.bending import bending_tables, how_checked
+    from linkstat.plates.captions import setting_of
+
+    mechanism = opened(args.file, args)
+    check_output(args.output, PICTURES, mechanism)
+    found = linkstat.bending(mechanism, args.link, args.cut, worst=args.worst, find=args.find, **_solving_options(args))
+    write(found, args.output)
+    if args.json:
+        console.show_json(found.to_dict())
+    else:
+        console.say(f"{found.mechanism.name}\n{setting_of(found.solution)}")
+        console.show_tables(bending_tables(found))
+        if found.links:
+            console.say()
+            console.paragraph(how_checked(found))
+    return verdict(replace(found.solution, status=found.status, message=found.message, warnings=found.warnings))
 
 
 def _verified(name: str, args: Namespace) -> "linkstat.Verification":

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+from linkstat.analysis.bending import Bending
 from linkstat.analysis.capacity import Capacity
 from linkstat.analysis.capacity.passing import PassingRange
 from linkstat.analysis.check import Verdict
@@ -25,6 +26,7 @@ from linkstat.output.spreadsheet import save_csv
 from linkstat.output.suffixes import DRAWINGS, PICTURES, SWEEPS
 from linkstat.output.verdict import assumption_table, left_out_table, unchecked_table
 from linkstat.plates.answers import hold_sheet, optimum_sheet, rest_sheet
+from linkstat.plates.bending import bending_sheets
 from linkstat.plates.connected import plate_sheets
 from linkstat.plates.curves import cam_sheet, sweep_sheet
 from linkstat.plates.elements import element_sheet
@@ -45,7 +47,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Result: TypeAlias = (
-    Solution | Poles | Sweep | CamDesign | Calculation | Capacity | PassingRange | Rests | Hold | Optimum | Verdict
+    Solution
+    | Poles
+    | Sweep
+    | CamDesign
+    | Calculation
+    | Capacity
+    | PassingRange
+    | Rests
+    | Hold
+    | Optimum
+    | Verdict
+    | Bending
 )
 Progress: TypeAlias = Callable[[int, int], object]
 MOST_FRAMES, _MOST_SHEETS_AN_IMAGE = 49, 100
@@ -114,6 +127,8 @@ def _sheets(result: Result, options: _Options, force_unit: str, progress: Progre
         if options.free_bodies:
             return free_body_sheets(plate, progress)
         return plate_sheets(plate, progress)
+    if isinstance(result, Bending):
+        return bending_sheets(result)
     if isinstance(result, Calculation):
         return [element_sheet(result, unit_name(force_unit, NEWTONS))]
     return [_FIGURES[type(result)](result)]
