@@ -201,6 +201,21 @@ def stages(s):
                 ]
 
 
+def rods_and_pins(s):
+    """Sized for the forces of the drawn pose, so that most pass and some fail."""
+    if s.chance():
+        return
+    drawn = linkstat.solve(linkstat.Mechanism(s.data), method="numeric")
+    s.data["safety"] = s.between(1.2, 2)
+    for joint in s.data["joints"]:
+        size = max(drawn.joints[joint["id"]].magnitude or 5000, 500) ** 0.5 * s.between(0.15, 0.5)
+        if joint["type"] == "pin" and s.chance(0.6):
+            joint["pin"] = {"diameter": size, "width": size, "planes": 2, "material": "C45", "pressure": 60}
+        if joint["type"] == "rod":
+            joint["section"] = {"shape": "pipe", "diameter": 2 * size, "wall": size / 4}
+            joint["material"] = {"yield": 235, "elasticity": 210_000}
+
+
 EXTRAS = [
     long_strokes,
     masses,
@@ -217,6 +232,7 @@ EXTRAS = [
 ]
 EXTRAS += [stays]
 EXTRAS += [efficiencies, stages]
+EXTRAS += [rods_and_pins]
 
 
 @cache
@@ -295,7 +311,8 @@ def with_counterweight(machine):
     payload = changed.part("loads", "Q")
     changed.part("links", payload["link"]).update(mass="=mass", centre=payload["at"])
     for joint in changed.data["joints"]:
-        joint.pop("rating", None)
+        for key in ("rating", "pin", "section"):
+            joint.pop(key, None)
         joint.get("drive", {}).pop("rating", None)
         joint.get("drive", {}).pop("limits", None)
     for load in changed.data["loads"]:

@@ -26,6 +26,8 @@ DIMENSIONS = {
     "stages": LENGTH,
     "efficiency": UNCHANGED,
     "acceleration": LENGTH,
+    **dict.fromkeys(["width", "height", "wall", "diameter"], LENGTH),
+    **dict.fromkeys(["planes", "yield", "elasticity"], UNCHANGED),
 }
 DIMENSIONS_OF_TURNING = {
     "range": UNCHANGED,

@@ -22,8 +22,9 @@ class Measured(NamedTuple):
 
     def power(self, kind: str) -> int:
         """Of the file's unit of "length" or "force"."""
-        signs = re.findall(rf"(/?)\{{{kind}\}}", self.unit)
-        return sum(-1 if sign else 1 for sign in signs) + (self.per if kind == "length" else 0)
+        factors = re.findall(rf"(/?)\{{{kind}\}}(?:\^(\d))?", self.unit)
+        powers = [-int(power or 1) if divides else int(power or 1) for divides, power in factors]
+        return sum(powers) + (self.per if kind == "length" else 0)
 
 
 _schema = cache(schema)

@@ -34,7 +34,8 @@ function strokeUnit(path) {
 function unitOf(form, path) {
   const named = (_, kind) => (kind === "stroke" ? strokeUnit(path) : state.pose?.units?.[kind]) ?? "";
   const unit = form["x-unit"]?.replace(/\{(\w+)\}/g, named);
-  return unit && element("span", { class: "unit" }, unit.replace("deg", "°").replace("*", "·").replace("^2", "²"));
+  const raised = unit?.replace("^2", "²").replace("^3", "³").replace("^4", "⁴");
+  return raised && element("span", { class: "unit" }, raised.replace("deg", "°").replace("*", "·"));
 }
 
 function scalar(path, form, { optional, hint }) {
