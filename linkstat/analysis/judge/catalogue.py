@@ -1,11 +1,12 @@
 """Every check that a machine gets. A kind that is listed here counts in every question."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
-from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade
+from linkstat.analysis.judge.checks import Check, PoseCheck, Unmade
 from linkstat.analysis.judge.drive_checks import drive_checks
 from linkstat.analysis.judge.gaps import gap_checks
 from linkstat.analysis.judge.joint_checks import joint_checks
+from linkstat.analysis.judge.link_checks import link_checks
 from linkstat.analysis.judge.pin_checks import pin_checks
 from linkstat.analysis.judge.ranges import Ranges
 from linkstat.analysis.judge.rod_checks import rod_checks
@@ -16,12 +17,6 @@ from linkstat.analysis.judge.standing import standing_checks
 from linkstat.analysis.judge.stays import stay_checks
 from linkstat.elements.cylinder import Piston
 from linkstat.model.linkage import Linkage
-
-
-def _steel_checks(linkage: Linkage) -> Iterator[Check]:
-    needs = "linkstat does not work out stresses; check this by other means"
-    for key in linkage.moving:
-        yield Unmade(table="links", part=key, by=Kind.STRESS, needs=needs)
 
 
 def _without_advice(check: Check) -> Check:
@@ -49,7 +44,7 @@ def part_checks(
         *joint_checks(linkage, unfixed),
         *spring_checks(linkage),
         *gap_checks(linkage),
-        *_steel_checks(linkage),
+        *link_checks(linkage, advises=advises),
         *rod_checks(linkage),
         *pin_checks(linkage, advises=advises),
     ]

@@ -157,7 +157,7 @@ class InnerForces:
         return self._cut(field, part, np.where(measure[:, None] < 2, bounds[0], bounds[-1]))
 
     def at(self, point: complex) -> Cut:
-        """At the nearest place to a point. Where a force leaps, at a load or a corner, it is the larger of the sides."""
+        """At the nearest place to a point. Where a force leaps, at a load or a corner, the larger side counts."""
         place = self.axis.nearest(point)
         start, span = self.axis.point(self._start), self._width * self.axis.spans[self._index]
         with np.errstate(all="ignore"):

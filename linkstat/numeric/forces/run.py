@@ -80,6 +80,11 @@ class Poses:
             return self.run.loads(self.frames, self.stroke.shape, self.factors)
 
     @cached_property
+    def derived(self) -> dict[object, Value]:
+        """What a check has worked out from these poses, and keeps for the next."""
+        return {}
+
+    @cached_property
     def tipping(self) -> dict[str, np.ndarray]:
         """The contacts and cables that let go before friction jams it, each with the poses in which it does."""
         if not (self.slip and self.jammed.any()):
