@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 import linkstat
+from linkstat.analysis.bending import bending_of
 from linkstat.analysis.check import Verdict
+from linkstat.analysis.judge.checks import Kind
 from linkstat.analysis.judge.conditions import Situation
 from linkstat.analysis.judge.findings import Finding
 from linkstat.analysis.judge.gaps import Gap
@@ -25,6 +27,7 @@ from linkstat.output.inputs import input_tables
 from linkstat.output.tables import OUTCOMES, Table
 from linkstat.output.verdict import assumption_table, check_table, unchecked_table, utilisation_in_words
 from linkstat.plates import captions
+from linkstat.plates.bending.sheets import SIGNS, draw_link
 from linkstat.plates.gaps import draw_gap
 from linkstat.plates.legibility import check_legible
 from linkstat.plates.paper.canvas import LARGE, NORMAL, SMALL
@@ -35,13 +38,14 @@ from linkstat.words import amount, listed, shown
 
 # In mm: the sizes of headings, and the heights of figures with the room for their notes.
 _TITLE, _SUBHEADING = 5.2, 3.3
-_POSE, _FORCES, _CAPTION, _NOTES, _SIGNATURE = 85, 125, 14, 22, 17
+_POSE, _FORCES, _DIAGRAMS, _CAPTION, _NOTES, _SIGNATURE = 85, 125, 170, 14, 22, 17
 # In mm: about the height of a check's heading with its situation, and that of a line of its working.
 _HEAD, _STEP = 28, 4.7
 # A figure shrinks to this part of its height, before it goes to the next page.
 _SHRUNK = 0.8
 # Further decimals of a coordinate are rounding.
 _DECIMALS = 6
+_OF_INNER_FORCES = (Kind.STRESS, Kind.SHEAR, Kind.BUCKLING)
 _METHOD = (
     "The links are rigid and move in one plane. The forces follow from equilibrium, and each check stands with the "
     "worst situation that the search found for it. A utilisation is 1 at the limit, safety included."
@@ -73,7 +77,9 @@ def _force_table(solution: Solution) -> Table:
         if found.force:
             joint = linkage.joints[key]
             acts = f"of {joint.source} on {joint.target}"
-            add(linkage.notation.whole_symbol(key), acts, complex(*found.at), complex(*found.force), found.moment or 0.0)
+            add(
+                linkage.notation.whole_symbol(key), acts, complex(*found.at), complex(*found.force), found.moment or 0.0
+            )
     columns = ["force", "", f"at x, y ({units.length})", *(f"{each} ({units.force})" for each in ("Fx", "Fy", "size"))]
     if any(row[-1] for row in rows):
         return Table("", [*columns, f"moment ({units.moment})"], rows, "<<<>>>>")
@@ -104,6 +110,8 @@ class _Calculation:
         self._figures = 0
         # For each situation whose forces have been drawn, in words: where that figure is.
         self._drawn: dict[str, str] = {}
+        # The same for the diagrams of a link in a situation.
+        self._diagrams: dict[tuple[str, str], str] = {}
 
     def _section(self, title: str) -> None:
         self.pages.heading(title, LARGE, ruled=True)
@@ -168,7 +176,8 @@ class _Calculation:
             solution = None
         if solution is None:
             self._pose(situation)
-        elif reference := self._drawn.get(words):
+            return
+        if reference := self._drawn.get(words):
             pages.paragraph(f"The pose and its forces are those of {reference}.")
         else:
             title = f"{captions.setting_of(solution)} {captions.efforts_of(solution)}"
@@ -176,7 +185,24 @@ class _Calculation:
             self._drawn[words] = f"figure {self._figures} on page {pages.number}"
             for note in [solution.message, *draw_forces(pages.canvas, box, solution)]:
                 pages.paragraph(note, SMALL)
-            pages.table(*_force_table(solution)[1:])
+            forces = _force_table(solution)
+            pages.table(forces.columns, forces.rows, forces.alignment)
+        check = worked.finding.check
+        if check.table == "links" and check.by in _OF_INNER_FORCES:
+            self._bending(solution, check.part, words)
+
+    def _bending(self, solution: Solution, link: str, situation: str) -> None:
+        pages = self.pages
+        if reference := self._diagrams.get((link, situation)):
+            pages.paragraph(f"The forces inside link {link} are those of {reference}.")
+            return
+        found = bending_of(solution, link)
+        if link not in found.links:
+            pages.paragraph(found.message)
+            return
+        box = self._figure(f"The forces inside link {link}. {SIGNS}", _DIAGRAMS)
+        self._diagrams[link, situation] = f"figure {self._figures} on page {pages.number}"
+        draw_link(pages.canvas, box, found, link)
 
     def _result(self, finding: Finding) -> None:
         if finding.passed is False:

@@ -38,7 +38,7 @@ _BESIDE = ARROW + 6
 _SIDE, _STRIP = 0.31, 58.0
 # A bent link's ordinates, over its size on the sheet.
 _ORDINATE = 0.2
-_SIGNS = "Tension is positive, and so is shear that turns a piece clockwise. M is drawn on the side that it stretches."
+SIGNS = "Tension is positive, and so is shear that turns a piece clockwise. M is drawn on the side that it stretches."
 
 
 def _turn(result: Bending, forces: LinkForces) -> complex:
@@ -239,7 +239,7 @@ def _link_sheet(result: Bending, link: str) -> Sheet:
         _PORTRAIT,
         f"{solution.linkage.name}: link {link}",
         setting_of(solution),
-        footers=[_SIGNS],
+        footers=[SIGNS],
         alarms=alarms_of(result.message, result.warnings),
     )
     spare = draw_link(canvas, box if forces.funicular else box.inset(0, _STRIP, 0, 0), result, link)

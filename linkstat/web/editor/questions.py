@@ -68,5 +68,5 @@ def report_of(asked: dict[str, Any]) -> dict[str, Any]:
     html, solution = page_of(
         Mechanism(asked["data"]), asked.get("drive"), None, None, asked.get("case"), asked.get("at")
     )
-    message = "The report is one page that works offline: the construction step by step, the stroke, and the sizing."
+    message = "The report is one page that works offline: the construction, the stroke, the verdict and the bending."
     return {"message": message, "warnings": solution.warnings, "files": {"report.html": _encoded(html.encode())}}

@@ -8,6 +8,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from linkstat.analysis.bending import bending_of
 from linkstat.analysis.check import check
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
 from linkstat.analysis.poles import poles
@@ -25,6 +26,7 @@ from linkstat.output.markup import html_table, solution_html, svg
 from linkstat.output.suffixes import PAGES
 from linkstat.output.verdict import verdict_tables
 from linkstat.plates import captions
+from linkstat.plates.bending.sheets import SIGNS, draw_link
 from linkstat.plates.connected import draw_alone, moving_figure, plan_of, result_layout
 from linkstat.plates.curves import draw_effort
 from linkstat.plates.film import Film
@@ -38,6 +40,8 @@ from linkstat.units import Quantity
 
 POSES = 31
 _MOST_LINKS_FOR_POLES = 16
+# In mm.
+_DIAGRAMS = 160, 160
 
 
 class _Page:
@@ -135,6 +139,18 @@ def _verdict(solution: Solution) -> str:
     return f'{message}<div class="tables">{found}</div>{_paragraphs(verdict.warnings, "alarm")}'
 
 
+def _bending(solution: Solution) -> str:
+    """In the pose of the construction."""
+    found, figures = bending_of(solution), []
+    for link, forces in found.links.items():
+        canvas = Canvas(*_DIAGRAMS)
+        draw_link(canvas, canvas.box, found, link)
+        assumed = _paragraphs(f"Assumed: {each}." for each in forces.assumes)
+        figures.append(f"<figure>{svg(canvas.finish(), f'The forces inside link {link}')}{assumed}</figure>")
+    setting = f"{captions.setting_of(solution)} {SIGNS}" if figures else ""
+    return f'{_paragraphs([setting, found.message])}<div class="diagrams">{"".join(figures)}</div>'
+
+
 def _asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text("utf-8")
 
@@ -221,6 +237,6 @@ def page_of(
         poles=svg(pole_sheet(found), "Poles") + html_table(tables.pole_table(found)) if found else "",
         closure=closure,
         verdict=_verdict(solution),
-        bending="",
+        bending=_bending(solution),
     )
     return html, solution
