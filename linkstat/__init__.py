@@ -3,7 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "1.1.0"
+from linkstat.version import VERSION as _VERSION
+
+__version__ = _VERSION
 
 __all__ = [
     "Bending",

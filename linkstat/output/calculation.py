@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-import linkstat
 from linkstat.analysis.bending import bending_of
 from linkstat.analysis.check import Verdict
 from linkstat.analysis.judge.checks import Kind
@@ -34,6 +33,7 @@ from linkstat.plates.paper.canvas import LARGE, NORMAL, SMALL
 from linkstat.plates.paper.pages import Pages
 from linkstat.plates.paper.scene import ALARM, GREY, INK, Box, Sheet, Style
 from linkstat.plates.situation import draw_forces, draw_pose
+from linkstat.version import VERSION
 from linkstat.words import amount, listed, shown
 
 # In mm: the sizes of headings, and the heights of figures with the room for their notes.
@@ -252,6 +252,4 @@ def calculation_sheets(verdict: Verdict, progress: Callable[[int, int], object] 
     calculation.inputs()
     calculation.findings()
     calculation.workings(progress)
-    return calculation.pages.finish(
-        f"linkstat {linkstat.__version__}  ·  {verdict.verdict}  ·  {verdict.mechanism.name}"
-    )
+    return calculation.pages.finish(f"linkstat {VERSION}  ·  {verdict.verdict}  ·  {verdict.mechanism.name}")

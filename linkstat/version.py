@@ -1,0 +1,3 @@
+"""The release of linkstat."""
+
+VERSION = "1.1.0"
