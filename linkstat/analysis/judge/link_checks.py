@@ -9,7 +9,7 @@ import numpy as np
 from linkstat.analysis.judge.buckling import critical_load, critical_load_working
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
 from linkstat.analysis.judge.link_forces import buckling_length, ends_factor, inner_forces, on_faces, worst_cut
-from linkstat.analysis.judge.working import Step, given, ratio, single, worked
+from linkstat.analysis.judge.working import Step, given, ratio, worked
 from linkstat.analysis.noise import NOISE
 from linkstat.elements.spindle import BUCKLING_SAFETY
 from linkstat.model.axes import Axis, axis_of, is_point
@@ -155,19 +155,12 @@ class LinkBuckling(LinkCheck):
         return value - limit
 
     def working(self, poses: Poses) -> list[Step]:
-        length, newtons = single(self._length(poses)), np.maximum(-self.cut(poses).normal, 0)
-        thrust = given("largest thrust", "F", newtons, "N")
-        free = worked(
-            "length that may buckle", "l = {K} × {l_0}", self.factor * length, "mm", K=self.factor, l_0=length
-        )
-        steps = critical_load_working(self.member, free.result)
-        return [
-            thrust,
-            given("length of the link, with its lugs", "l_0", length, "mm"),
-            free,
-            *steps,
-            ratio(thrust, steps[-1]),
-        ]
+        thrust = given("largest thrust", "F", np.maximum(-self.cut(poses).normal, 0), "N")
+        own = given("length of the link, with its lugs", "l_0", self._length(poses), "mm")
+        sizes = {"K": self.factor, "l_0": own.result}
+        free = worked("free length", "l = {K} × {l_0}", self.factor * own.result, "mm", **sizes)
+        steps = [step for step in critical_load_working(self.member, free.result) if step.formula != "l"]
+        return [thrust, own, free, *steps, ratio(thrust, steps[-1])]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
