@@ -101,6 +101,39 @@ def test_none_fails_its_check(run, name):
     assert run("check", name).code == 0
 
 
+@pytest.mark.parametrize("name", ["scissor-lift", "front-loader", "jib-crane", "tipping-trailer", "beam"])
+def test_its_steel_holds(run, name):
+    done = run("check", name, "--strict", "--json")
+    assert (done.code, done.json["verdict"]) == (0, "passed")
+
+
+def test_the_stress_in_the_scissor_lifts_table_by_hand():
+    # Lowest, the table's supports are farthest apart. Q stands 450 mm from one of them.
+    span = math.sqrt(1300**2 - (500 - 309.7696698 / 2) ** 2)
+    moment = 8000 * 450 * (span - 450) / span
+    modulus = 2 * (40 * 60**3 - 32 * 52**3) / (6 * 60)
+    stress = linkstat.check("scissor-lift").links["6"]["stress"]
+    assert (stress.value, stress.limit) == approx((moment / modulus, 235 / 1.5))
+
+
+def test_the_stress_at_the_beams_wall_by_hand():
+    hinge = 6000 + 10000 * math.sin(math.radians(60)) / 4
+    moment = 2000 * hinge + 3000 * 4000 / 3
+    area, modulus = 100 * 200 - 94.4 * 183, (100 * 200**3 - 94.4 * 183**3) / (6 * 200)
+    assert linkstat.check("beam").links["2"]["stress"].value == approx(5000 / area + moment / modulus)
+
+
+def test_the_lowered_table_leaves_room_above_the_base():
+    gap = linkstat.check("scissor-lift").links["6"]["gap"]
+    assert (gap.value, gap.limit) == approx((1040 - 309.7696698 + 50, 500))
+
+
+def test_the_loaders_steel_outlasts_its_ram():
+    found = linkstat.capacity("front-loader", "Q")
+    assert (round(found.capacity), round(found.greatest)) == (20408, 36901)
+    assert (found.limited_by.part, found.limited_by.by) == ("lift", "buckling")
+
+
 def with_steady_loads(name, **factors):
     """The machine with no table, and with the loads named scaled by hand."""
     data = linkstat.load(name).to_dict()
