@@ -69,7 +69,22 @@ def _pressure(machine, joint, solution):
     return abs(effort) / (cylinder["count"] * area * cylinder["pressure"] * BAR)
 
 
+def _rod_buckling(machine, rod, solution):
+    """Of a pipe."""
+    if (force := force_in(solution, rod["id"])) is None:
+        return None
+    outside, strength = rod["section"]["diameter"], rod["material"]["yield"]
+    inside = outside - 2 * rod["section"]["wall"]
+    length = math.dist(*(machine.data["points"][end] for end in rod["ends"]))
+    euler = math.pi**2 * ELASTICITY * (outside**2 + inside**2) / (4 * length) ** 2
+    stress = euler if euler <= strength / 2 else strength - strength**2 / (4 * euler)
+    limit = stress * math.pi / 4 * (outside**2 - inside**2) / BUCKLING_SAFETY
+    return force / limit if solution["joints"][rod["id"]]["sense"] == "compression" else 0
+
+
 def _buckling(machine, joint, solution):
+    if joint["type"] == "rod":
+        return _rod_buckling(machine, joint, solution)
     cylinder, drive = joint["drive"].get("cylinder", {}), solution["drives"][joint["id"]]
     if "rod" not in cylinder or joint["type"] != "actuator":
         return None

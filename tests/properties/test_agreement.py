@@ -93,9 +93,16 @@ def test_at_capacity_a_check_is_at_its_limit():
     assert_for_all(sample(ALL, quick=quick, seeds=2), holds)
 
 
+def is_steel(machine, table, part, by):
+    if by == "buckling":
+        return table == "links" or machine.part(table, part)["type"] == "rod"
+    return by in ("stress", "shear", "bearing", "gap")
+
+
 def test_size_fails_only_what_check_fails():
     kinds = {"pressure": "pressure", "buckling": "buckling", "rating": "rating", "travel": "fit", "lock": "locks"}
     kinds |= {"lift-off": "lifts", "stay": "stays", "length": "length", "pull": "pressure"}
+    kinds |= {"stress": "stress", "shear": "shear", "bearing": "bearing"}
 
     def holds(machine):
         sizing = answer(questions.size, machine)
@@ -106,7 +113,8 @@ def test_size_fails_only_what_check_fails():
         names = [name for name, passed in sizing.items() if name.startswith("passed: ") and passed is False]
         for name in names:
             assert failed & {by for word, by in kinds.items() if word in name}, name
-        assert sizing["ok"] or any(not check["passed"] for key, check in found.items() if key[2] != "stress")
+        unmade = [key for key, check in found.items() if check["passed"] is None and not is_steel(machine, *key)]
+        assert sizing["ok"] or failed or unmade
         return names
 
     quick = ["four_bar", "slotted_lever", "wheel", "tackle", "hoist", "platform"]
