@@ -209,8 +209,8 @@ def draw(args: Namespace) -> int:
 
 
 def bending(args: Namespace) -> int:
-    from linkstat.output.bending import bending_tables, how_checked
-    from linkstat.plates.captions import setting_of
+    from linkstat.output.bending import SIGNS, bending_tables, how_checked
+    from linkstat.plates.captions import efforts_of, setting_of
 
     mechanism = opened(args.file, args)
     check_output(args.output, PICTURES, mechanism)
@@ -219,12 +219,16 @@ def bending(args: Namespace) -> int:
     if args.json:
         console.show_json(found.to_dict())
     else:
-        console.say(f"{found.mechanism.name}\n{setting_of(found.solution)}")
+        console.say(f"{found.mechanism.name}\n{setting_of(found.solution)} {efforts_of(found.solution)}".strip())
         console.show_tables(bending_tables(found))
         if found.links:
             console.say()
-            console.paragraph(how_checked(found))
-    return verdict(replace(found.solution, status=found.status, message=found.message, warnings=found.warnings))
+            console.paragraph(f"{SIGNS} {how_checked(found)}")
+    status = verdict(replace(found.solution, message=found.message, warnings=found.warnings))
+    if found.status != "incomplete":
+        return status
+    console.tell(f"incomplete: {found.message}")
+    return 1
 
 
 def _verified(name: str, args: Namespace) -> "linkstat.Verification":

@@ -29,7 +29,7 @@ def _peak_table(result: Bending) -> Table:
         for key, link in result.links.items()
     ]
     columns = ["link", *_headings(result), f"moment at ({linkage.units.length})", "pole distance"]
-    return Table("Largest inner forces; tension is positive", columns, rows, "<>>>>>")
+    return Table("Largest inner forces", columns, rows, "<>>>>>")
 
 
 def _envelope_rows(result: Bending) -> Iterator[list[str]]:
@@ -58,10 +58,15 @@ def bending_tables(result: Bending) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
+SIGNS = "Tension is positive, and so is a moment that stretches the right side, looking along the axis from its start."
+
+
 def how_checked(result: Bending) -> str:
     constructed = [key for key, link in result.links.items() if link.funicular]
     if not constructed:
         return "The inner forces come from the equations."
-    text = f"The funicular polygon of {listed(constructed, 'link')} closes, and the equations give the same moments."
+    text = (
+        f"The moments in {listed(constructed, 'link')} come from a funicular polygon, and the equations agree."
+    )
     others = [key for key in result.links if key not in constructed]
     return text + (f" The figures of {listed(others, 'link')} come from the equations alone." if others else "")

@@ -128,7 +128,7 @@ def _sheets(result: Result, options: _Options, force_unit: str, progress: Progre
             return free_body_sheets(plate, progress)
         return plate_sheets(plate, progress)
     if isinstance(result, Bending):
-        return bending_sheets(result)
+        return bending_sheets(result, progress)
     if isinstance(result, Calculation):
         return [element_sheet(result, unit_name(force_unit, NEWTONS))]
     return [_FIGURES[type(result)](result)]

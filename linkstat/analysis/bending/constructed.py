@@ -14,7 +14,7 @@ from linkstat.errors import NoAnswerError
 from linkstat.model.axes import Segment
 from linkstat.model.loading import Loading
 from linkstat.numeric.forces.inner import InnerForces
-from linkstat.plane import cross
+from linkstat.plane import cross, dot
 
 # Points of the curve that are nearer than this part of the link lie on the two sides of one load.
 _AT_ONE_LOAD = 1e-6
@@ -27,7 +27,8 @@ def _cross_forces(solution: Solution, link: str, loading: Loading, line: Segment
         couple = denoised(load.couple + cross(load.at - load.foot, load.force), solution.largest * line.length)
         if force or couple:
             place = float(np.clip(line.part(load.foot), 0, 1)) * line.length
-            yield CrossForce(load.name, place, force, couple)
+            is_aslant = denoised(dot(line.way, load.force), solution.largest) != 0
+            yield CrossForce(f"{load.name}⊥" if is_aslant else load.name, place, force, couple)
 
 
 def _cross_spreads(solution: Solution, loading: Loading, line: Segment) -> Iterator[CrossSpread]:

@@ -8,11 +8,15 @@ import numpy as np
 from linkstat.analysis.bending.result import PointLoad, SpreadLoad
 from linkstat.analysis.noise import denoised
 from linkstat.analysis.solve.solution import Solution
+from linkstat.errors import NoAnswerError
 from linkstat.model.axes import Axis, joints_on
 from linkstat.model.loading import Acting, Loading, loading_of
 from linkstat.model.loads import Distributed
 from linkstat.model.notation import load_symbol
-from linkstat.plane import dot
+from linkstat.plane import cross, dot
+
+# What is left over, as a part of the largest force: the tolerance of `verify`.
+_BALANCED = 1e-6
 
 
 def _factors(solution: Solution) -> dict[str, float]:
@@ -50,7 +54,15 @@ def unknown_joints(solution: Solution, link: str) -> list[str]:
 
 
 def loading_in(solution: Solution, link: str, axis: Axis) -> Loading:
-    return loading_of(solution.linkage, link, axis, _acting(solution))
+    """Refuses one that is out of balance, whose inner forces would depend on the side from which they are summed."""
+    loading = loading_of(solution.linkage, link, axis, _acting(solution))
+    actions = [(load.at, load.force, load.moment) for load in loading.points]
+    actions += [(load.line.start, *load.resultant()) for load in loading.spreads]
+    force = sum(force for _, force, _ in actions)
+    moment = sum(moment + cross(at - axis.starts[0], force) for at, force, moment in actions)
+    if not abs(force) + abs(moment) / max(solution.linkage.size, axis.length) <= _BALANCED * solution.largest:
+        raise NoAnswerError(f"the loads along link {link} do not balance, so no inner forces are given")
+    return loading
 
 
 def name_of(solution: Solution, link: str, key: str, *, is_couple: bool = False) -> str:

@@ -70,13 +70,16 @@ def _link_forces(solution: Solution, link: str, inner: InnerForces) -> LinkForce
     peaks = {name: inner.peak(name) for name in QUANTITIES}
     normal, shear, moment = (float(_tidied(solution, peak, name)[0]) for name, peak in peaks.items())
     is_constructed = axis.is_straight and solution.method == "graphical" and moment != 0
+    assumes = assumptions_of(solution.linkage, link, axis)
+    if any(not load.is_placed and load.moment for load in loading.points):
+        assumes += ("a couple without a place acts where the diagram of loads shows it; elsewhere it may bend more",)
     return LinkForces(
         link=link,
         normal=normal,
         shear=shear,
         moment=moment,
         at=xy(solution.pose.frames[link](complex(peaks["moment"].at[0]))),
-        assumes=assumptions_of(solution.linkage, link, axis),
+        assumes=assumes,
         curves=tuple(Curves(cut.at, *(_tidied(solution, cut, name) for name in QUANTITIES)) for cut in inner.curves()),
         points=tuple(point_loads(solution, link, loading)),
         spreads=tuple(spread_loads(solution, link, loading)),

@@ -163,6 +163,7 @@ class Bending:
                 "units": self.solution.linkage.units.to_dict(),
                 "warnings": self.warnings,
                 "strokes": {key: drive.stroke for key, drive in self.solution.drives.items()},
+                **({"found": self.solution.found} if self.solution.found else {}),
                 "links": {key: link.to_dict() for key, link in self.links.items()},
                 "cuts": {name: vars(cut) for name, cut in self.cuts.items()},
                 "left_out": dict(self.left_out),

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from linkstat.analysis.bending.result import Curves, LinkForces, PointLoad, SpreadLoad
+from linkstat.analysis.bending.result import Curves, Envelope, LinkForces, PointLoad, SpreadLoad
 from linkstat.model.linkage import Linkage
 from linkstat.plane import Value, dot, runs, unit
 from linkstat.plates.paper.canvas import SMALL, Canvas
-from linkstat.plates.paper.scene import COLOURS, DASHED, GREY, INK, PALE, WHITE, Box, Style
-from linkstat.words import amount, figure, shown, symbol
+from linkstat.plates.paper.scene import COLOURS, DASHED, GREY, INK, PALE, SAME_PLACE, WHITE, Box, Style
+from linkstat.words import Unit, amount, figure, shown, symbol
 
-TITLES = {"normal": "Normal force N", "shear": "Shear V", "moment": "Bending moment M"}
+TITLES = {"normal": "Normal force", "shear": "Shear", "moment": "Bending moment M"}
 INKS = {"normal": COLOURS[2], "shear": COLOURS[0], "moment": COLOURS[1]}
 LOAD_INK = COLOURS[3]
 # In mm on the sheet: the length of a force's arrow, the height of a spread load, and the step of hatching.
@@ -21,8 +21,14 @@ ARROW, _SPREAD, _HATCH = 10.0, 4.5, 1.8
 # In mm on the sheet: a smaller ordinate gets no figure, and a smaller one than the second no sign.
 _LEAST_LETTERED, _LEAST_SIGNED = 0.25, 3.4
 # A figure that differs from its neighbour's by a smaller part of the peak, within so many mm, would only repeat it.
-_SAME_FIGURE, _NEIGHBOURS = 0.04, 9.0
+_SAME_FIGURE, _NEIGHBOURS = 0.15, 6.0
 _MOST_FIGURES = 12
+# Peaks that differ by a smaller part look the same in four digits.
+_SAME_PEAK = 2e-4
+# A change of slope on the sheet that is seen as a corner.
+_KINK = 0.05
+# From this size on, a moment in N·mm is lettered in N·m, since long figures crowd a diagram.
+_LONG_FIGURE = 1e5
 # In mm on the sheet: places that the eye cannot part.
 _SAME_SPOT = 0.3
 
@@ -50,6 +56,15 @@ class _Ordinate(NamedTuple):
 
 def unit_of(linkage: Linkage, quantity: str) -> str:
     return linkage.units.moment if quantity == "moment" else linkage.units.force
+
+
+def lettered_unit(linkage: Linkage, forces: LinkForces, quantity: str) -> str:
+    """The file's, but metres stand for millimetres in a large moment unless the file names its unit."""
+    units = linkage.units
+    is_long = quantity == "moment" and largest_of(forces, quantity) >= _LONG_FIGURE
+    if is_long and units.length == "mm" and not units.moment_shown:
+        return Unit(f"{units.force}·m", worth=1000, bare=units.moment)
+    return unit_of(linkage, quantity)
 
 
 def draw_axis(canvas: Canvas, view: LinkView, forces: LinkForces) -> None:
@@ -110,7 +125,7 @@ def _draw_point_load(canvas: Canvas, view: LinkView, forces: LinkForces, load: P
         canvas.label([far, (near + far) / 2], text, LOAD_INK, size=SMALL, towards=side)
     if load.couple:
         canvas.curved_arrow(at, 4, load.couple, style)
-        size = amount(abs(load.couple), linkage.units.moment)
+        size = amount(abs(load.couple), lettered_unit(linkage, forces, "moment"))
         text = size if load.force else f"{load.name} = {size}"
         canvas.label([at + 4j, at + 4, at - 4], text, LOAD_INK, size=SMALL)
     canvas.circle(at, 0.6, Style(INK, 0.2, fill=WHITE))
@@ -139,11 +154,16 @@ def largest_of(forces: LinkForces, quantity: str) -> float:
 
 
 def _turning_points(feet: np.ndarray, heights: np.ndarray) -> Iterator[int]:
-    """The ends, both sides of each jump, and the hills and hollows."""
+    """The ends, both sides of each jump, the corners, and the hills and hollows."""
     steps = np.round(np.diff(heights), 6)
     yield from (0, len(heights) - 1)
-    for index in np.flatnonzero((abs(np.diff(feet)) < _SAME_SPOT) & (abs(steps) > _LEAST_LETTERED)):
-        yield from (index, index + 1)
+    widths = abs(np.diff(feet))
+    slopes = steps / np.maximum(widths, SAME_PLACE)
+    for index in np.flatnonzero(widths[1:-1] < SAME_PLACE) + 1:
+        if abs(steps[index]) > _LEAST_LETTERED:
+            yield from (index, index + 1)
+        elif abs(slopes[index + 1] - slopes[index - 1]) > _KINK:
+            yield index
     moving = np.flatnonzero(steps)
     yield from moving[1:][np.diff(np.sign(steps[moving])) != 0]
 
@@ -222,25 +242,30 @@ class Diagram:
             )
         ]
 
-    def _figure(self, value: float) -> str:
+    def figure(self, value: float) -> str:
         size = figure(abs(shown(value, self._unit_name)))
-        if self._quantity == "moment":
+        if self._quantity == "moment" or not value:
             return size
         return f"−{size}" if value < 0 else f"+{size}"
 
     def _letter(self, ordinate: _Ordinate, text: str, ink: str) -> None:
         self._canvas.label([ordinate.tip, *ordinate.others], text, ink, size=SMALL, towards=2 * ordinate.outwards)
 
-    def draw_envelope(self, least: Sequence[Curves], greatest: Sequence[Curves]) -> None:
-        for low, high in zip(least, greatest, strict=True):
+    def draw_envelope(self, envelope: Envelope, in_pose: Sequence[Curves]) -> None:
+        """Its peak to each side is lettered, unless the pose's own diagram has that figure."""
+        for low, high in zip(envelope.least, envelope.greatest, strict=True):
             outline = np.concatenate([self._tips(low), self._tips(high)[::-1]])
             self._canvas.polygon(outline, Style(None, 0, fill=PALE, opacity=0.45))
             self._canvas.lines([self._tips(low), self._tips(high)], Style(INK, 0.18, DASHED))
-        ordinates = self._ordinates([*least, *greatest])
+        ordinates = self._ordinates([*envelope.least, *envelope.greatest])
+        searched = envelope.extremes[self._quantity].value
+        own = np.concatenate([getattr(curves, self._quantity) for curves in in_pose])
         for sign in (1, -1):
             peak = max(ordinates, key=lambda each: sign * each.value)
-            if sign * peak.value * self._mm_per_unit > _LEAST_LETTERED:
-                self._letter(peak, f"[{self._figure(peak.value)}]", INK)
+            value = searched if sign * searched > 0 else peak.value
+            beyond_own = sign * value - max((sign * own).max(), 0.0)
+            if beyond_own > _SAME_PEAK * abs(searched):
+                self._letter(peak, f"[{self.figure(value)}]", INK)
 
     def draw(self, pieces: Sequence[Curves]) -> None:
         canvas, ink = self._canvas, INKS[self._quantity]
@@ -258,7 +283,7 @@ class Diagram:
         for rank, ordinate in enumerate(_worth_lettering(self._ordinates(pieces), self._mm_per_unit)):
             if rank == 0:
                 canvas.circle(ordinate.tip, 0.5, Style(None, 0, fill=ink))
-            self._letter(ordinate, self._figure(ordinate.value), ink)
+            self._letter(ordinate, self.figure(ordinate.value), ink)
 
 
 def draw_cuts(canvas: Canvas, view: LinkView, cuts: Mapping[str, complex], texts: Mapping[str, str]) -> None:

@@ -10,13 +10,17 @@ from linkstat.model.linkage import Linkage
 from linkstat.plates.bending.diagrams import INKS, LOAD_INK
 from linkstat.plates.paper.canvas import SMALL, Canvas
 from linkstat.plates.paper.scene import CHAIN_DOTTED, DASHED, GREY, INK, WHITE, Box, Style, View
-from linkstat.words import amount, figure, roman
+from linkstat.words import amount, roman
 
 _STRING, _CLOSING = Style(INK, 0.25), Style(INKS["shear"], 0.4, DASHED)
 # In mm on the sheet: a shorter string or arrow has no room for its name.
 _LEAST_NAMED = 3.0
+# In mm on the load line: rays that are nearer share a label.
+_SAME_RAY = 1.0
 # In mm on the sheet: an arrow that turns back along the load line stands so far beside the last one.
 _BESIDE = 1.8
+# One more than the moment has, so that a reader's product gives it.
+_DEPTH_DIGITS = 5
 
 
 def _strings(polygon: MomentPolygon) -> Iterator[tuple[complex, complex, float]]:
@@ -51,7 +55,7 @@ def draw_strings(canvas: Canvas, box: Box, polygon: MomentPolygon, left: float, 
     ends = origin + scale * np.array([peak, complex(peak.real, polygon.closing_height(peak.real))])
     canvas.line(ends, Style(ink, 0.5))
     depth = abs(polygon.moment(peak)) / polygon.pole_distance
-    canvas.label([ends.mean(), ends[0]], f"y = {amount(depth, linkage.units.length)}", ink, size=SMALL)
+    canvas.label([ends.mean(), ends[0]], f"y = {amount(depth, linkage.units.length, _DEPTH_DIGITS)}", ink, size=SMALL)
     along = closing[0] + np.array([0.5, 0.7, 0.3]) * (closing[1] - closing[0])
     canvas.label(along, "closing line s", INKS["shear"], size=SMALL, towards=-2 * outwards)
     for number, (start, end, _) in enumerate(_strings(polygon), 1):
@@ -63,11 +67,11 @@ def draw_strings(canvas: Canvas, box: Box, polygon: MomentPolygon, left: float, 
         canvas.circle(origin + scale * knot.arrives, 0.4, Style(INK, 0.15, fill=WHITE))
 
 
-def reading_of(polygon: MomentPolygon, linkage: Linkage) -> str:
+def reading_of(polygon: MomentPolygon, linkage: Linkage, moment_unit: str) -> str:
     """The peak moment as it is read off the polygon."""
     units, moment = linkage.units, max(abs(polygon.moment(point)) for point in polygon.curve)
-    depth = f"{figure(moment / polygon.pole_distance)} {units.length}"
-    return f"M = H · y = {amount(polygon.pole_distance, units.force)} · {depth} = {amount(moment, units.moment)}"
+    depth = amount(moment / polygon.pole_distance, units.length, _DEPTH_DIGITS)
+    return f"M = H · y = {amount(polygon.pole_distance, units.force)} · {depth} = {amount(moment, moment_unit)}"
 
 
 def _draw_load_line(canvas: Canvas, view: View, polygon: MomentPolygon) -> None:
@@ -89,21 +93,22 @@ def _draw_load_line(canvas: Canvas, view: View, polygon: MomentPolygon) -> None:
         if load.name or abs(end - start) > _LEAST_NAMED:
             anchors = start + np.array([0.5, 0.3, 0.7]) * (end - start)
             ink = LOAD_INK if load.name else GREY
-            canvas.label(anchors, load.name or "ΔQ", ink, size=SMALL, towards=-2)
+            canvas.label(anchors, load.name or "ΔQ", ink, size=SMALL, towards=-4 if column else 4)
 
 
 def draw_force_polygon(canvas: Canvas, box: Box, polygon: MomentPolygon, linkage: Linkage) -> None:
-    room = box.inset(14, 12, 6, 2)
+    room = box.inset(13, 12, 5, 2)
     bounds = Box.around([polygon.pole, *(1j * corner for corner in polygon.corners)])
     view = View(room, bounds.middle, room.scale_for(bounds))
     pole = view(polygon.pole)
-    named = {0.0}
+    names: dict[complex, list[str]] = {}
     for number, (*_, corner) in enumerate(_strings(polygon), 1):
         start = view(1j * corner)
         canvas.line([start, pole], Style(INK, 0.15))
-        if all(abs(corner - other) * view.scale > 1 for other in named):
-            canvas.label(start + np.array([0.25, 0.4, 0.15]) * (pole - start), f"{roman(number)}′", size=SMALL)
-            named.add(corner)
+        shared = next((other for other in names if abs(other - start) < _SAME_RAY), start)
+        names.setdefault(shared, []).append(f"{roman(number)}′")
+    for start, own in names.items():
+        canvas.label(start + np.array([0.35, 0.5, 0.25]) * (pole - start), " ".join(own), size=SMALL, towards=1j)
     canvas.line([view(0j), pole], _CLOSING)
     canvas.label(view(0j) + np.array([0.45, 0.3, 0.6]) * (pole - view(0j)), "s′", INKS["shear"], size=SMALL)
     _draw_load_line(canvas, view, polygon)

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from linkstat.analysis.bending.result import QUANTITIES, Bending, LinkForces
@@ -17,17 +17,17 @@ from linkstat.plates.bending.diagrams import (
     draw_cuts,
     draw_loads,
     largest_of,
+    lettered_unit,
     reach_of,
-    unit_of,
 )
-from linkstat.plates.captions import alarms_of, setting_of
+from linkstat.plates.captions import alarms_of, efforts_of, setting_of
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import Machine, fitted
 from linkstat.plates.paper.border import A4, rule_off, titled
 from linkstat.plates.paper.canvas import SMALL, Canvas
 from linkstat.plates.paper.lettering import LEADING
 from linkstat.plates.paper.scene import FORCES, Box, Sheet, Style
-from linkstat.words import amount, figure, shown
+from linkstat.words import amount
 
 _PORTRAIT = A4[::-1]
 # In mm: a panel's heading, the room for figures round a diagram, and the highest ordinate.
@@ -98,7 +98,7 @@ def _fitted_diagram(cell: Box, view: LinkView, forces: LinkForces, quantity: str
 def _diagram_panel(
     canvas: Canvas, cell: Box, view: LinkView, result: Bending, forces: LinkForces, quantity: str
 ) -> None:
-    unit_name = unit_of(result.solution.linkage, quantity)
+    unit_name = lettered_unit(result.solution.linkage, forces, quantity)
     view, mm_per_unit = _fitted_diagram(cell, view, forces, quantity)
     diagram = Diagram(canvas, view, quantity, unit_name, mm_per_unit)
     rule_off(canvas, cell)
@@ -106,11 +106,10 @@ def _diagram_panel(
         none = "" if getattr(forces, quantity) else ": none in this pose"
         canvas.heading(cell, "", f"{TITLES[quantity]}, in {unit_name}{none}")
         if forces.envelope and mm_per_unit:
-            diagram.draw_envelope(forces.envelope.least, forces.envelope.greatest)
+            diagram.draw_envelope(forces.envelope, forces.curves)
         diagram.draw(forces.curves)
         draw_axis(canvas, view, forces)
-        values = {name: shown(getattr(cut, quantity), unit_name) for name, cut in result.cuts.items()}
-        texts = {name: f": {figure(abs(value) if quantity == 'moment' else value)}" for name, value in values.items()}
+        texts = {name: f": {diagram.figure(getattr(cut, quantity))}" for name, cut in result.cuts.items()}
         draw_cuts(canvas, view, _cuts(result, forces.link), texts)
 
 
@@ -130,12 +129,13 @@ def _construction_panels(
     polygon, linkage = forces.funicular.polygon, result.solution.linkage
     rule_off(canvas, cell)
     with canvas.panel(cell.shrunk(0.7), FORCES):
-        canvas.text(cell.low + 2 + 2j, f"Funicular polygon: {funicular.reading_of(polygon, linkage)}", SMALL + 0.2)
+        reading = funicular.reading_of(polygon, linkage, lettered_unit(linkage, forces, "moment"))
+        canvas.text(cell.low + 2 + 2j, f"Funicular polygon: {reading}", SMALL + 0.2)
         left = view(forces.funicular.start).real
         funicular.draw_strings(canvas, cell.inset(0, _HEADING, 0, 0), polygon, left, view.scale, linkage)
     rule_off(canvas, side)
     with canvas.panel(side.shrunk(0.7), FORCES):
-        canvas.heading(side, "", "Force polygon, across the link")
+        canvas.heading(side, "", "Forces across the link (⊥)")
         funicular.draw_force_polygon(canvas, side.inset(0, 0, 0, _HEADING), polygon, linkage)
 
 
@@ -210,15 +210,17 @@ def _machine_panel(canvas: Canvas, cell: Box, result: Bending, link: str) -> Non
 def _notes(result: Bending, forces: LinkForces) -> Iterator[str]:
     yield from (f"Assumed: {assumption}." for assumption in forces.assumes)
     if forces.envelope:
-        yield "The grey band is the envelope of all situations, with its peaks in [ ]."
+        yield "The grey band is the envelope of all situations. Its peaks stand in [ ] where they pass this pose's."
         peak = forces.envelope.extremes["moment"]
         if peak.value and peak.situation:
-            size = amount(abs(peak.value), result.solution.linkage.units.moment)
+            size = amount(abs(peak.value), lettered_unit(result.solution.linkage, forces, "moment"))
             yield f"M reaches {size}, with {peak.situation}."
     if forces.funicular and any(not knot.load.name for knot in forces.funicular.polygon.knots):
         yield "Spread loads are cut into strips ΔQ. The curve touches the strings at their borders."
     if forces.funicular and any(knot.load.couple for knot in forces.funicular.polygon.knots):
         yield "A couple shifts the string by its moment ÷ H."
+    if forces.is_straight and forces.moment and not forces.funicular:
+        yield "There is no funicular polygon, since the joint forces come from the equations."
     if forces.funicular:
         yield "The closing line s is parallel to the ray s′, and the equations give the same moments."
 
@@ -238,7 +240,7 @@ def _link_sheet(result: Bending, link: str) -> Sheet:
     canvas, box = titled(
         _PORTRAIT,
         f"{solution.linkage.name}: link {link}",
-        setting_of(solution),
+        f"{setting_of(solution)} {efforts_of(solution)}".strip(),
         footers=[SIGNS],
         alarms=alarms_of(result.message, result.warnings),
     )
@@ -252,13 +254,19 @@ def _link_sheet(result: Bending, link: str) -> Sheet:
     return canvas.finish()
 
 
-def bending_sheets(result: Bending) -> list[Sheet]:
-    """Without any link's figures, one sheet shows the machine and says why."""
-    if result.links:
-        return [_link_sheet(result, link) for link in result.links]
+def _bare_sheet(result: Bending) -> Sheet:
     solution = result.solution
     alarms = alarms_of(result.message, result.warnings)
     canvas, box = titled(_PORTRAIT, solution.linkage.name, setting_of(solution), alarms=alarms)
     bodies, frames = Bodies(solution.linkage), solution.pose.frames
     Machine(canvas, fitted(box, bodies.extremes(frames)), bodies, frames).draw(solution.loads)
-    return [canvas.finish()]
+    return canvas.finish()
+
+
+def bending_sheets(result: Bending, progress: Callable[[int, int], object] = lambda *_: None) -> list[Sheet]:
+    """Without any link's figures, one sheet shows the machine and says why."""
+    sheets = []
+    for link in result.links:
+        sheets.append(_link_sheet(result, link))
+        progress(len(sheets), len(result.links))
+    return sheets or [_bare_sheet(result)]
