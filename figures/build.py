@@ -66,6 +66,7 @@ def main(folder: Path) -> None:
     linkstat.export(linkstat.sweep("hatch", find="hand"), folder / "hand-force.svg")
     linkstat.export(linkstat.sweep("bicycle-suspension", ratio="W"), folder / "leverage.svg")
     linkstat.export(linkstat.hold(HERE.parent / "tests/answers/ask/ladder.json"), folder / "hold.svg")
+    linkstat.export(linkstat.bending("beam", "3"), folder / "bending.svg")
     rule_pictures(folder)
     element_figures(folder)
 

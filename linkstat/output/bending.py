@@ -52,7 +52,12 @@ def bending_tables(result: Bending) -> list[Table]:
     tables = [
         _peak_table(result),
         Table("At the cuts", ["point", "link", *_headings(result)], cuts, "<<>>>"),
-        Table("Largest in all situations", ["link", "", "peak", "with"], list(_envelope_rows(result)), "<<><"),
+        Table(
+            "Largest in all the situations of `check`",
+            ["link", "", "peak", "with"],
+            list(_envelope_rows(result)),
+            "<<><",
+        ),
         Table("Assumed", ["", ""], _assumption_rows(result), "<<"),
     ]
     return [table for table in tables if table.rows]
@@ -65,8 +70,6 @@ def how_checked(result: Bending) -> str:
     constructed = [key for key, link in result.links.items() if link.funicular]
     if not constructed:
         return "The inner forces come from the equations."
-    text = (
-        f"The moments in {listed(constructed, 'link')} come from a funicular polygon, and the equations agree."
-    )
+    text = f"The moments in {listed(constructed, 'link')} come from a funicular polygon, and the equations agree."
     others = [key for key in result.links if key not in constructed]
     return text + (f" The figures of {listed(others, 'link')} come from the equations alone." if others else "")

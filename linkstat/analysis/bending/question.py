@@ -25,6 +25,9 @@ from linkstat.plane import Value, xy
 from linkstat.units import Quantity
 from linkstat.words import amount, listed, suggestion
 
+# Between two loads. A hill of the curve is then true to about four digits.
+_CURVE_POINTS = 81
+
 
 def _links_asked(linkage: Linkage, link: str | None) -> list[str]:
     if link is None:
@@ -69,6 +72,7 @@ def _link_forces(solution: Solution, link: str, inner: InnerForces) -> LinkForce
     loading, axis = inner.loading, inner.axis
     peaks = {name: inner.peak(name) for name in QUANTITIES}
     normal, shear, moment = (float(_tidied(solution, peak, name)[0]) for name, peak in peaks.items())
+    curves = inner.curves(points_a_field=_CURVE_POINTS)
     is_constructed = axis.is_straight and solution.method == "graphical" and moment != 0
     assumes = assumptions_of(solution.linkage, link, axis)
     if any(not load.is_placed and load.moment for load in loading.points):
@@ -80,7 +84,7 @@ def _link_forces(solution: Solution, link: str, inner: InnerForces) -> LinkForce
         moment=moment,
         at=xy(solution.pose.frames[link](complex(peaks["moment"].at[0]))),
         assumes=assumes,
-        curves=tuple(Curves(cut.at, *(_tidied(solution, cut, name) for name in QUANTITIES)) for cut in inner.curves()),
+        curves=tuple(Curves(cut.at, *(_tidied(solution, cut, name) for name in QUANTITIES)) for cut in curves),
         points=tuple(point_loads(solution, link, loading)),
         spreads=tuple(spread_loads(solution, link, loading)),
         is_straight=axis.is_straight,

@@ -267,7 +267,8 @@ class Diagram:
             if beyond_own > _SAME_PEAK * abs(searched):
                 self._letter(peak, f"[{self.figure(value)}]", INK)
 
-    def draw(self, pieces: Sequence[Curves]) -> None:
+    def draw(self, pieces: Sequence[Curves], peak: float) -> None:
+        """`peak` is exact, where the curves have only places near it."""
         canvas, ink = self._canvas, INKS[self._quantity]
         for curves in pieces:
             feet, side = self._view(curves.places), positive_side(self._view, curves, self._quantity)
@@ -281,9 +282,11 @@ class Diagram:
             if self._quantity != "moment":
                 _signs(canvas, feet, heights, side, ink)
         for rank, ordinate in enumerate(_worth_lettering(self._ordinates(pieces), self._mm_per_unit)):
+            value = ordinate.value
             if rank == 0:
                 canvas.circle(ordinate.tip, 0.5, Style(None, 0, fill=ink))
-            self._letter(ordinate, self.figure(ordinate.value), ink)
+                value = peak if peak * value > 0 else value
+            self._letter(ordinate, self.figure(value), ink)
 
 
 def draw_cuts(canvas: Canvas, view: LinkView, cuts: Mapping[str, complex], texts: Mapping[str, str]) -> None:

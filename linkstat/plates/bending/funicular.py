@@ -54,8 +54,8 @@ def draw_strings(canvas: Canvas, box: Box, polygon: MomentPolygon, left: float, 
     outwards = -1j * np.sign(polygon.moment(peak))
     ends = origin + scale * np.array([peak, complex(peak.real, polygon.closing_height(peak.real))])
     canvas.line(ends, Style(ink, 0.5))
-    depth = abs(polygon.moment(peak)) / polygon.pole_distance
-    canvas.label([ends.mean(), ends[0]], f"y = {amount(depth, linkage.units.length, _DEPTH_DIGITS)}", ink, size=SMALL)
+    inwards = 3 if peak.real < polygon.length / 2 else -3
+    canvas.label(ends[0] + np.array([0.6, 0.75, 0.45]) * (ends[1] - ends[0]), "y", ink, towards=inwards)
     along = closing[0] + np.array([0.5, 0.7, 0.3]) * (closing[1] - closing[0])
     canvas.label(along, "closing line s", INKS["shear"], size=SMALL, towards=-2 * outwards)
     for number, (start, end, _) in enumerate(_strings(polygon), 1):
@@ -108,7 +108,9 @@ def draw_force_polygon(canvas: Canvas, box: Box, polygon: MomentPolygon, linkage
         shared = next((other for other in names if abs(other - start) < _SAME_RAY), start)
         names.setdefault(shared, []).append(f"{roman(number)}′")
     for start, own in names.items():
-        canvas.label(start + np.array([0.35, 0.5, 0.25]) * (pole - start), " ".join(own), size=SMALL, towards=1j)
+        off_closing = 3j * np.sign((start - view(0j)).imag)
+        anchors = start + np.array([0.3, 0.45, 0.2]) * (pole - start)
+        canvas.label(anchors, " ".join(own), size=SMALL, towards=off_closing)
     canvas.line([view(0j), pole], _CLOSING)
     canvas.label(view(0j) + np.array([0.45, 0.3, 0.6]) * (pole - view(0j)), "s′", INKS["shear"], size=SMALL)
     _draw_load_line(canvas, view, polygon)

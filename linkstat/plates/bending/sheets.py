@@ -5,7 +5,9 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from linkstat.analysis.bending.result import QUANTITIES, Bending, LinkForces
+import shapely
+
+from linkstat.analysis.bending.result import QUANTITIES, Bending, Curves, LinkForces
 from linkstat.plates.bending import funicular
 from linkstat.plates.bending.diagrams import (
     ARROW,
@@ -24,7 +26,7 @@ from linkstat.plates.captions import alarms_of, efforts_of, setting_of
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import Machine, fitted
 from linkstat.plates.paper.border import A4, rule_off, titled
-from linkstat.plates.paper.canvas import SMALL, Canvas
+from linkstat.plates.paper.canvas import SMALL, Canvas, coordinates
 from linkstat.plates.paper.lettering import LEADING
 from linkstat.plates.paper.scene import FORCES, Box, Sheet, Style
 from linkstat.words import amount
@@ -77,16 +79,23 @@ def _loads_panel(canvas: Canvas, cell: Box, view: LinkView, result: Bending, for
         canvas.scale_bar(cell.low + 2 + 1.5j, view.scale, linkage.units.length)
 
 
+def _all_curves(forces: LinkForces) -> Sequence[Curves]:
+    envelope = forces.envelope
+    return [*forces.curves, *envelope.least, *envelope.greatest] if envelope else forces.curves
+
+
+def _highest(forces: LinkForces, view: LinkView) -> float:
+    """The largest ordinate, in mm."""
+    outline = _outline(forces, view.turn)
+    return _HIGHEST if forces.is_straight else _ORDINATE * view.scale * max(outline.width, outline.height)
+
+
 def _fitted_diagram(cell: Box, view: LinkView, forces: LinkForces, quantity: str) -> tuple[LinkView, float]:
     """The link's place in the cell, and the millimetres for a unit of the inner force."""
     room, largest = cell.inset(_FIGURES, _FIGURES, _FIGURES, _HEADING + _FIGURES), largest_of(forces, quantity)
     if not largest:
         return replace(view, centre=complex(view.centre.real, room.middle.imag)), 0.0
-    envelope = forces.envelope
-    pieces = [*forces.curves, *envelope.least, *envelope.greatest] if envelope else forces.curves
-    outline = _outline(forces, view.turn)
-    highest = _HIGHEST if forces.is_straight else _ORDINATE * view.scale * max(outline.width, outline.height)
-    mm_per_unit = highest / largest
+    pieces, mm_per_unit = _all_curves(forces), _highest(forces, view) / largest
     reach = reach_of(view, pieces, quantity, mm_per_unit)
     if forces.is_straight and reach.height > room.height:
         mm_per_unit *= max(room.height, 1) / reach.height
@@ -107,7 +116,7 @@ def _diagram_panel(
         canvas.heading(cell, "", f"{TITLES[quantity]}, in {unit_name}{none}")
         if forces.envelope and mm_per_unit:
             diagram.draw_envelope(forces.envelope, forces.curves)
-        diagram.draw(forces.curves)
+        diagram.draw(forces.curves, getattr(forces, quantity))
         draw_axis(canvas, view, forces)
         texts = {name: f": {diagram.figure(getattr(cut, quantity))}" for name, cut in result.cuts.items()}
         draw_cuts(canvas, view, _cuts(result, forces.link), texts)
@@ -165,24 +174,28 @@ def _draw_straight(canvas: Canvas, box: Box, result: Bending, forces: LinkForces
     return Box(complex(corner.real, box.low.imag), complex(box.high.real, corner.imag))
 
 
-def _bent_scale(cell: Box, bounds: Box) -> float:
-    ordinate = _ORDINATE * max(bounds.width, bounds.height)
-    with_diagram = cell.inset(_FIGURES, _FIGURES, _FIGURES, _HEADING + _FIGURES).scale_for(bounds.shrunk(-ordinate))
-    with_arrows = cell.inset(_BESIDE, ARROW + _FIGURES, _BESIDE, ARROW + _FIGURES + _HEADING).scale_for(bounds)
-    return min(with_diagram, with_arrows)
+def _bent_scale(cell: Box, forces: LinkForces, turn: complex) -> float:
+    """The largest at which each of the three diagrams fits the cell."""
+    room = cell.inset(2 * _FIGURES, _FIGURES, 2 * _FIGURES, _HEADING + _FIGURES)
+    view, scales = LinkView(centre=0j, middle=0j, turn=turn, scale=1.0), []
+    for quantity in QUANTITIES:
+        per_unit = _highest(forces, view) / (largest_of(forces, quantity) or math.inf)
+        scales.append(room.scale_for(reach_of(view, _all_curves(forces), quantity, per_unit)))
+    return min(scales)
 
 
 def _draw_bent(canvas: Canvas, box: Box, result: Bending, forces: LinkForces) -> None:
     turn = _turn(result, forces)
     bounds = _with_lugs(forces, turn)
-    grids = (box.cells(2, 2), box.cells(1, 4), box.cells(4, 1))
-    cells = max(grids, key=lambda grid: _bent_scale(grid[0], bounds))
-    first, *others = (
-        LinkView(cell.middle - 0.5j * _HEADING, bounds.middle / turn, turn, _bent_scale(cell, bounds)) for cell in cells
-    )
-    _loads_panel(canvas, cells[0], first, result, forces)
-    for cell, view, quantity in zip(cells[1:], others, QUANTITIES, strict=True):
-        _diagram_panel(canvas, cell, view, result, forces, quantity)
+    grids = (box.cells(2, 2), box.cells(1, 4))
+    first, *cells = max(grids, key=lambda grid: _bent_scale(grid[0], forces, turn))
+    scale = _bent_scale(first, forces, turn)
+    clear = min(_BESIDE, first.height / 4)
+    room = first.inset(_BESIDE, clear, _BESIDE, clear + _HEADING)
+    view = LinkView(room.middle, bounds.middle / turn, turn, min(scale, room.scale_for(bounds)))
+    _loads_panel(canvas, first, view, result, forces)
+    for cell, quantity in zip(cells, QUANTITIES, strict=True):
+        _diagram_panel(canvas, cell, replace(view, centre=cell.middle, scale=scale), result, forces, quantity)
 
 
 def draw_link(canvas: Canvas, box: Box, result: Bending, link: str) -> Box | None:
@@ -197,9 +210,12 @@ def draw_link(canvas: Canvas, box: Box, result: Bending, link: str) -> Box | Non
 def _machine_panel(canvas: Canvas, cell: Box, result: Bending, link: str) -> None:
     solution, forces = result.solution, result.links[link]
     bodies, frames = Bodies(solution.linkage), solution.pose.frames
+    keys = solution.linkage.links[link]
+    if keys.axis and not keys.outline:  # or the hull of its joints would stand for a bent bar
+        bodies.skeletons[link] = shapely.multilinestrings([coordinates(each.places[[0, -1]]) for each in forces.curves])
     axis = [[frames[link](complex(end)) for end in curves.places[[0, -1]]] for curves in forces.curves]
     extremes = [*bodies.extremes(frames), *(end for ends in axis for end in ends)]
-    view = replace(fitted(cell.shrunk(-5).inset(0, 0, 0, _HEADING), extremes), box=cell.inset(1, 1, 1, _HEADING))
+    view = replace(fitted(cell.shrunk(-2).inset(0, 0, 0, _HEADING), extremes), box=cell.inset(1, 1, 1, _HEADING))
     rule_off(canvas, cell)
     Machine(canvas, view, bodies, frames).draw([], point_names=False)
     with canvas.panel(cell, FORCES):
