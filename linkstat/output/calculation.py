@@ -46,6 +46,7 @@ _SHRUNK = 0.8
 # Further decimals of a coordinate are rounding.
 _DECIMALS = 6
 _OF_INNER_FORCES = (Kind.STRESS, Kind.SHEAR, Kind.BUCKLING)
+_NOT_PARTS = "The same goes for the ground link, and for the eyes of rods and drives with their pins."
 _METHOD = (
     "The links are rigid and move in one plane. The forces follow from equilibrium, and each check stands with the "
     "worst situation that the search found for it. A utilisation is 1 at the limit, safety included."
@@ -119,7 +120,7 @@ class _Calculation:
     def _table(self, table: Table) -> None:
         self.pages.heading(table.title, NORMAL)
         failed = [index for index, row in enumerate(table.rows) if row[0] == OUTCOMES[False]]
-        self.pages.table(table.columns, table.rows or [["Nothing.", ""]], table.alignment, failed)
+        self.pages.table(table.columns, table.rows, table.alignment, failed)
 
     def _figure(self, title: str, height: float, notes: float = 0) -> Box:
         self._figures += 1
@@ -152,12 +153,11 @@ class _Calculation:
         for warning in verdict.warnings:
             pages.paragraph(f"Warning: {warning}.", colour=ALARM)
         self._table(_situations_table(verdict))
-        if (checks := check_table(verdict)).rows:
-            self._table(checks)
-        self._table(assumption_table(verdict))
-        self._table(unchecked_table(verdict))
+        for table in (check_table(verdict), assumption_table(verdict), unchecked_table(verdict)):
+            if table.rows:
+                self._table(table)
         pages.heading("Left out", NORMAL)
-        pages.paragraph(LEFT_OUT)
+        pages.paragraph(f"{LEFT_OUT} {_NOT_PARTS}")
 
     def _pose(self, situation: Situation) -> None:
         posed = pose_towards(self.verdict, situation)
@@ -220,12 +220,13 @@ class _Calculation:
         finding, pages = worked.finding, self.pages
         title = subject(finding.check)
         is_new = finding.situation and situation_in_words(self.situations, finding.situation) not in self._drawn
-        pages.keep_together(_HEAD + (_SHRUNK * _FORCES + _CAPTION + _NOTES if is_new else _STEP * len(worked.steps)))
+        body = _SHRUNK * _FORCES + _CAPTION + _NOTES if is_new else _STEP * len(worked.steps)
+        pages.keep_together(_HEAD + _STEP * len(finding.check.assumes) + body)
         pages.heading(f"{label}  {title[0].upper()}{title[1:]}", _SUBHEADING)
         if words := situation_in_words(self.situations, finding.situation):
             pages.paragraph(f"Situation: {words}.")
-        if finding.check.assumes:
-            pages.paragraph(f"Assumed: {'; '.join(finding.check.assumes)}.")
+        for assumption in finding.check.assumes:
+            pages.paragraph(f"Assumed: {assumption}.", SMALL)
         if isinstance(finding.check, Gap) and worked.steps:
             box = self._figure("The closest pose.", _POSE)
             draw_gap(pages.canvas, box, self.situations, finding)
@@ -233,7 +234,7 @@ class _Calculation:
             self._forces(worked, finding.situation)
         if worked.steps:
             pages.keep_together(_STEP * (len(worked.steps) + 3))
-            pages.table(["", "formula", "figures", "result"], list(map(_step_row, worked.steps)), "<<<<")
+            pages.table([label, "formula", "figures", "result"], list(map(_step_row, worked.steps)), "<<<<")
         self._result(finding)
 
     def workings(self, progress: Callable[[int, int], object]) -> None:

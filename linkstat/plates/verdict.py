@@ -20,7 +20,7 @@ from linkstat.plates.gaps import dimension_gap
 from linkstat.plates.paper.border import A4, titled
 from linkstat.plates.paper.canvas import SMALL, Canvas
 from linkstat.plates.paper.charts import Series, draw_chart
-from linkstat.plates.paper.lettering import LEADING, shortened, wrapped
+from linkstat.plates.paper.lettering import LEADING, shortened, width_of, wrapped
 from linkstat.plates.paper.scene import ALARM, COLOURS, DASHED, GREY, INK, LINES, PALE, TEXT, Box, Sheet, Style
 from linkstat.plates.situation import draw_pose
 from linkstat.words import counted, figure
@@ -118,16 +118,13 @@ def _outcome(finding: Finding) -> str:
     return f"{_utilisation(finding)} {word}".strip() or "passed"
 
 
-def _draw_bars(canvas: Canvas, box: Box, findings: Sequence[Finding]) -> None:
-    shown = findings[: _fitting(len(findings), int((box.height - 5) / _ROW))]
-    names, figures = 0.3 * box.width, 28
-    longest = min(max([1.0, *(each.utilisation or 0.0 for each in shown)]), _TALLEST)
+def _draw_column(canvas: Canvas, box: Box, shown: Sequence[Finding], longest: float) -> None:
+    """The bars are to a scale at which the `longest` fills its room."""
+    names = max([0.3 * box.width, *(min(width_of(_name(each.check), SMALL) + 2, 0.4 * box.width) for each in shown)])
+    figures = 4 + max((width_of(_outcome(each), SMALL) for each in shown), default=0)
     scale = (box.width - names - figures) / longest
     with canvas.panel(box, TEXT):
-        canvas.text(box.top_left - 3j, "Checks, each at its worst", SMALL, bold=True)
         start = box.top_left - 3.5j
-        if not findings:
-            canvas.text(start - 1j * _ROW, "None could be made.", SMALL)
         for finding in shown:
             start -= 1j * _ROW
             colour = ALARM if finding.passed is False else INK
@@ -140,10 +137,24 @@ def _draw_bars(canvas: Canvas, box: Box, findings: Sequence[Finding]) -> None:
             limit = box.top_left + names + scale
             canvas.line([limit - 4j, complex(limit.real, start.imag - 1)], Style(ALARM, 0.3))
             canvas.text(limit - 3j, "limit", SMALL, ALARM, align=0.5)
+
+
+def _draw_bars(canvas: Canvas, box: Box, findings: Sequence[Finding]) -> None:
+    rows = max(int((box.height - 5) / _ROW), 1)
+    columns = 2 if len(findings) > rows else 1
+    shown = findings[: _fitting(len(findings), columns * rows)]
+    longest = min(max([1.0, *(each.utilisation or 0.0 for each in shown)]), _TALLEST)
+    cells = box.cells(columns, 1)
+    for index, cell in enumerate(cells):
+        _draw_column(canvas, cell, shown[index * rows : (index + 1) * rows], longest)
+    with canvas.panel(box, TEXT):
+        canvas.text(box.top_left - 3j, "Checks, each at its worst", SMALL, bold=True)
+        if not findings:
+            canvas.text(box.top_left - 1j * (3.5 + _ROW), "None could be made.", SMALL)
         if left_out := findings[len(shown) :]:
             failed = sum(each.passed is False for each in left_out)
             more = f"and {counted(len(left_out), 'more check')}" + (f"; {failed} FAILED" if failed else "")
-            canvas.text(start - 1j * _ROW, more, SMALL, ALARM if failed else GREY)
+            canvas.text(cells[-1].top_left - 1j * (3.5 + rows * _ROW), more, SMALL, ALARM if failed else GREY)
 
 
 def _texts(rows: Rows) -> list[str]:
@@ -175,6 +186,13 @@ def _draw_list(canvas: Canvas, box: Box, title: str, rows: Rows) -> None:
             )
 
 
+def _list_widths(first: Rows, second: Rows, room: float) -> tuple[float, float]:
+    """The longer list gets more of the room, up to two thirds."""
+    letters = [sum(map(len, _texts(rows))) for rows in (first, second)]
+    part = min(max(letters[0] / sum(letters), 1 / 3), 2 / 3)
+    return part * room, (1 - part) * room
+
+
 def _split(box: Box, height: float) -> tuple[Box, Box]:
     """What is left above, and a strip of this height at the foot."""
     return box.inset(0, height + 2, 0, 0), box.inset(0, 0, 0, box.height - height)
@@ -195,11 +213,11 @@ def verdict_sheet(verdict: Verdict, assumed: Rows, unchecked: Rows) -> Sheet:
     drives = situations.moving[:_MOST_CHARTS] if curved else []
     posed = binding_pose(verdict)
     left, right = box.inset(0, 0, _CHARTS + 4, 0), box.inset(box.width - _CHARTS, 0, 0, 0)
-    width = left.width / 2 - 3
-    lines = max(sum(_line_counts(_texts(rows), width)) for rows in (assumed, unchecked))
+    width, other = _list_widths(assumed, unchecked, left.width - 6)
+    lines = max(sum(_line_counts(_texts(assumed), width)), sum(_line_counts(_texts(unchecked), other)))
     layout, lists = _split(left, min(_LISTS, 5 + lines * SMALL * LEADING))
     _draw_list(canvas, lists.inset(0, 0, lists.width - width, 0), "Assumed", assumed)
-    _draw_list(canvas, lists.inset(lists.width - width, 0, 0, 0), "Not checked", unchecked)
+    _draw_list(canvas, lists.inset(lists.width - other, 0, 0, 0), "Not checked", unchecked)
     height = 6 + _ROW * len(made)
     if len(drives) > 1:
         charts = right
