@@ -17,6 +17,7 @@ from linkstat.analysis.judge.wording import (
     subject,
 )
 from linkstat.analysis.judge.working import Step, number
+from linkstat.analysis.section_working import section_workings
 from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.utilisations import drawn_pose, pose_towards
 from linkstat.analysis.worked import CHOICE, Worked, forces_of, worked_checks
@@ -47,6 +48,7 @@ _SHRUNK = 0.8
 _DECIMALS = 6
 _OF_INNER_FORCES = (Kind.STRESS, Kind.SHEAR, Kind.BUCKLING)
 _NOT_PARTS = "The same goes for the ground link, and for the eyes of rods and drives with their pins."
+_STEP_COLUMNS = ("formula", "figures", "result")
 _METHOD = (
     "The links are rigid and move in one plane. The forces follow from equilibrium, and each check stands with the "
     "worst situation that the search found for it. A utilisation is 1 at the limit, safety included."
@@ -153,7 +155,11 @@ class _Calculation:
         for warning in verdict.warnings:
             pages.paragraph(f"Warning: {warning}.", colour=ALARM)
         self._table(_situations_table(verdict))
-        for table in (check_table(verdict), assumption_table(verdict), unchecked_table(verdict)):
+        for table in (
+            check_table(verdict),
+            assumption_table(verdict, most=len(verdict.findings)),
+            unchecked_table(verdict),
+        ):
             if table.rows:
                 self._table(table)
         pages.heading("Left out", NORMAL)
@@ -233,8 +239,7 @@ class _Calculation:
         elif finding.situation:
             self._forces(worked, finding.situation)
         if worked.steps:
-            pages.keep_together(_STEP * (len(worked.steps) + 3))
-            pages.table([label, "formula", "figures", "result"], list(map(_step_row, worked.steps)), "<<<<")
+            pages.table([label, *_STEP_COLUMNS], list(map(_step_row, worked.steps)), "<<<<", followed_by=2 * _STEP)
         self._result(finding)
 
     def workings(self, progress: Callable[[int, int], object]) -> None:
@@ -246,6 +251,15 @@ class _Calculation:
             self.check(f"3.{index}", worked)
             progress(index, len(chosen))
 
+    def sections(self) -> None:
+        workings = section_workings(self.situations.given)
+        for index, (words, steps) in enumerate(workings.items(), 1):
+            self.pages.keep_together(_HEAD + 2 * _STEP * len(steps))
+            if index == 1:
+                self._section("4  The sections, worked out")
+            self.pages.heading(f"4.{index}  {words}", _SUBHEADING)
+            self.pages.table([f"4.{index}", *_STEP_COLUMNS], list(map(_step_row, steps)), "<<<<")
+
 
 def calculation_sheets(verdict: Verdict, progress: Callable[[int, int], object] = lambda *_: None) -> list[Sheet]:
     calculation = _Calculation(verdict)
@@ -253,4 +267,5 @@ def calculation_sheets(verdict: Verdict, progress: Callable[[int, int], object] 
     calculation.inputs()
     calculation.findings()
     calculation.workings(progress)
+    calculation.sections()
     return calculation.pages.finish(f"linkstat {VERSION}  ·  {verdict.verdict}  ·  {verdict.mechanism.name}")

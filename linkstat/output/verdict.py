@@ -39,14 +39,15 @@ def check_table(verdict: Verdict) -> Table:
     return Table("Checks", ["", "part", "check", "utilisation", "figures", "worst situation"], rows, "<<<><<")
 
 
-def assumption_table(verdict: Verdict) -> Table:
+def assumption_table(verdict: Verdict, most: int = 6) -> Table:
+    """A row names at `most` so many parts."""
     parts: dict[str, dict[str, None]] = {}
     for finding in verdict.findings:
         if finding.passed is None:
             continue
         for text in finding.check.assumes:
             parts.setdefault(text, {})[part_in_words(finding.check)] = None
-    return Table("Assumed", ["", ""], [[listed(own, most=6), text] for text, own in parts.items()], "<<")
+    return Table("Assumed", ["", ""], [[listed(own, most=most), text] for text, own in parts.items()], "<<")
 
 
 def unchecked_table(verdict: Verdict) -> Table:

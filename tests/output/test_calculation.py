@@ -1,5 +1,7 @@
 """The calculation to sign: each line of a working is keyed into a calculator, and the PDF is read back."""
 
+import base64
+import io
 import json
 import math
 import re
@@ -9,10 +11,13 @@ import pytest
 from pypdf import PdfReader
 
 import linkstat
+from linkstat.analysis.section_working import section_workings
 from linkstat.analysis.worked import steps_of, worked_checks
+from linkstat.cli.main import main
 from linkstat.output.calculation import calculation_sheets
 from linkstat.plates.paper.lettering import width_of
 from linkstat.plates.paper.scene import Label
+from linkstat.web.editor.questions import verdict_of
 
 ANSWERS = Path(__file__).parents[1] / "answers"
 MACHINES = [
@@ -75,6 +80,11 @@ def lever(units=None, **cylinder):
     }
 
 
+def saved(data, tmp_path):
+    (tmp_path / "a.json").write_text(json.dumps(data))
+    return tmp_path / "a.json"
+
+
 def pages_of(data, tmp_path):
     linkstat.export(linkstat.check(data), tmp_path / "a.pdf")
     return [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "a.pdf").pages]
@@ -91,6 +101,49 @@ def test_a_working_in_other_units(units, load):
     data = lever(units, bore=40, rod=20, pressure="100 bar", count=2)
     data["loads"][0]["force"] = [0, load]
     assert follow(linkstat.check(linkstat.Mechanism(data))) >= {"pressure"}
+
+
+@pytest.mark.parametrize("length", ["mm", "in"])
+@pytest.mark.parametrize(
+    "section",
+    [
+        {"shape": "flat", "width": 20, "height": 80},
+        {"shape": "box", "width": 90, "height": 40, "wall": 3, "count": 2},
+        {"shape": "round", "diameter": 30},
+        {"shape": "pipe", "diameter": 48.3, "wall": 3.2},
+        {"shape": "I", "width": 55, "height": 100, "web": 4.1, "flange": 5.7},
+        {"shape": "channel", "width": 50, "height": 100, "web": 6, "flange": 8.5, "count": 3},
+    ],
+    ids=lambda section: section["shape"],
+)
+def test_a_section_follows_from_its_sizes(section, length):
+    data = lever({"length": length}, bore=40)
+    data["links"][1] |= {"section": section, "material": {"yield": 235, "elasticity": 210000}}
+    mechanism = linkstat.Mechanism(data)
+    (steps,) = section_workings(mechanism.linkage).values()
+    for step in steps[-6:]:
+        assert keyed_in(step.figures) == pytest.approx(step.result, rel=3e-4), step
+    assert follow(linkstat.check(mechanism)) >= {"stress", "shear"}
+
+
+def test_the_steel_has_its_diagrams_and_says_what_is_left_out(tmp_path, capsys):
+    data = lever(bore=63, rod=36, pressure=100)
+    main(["check", str(saved(data, tmp_path))])
+    assert "welds" not in capsys.readouterr().out
+    data["links"][1] |= {"section": {"shape": "flat", "width": 20, "height": 80}, "material": "S235"}
+    main(["check", str(saved(data, tmp_path))])
+    assert "welds" in capsys.readouterr().out
+    # 4000 N × 600 mm on W = 20 × 80² / 6, with the ram's 9000 N along the lever.
+    text = " ".join(pages_of(linkstat.Mechanism(data), tmp_path))
+    for words in ("|9000| / 1600", "2400000", "21333 mm³", "Bending moment M"):
+        assert words in text
+    linkstat.report(linkstat.Mechanism(data), tmp_path / "a.html")
+    assert "2400000" in (tmp_path / "a.html").read_text("utf-8").partition('<div id="bending">')[2]
+
+
+def test_the_editor_offers_the_calculation():
+    files = verdict_of({"data": lever(bore=63, rod=36, pressure=100)})["files"]
+    assert "Prepared by" in PdfReader(io.BytesIO(base64.b64decode(files["check.pdf"]))).pages[0].extract_text()
 
 
 def test_the_pdf_holds_inputs_verdict_working_and_room_to_sign(tmp_path):

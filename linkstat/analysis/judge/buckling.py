@@ -50,15 +50,15 @@ def buckling_stress_steps(slenderness: float, yield_stress: float, elasticity: f
 def critical_load_working(member: Member, length: float) -> list[Step]:
     """The last line is the thrust that is allowed, in N."""
     slenderness, allowed = length / member.gyration, critical_load(member, length) / BUCKLING_SAFETY
-    sizes = {"l": length, "I": member.least_inertia, "n": member.count, "A": member.area}
+    sizes = {"L": length, "I": member.least_inertia, "n": member.count, "A": member.area}
     stresses = buckling_stress_steps(slenderness, member.yield_stress, member.elasticity)
     figures = {"σ_k": stresses[-1].result, "A": member.area, "S": BUCKLING_SAFETY}
     return [
-        given("free length", "l", length, "mm"),
+        given("free length", "L", length, "mm"),
         given(f"area of {member.section_in_words}", "A", member.area, "mm²"),
         given("pieces side by side", "n", member.count),
         given("second moment of one piece, about its weaker axis", "I", member.least_inertia, "mm⁴"),
-        worked("slenderness", "λ = {l} / √({n} × {I} / {A})", slenderness, **sizes),
+        worked("slenderness", "λ = {L} / √({n} × {I} / {A})", slenderness, **sizes),
         given("modulus of elasticity", "E", member.elasticity, STRESS_UNIT),
         given(member.material_in_words, "f_y", member.yield_stress, STRESS_UNIT),
         *stresses,
@@ -109,9 +109,9 @@ class Buckling(PoseCheck):
             thrust,
             given("bars side by side", "n", self.count),
             in_millimetres("diameter", "d", diameter, units),
-            in_millimetres("free length", "l", length, units),
+            in_millimetres("free length", "L", length, units),
             worked("area", "A = π × {d}² / 4", area, "mm²", d=diameter),
-            worked("slenderness", "λ = 4 × {l} / {d}", slenderness, l=length, d=diameter),
+            worked("slenderness", "λ = 4 × {L} / {d}", slenderness, L=length, d=diameter),
             given("modulus of elasticity", "E", ELASTIC_MODULUS, "N/mm²"),
             given("yield stress", "f_y", YIELD_STRESS, "N/mm²"),
             *stresses,

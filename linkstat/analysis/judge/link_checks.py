@@ -9,8 +9,8 @@ import numpy as np
 from linkstat.analysis.judge.buckling import critical_load, critical_load_working
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
 from linkstat.analysis.judge.link_forces import buckling_length, ends_factor, inner_forces, on_faces, worst_cut
-from linkstat.analysis.judge.working import Step, given, ratio, worked
-from linkstat.analysis.noise import NOISE
+from linkstat.analysis.judge.working import Step, given, ratio, single, worked
+from linkstat.analysis.noise import NOISE, denoised
 from linkstat.elements.spindle import BUCKLING_SAFETY
 from linkstat.model.axes import Axis, axis_of, is_point
 from linkstat.model.frames import Frames
@@ -81,6 +81,8 @@ class LinkStress(LinkCheck):
 
     def working(self, poses: Poses) -> list[Step]:
         cut, member, usage = self.cut(poses), self.member, self.usage(poses)
+        normal = denoised(cut.normal, single(usage.value) * member.area)
+        cut = cut._replace(normal=normal, moment=denoised(cut.moment, single(usage.value) * member.modulus))
         figures = {"N": cut.normal, "A": member.area, "M": cut.moment, "W": member.modulus}
         stress = worked("stress", "σ = |{N}| / {A} + |{M}| / {W}", usage.value, self.unit, **figures)
         allowed = worked(
@@ -156,10 +158,10 @@ class LinkBuckling(LinkCheck):
 
     def working(self, poses: Poses) -> list[Step]:
         thrust = given("largest thrust", "F", np.maximum(-self.cut(poses).normal, 0), "N")
-        own = given("length of the link, with its lugs", "l_0", self._length(poses), "mm")
-        sizes = {"K": self.factor, "l_0": own.result}
-        free = worked("free length", "l = {K} × {l_0}", self.factor * own.result, "mm", **sizes)
-        steps = [step for step in critical_load_working(self.member, free.result) if step.formula != "l"]
+        own = given("length of the link, with its lugs", "L_0", self._length(poses), "mm")
+        sizes = {"K": self.factor, "L_0": own.result}
+        free = worked("free length", "L = {K} × {L_0}", self.factor * own.result, "mm", **sizes)
+        steps = [step for step in critical_load_working(self.member, free.result) if step.formula != "L"]
         return [thrust, own, free, *steps, ratio(thrust, steps[-1])]
 
 

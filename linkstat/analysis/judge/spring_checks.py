@@ -47,11 +47,11 @@ class SpringLength(PoseCheck):
         return _AtLeast(length, self.limit) if self.is_floor else Usage(length, self.limit)
 
     def working(self, poses: Poses) -> list[Step]:
-        length = given("length of the spring", "l", self.usage(poses).value, self.unit)
+        length = given("length of the spring", "L", self.usage(poses).value, self.unit)
         if self.is_floor:
-            least = given(f"the least, by its {self.set_by}", "l_min", self.limit, self.unit)
+            least = given(f"the least, by its {self.set_by}", "L_min", self.limit, self.unit)
             return [length, least, ratio(least, length)]
-        most = given(f"the most, by its {self.set_by}", "l_max", self.limit, self.unit)
+        most = given(f"the most, by its {self.set_by}", "L_max", self.limit, self.unit)
         return [length, most, ratio(length, most)]
 
     def excess(self, poses: Poses) -> Value:

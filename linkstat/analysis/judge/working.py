@@ -73,7 +73,8 @@ def worked(what: str, formula: str, result: Value, unit: str = "", /, **figures:
 
     def keyed(symbol: re.Match[str]) -> str:
         value = single(figures[symbol[1]])
-        return f"({number(value)})" if value < 0 else number(value)
+        is_enclosed = symbol.string[: symbol.start()].endswith("|") and symbol.string[symbol.end() :].startswith("|")
+        return f"({number(value)})" if value < 0 and not is_enclosed else number(value)
 
     right = formula.split(" = ", 1)[-1]
     return Step(what, _SYMBOL.sub(r"\1", formula), _SYMBOL.sub(keyed, right), single(result), unit)

@@ -117,15 +117,24 @@ class Pages:
         self._rule(Style(INK, 0.15))
 
     def table(
-        self, columns: Sequence[str], rows: Sequence[Sequence[str]], alignment: str, alarming: Collection[int] = ()
+        self,
+        columns: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        alignment: str,
+        alarming: Collection[int] = (),
+        followed_by: float = 0,
     ) -> None:
-        """Its head is repeated on each page. The `alarming` rows are red."""
+        """Its head is repeated on each page. The `alarming` rows are red.
+
+        One that is `followed_by` so many mm of text stays on one page with that, if it can.
+        """
         widths, line = _column_widths(columns, rows), _CELL * LEADING
-        self.keep_together(4 * line)
+        cells = [[_lines(text, width, _CELL) for text, width in zip(row, widths, strict=True)] for row in rows]
+        height = sum(line * max(map(len, row)) + _ROW_PADDING for row in cells) + 2 * line + _AFTER_BLOCK
+        self.keep_together(height + followed_by if followed_by else 4 * line)
         self._head(columns, widths, alignment)
-        for index, row in enumerate(rows):
-            cells = [_lines(text, width, _CELL) for text, width in zip(row, widths, strict=True)]
-            lines = list(zip_longest(*cells, fillvalue=""))
+        for index, row in enumerate(cells):
+            lines = list(zip_longest(*row, fillvalue=""))
             for count, texts in enumerate(lines):
                 # A row stays on one page, unless it is very long.
                 needed = line if count else min(len(lines) * line, _AFTER_HEADING)
