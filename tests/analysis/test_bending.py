@@ -152,6 +152,14 @@ def test_the_envelope_has_a_variable_load_both_on_and_off():
     assert link.envelope.greatest[0].moment[0] == pytest.approx(-least_hogging, rel=1e-4)
 
 
+def test_a_structure_has_the_envelope_of_its_variable_loads():
+    data = data_of("beam")
+    data["loads"][0]["variable"] = True
+    envelope = bending(data, worst=True).links["2"].envelope
+    assert envelope.extremes["moment"].value == pytest.approx(5062500)
+    assert envelope.least[0].moment.max() == pytest.approx(2000 * 1000 * 3000 / 4000, rel=1e-4)
+
+
 def test_a_spread_load_acts_with_the_size_that_was_found():
     data = lever(at="T", force=[0, 100])
     del data["joints"][0]["drive"]

@@ -85,6 +85,8 @@ def point_loads(solution: Solution, link: str, loading: Loading) -> Iterator[Poi
         couple = denoised(sum(couple for _, couple in parts), solution.largest * solution.linkage.size)
         if force or couple:
             name = name_of(solution, link, key[0], is_couple=not force)
+            if any(spread.id == key[0] for spread in loading.spreads):
+                name = f"Δ{name}"  # only the part that is not spread
             yield PointLoad(name, at=key[1], foot=feet[key], force=complex(force), couple=couple)
 
 

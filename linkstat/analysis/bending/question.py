@@ -8,7 +8,7 @@ from linkstat.analysis.bending.constructed import funicular_of
 from linkstat.analysis.bending.envelope import Envelopes
 from linkstat.analysis.bending.free_body import loading_in, point_loads, spread_loads, unknown_joints
 from linkstat.analysis.bending.result import QUANTITIES, Bending, Curves, CutForces, LinkForces
-from linkstat.analysis.judge.situations import Situations
+from linkstat.analysis.judge.situations import Scope, Situations
 from linkstat.analysis.noise import denoised
 from linkstat.analysis.options import MechanismLike, Strokes, mechanism_of
 from linkstat.analysis.solve import solve
@@ -190,6 +190,9 @@ def bending(
         return bending_of(solve(mechanism, **setting, **how, find=find), link, cuts)
     if find:
         raise InputError(FIND_AND_WORST)
+    if not linkage.drives:  # a structure has one pose, but its variable loads may be on or off
+        situations = Situations(linkage, Scope(ranges={}, case=case, friction=True))
+        return bending_of(solve(mechanism, **setting, **how), link, cuts, situations)
     solution = worst_pose(mechanism, **setting, **how)
     scope = scope_of(linkage, linkage.drives.pick(drive), **setting, friction=None)
     return bending_of(solution, link, cuts, Situations(linkage, replace(scope, friction=True)))

@@ -54,6 +54,11 @@ class _Ordinate(NamedTuple):
     others: Sequence[complex] = ()
 
 
+def steadied(value: float) -> float:
+    """Without its last digits, so that a figure which ends in 5 is rounded alike wherever it is lettered."""
+    return float(f"{value:.8g}")
+
+
 def unit_of(linkage: Linkage, quantity: str) -> str:
     return linkage.units.moment if quantity == "moment" else linkage.units.force
 
@@ -243,7 +248,7 @@ class Diagram:
         ]
 
     def figure(self, value: float) -> str:
-        size = figure(abs(shown(value, self._unit_name)))
+        size = figure(steadied(abs(shown(value, self._unit_name))))
         if self._quantity == "moment" or not value:
             return size
         return f"−{size}" if value < 0 else f"+{size}"

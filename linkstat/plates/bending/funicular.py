@@ -7,7 +7,7 @@ import numpy as np
 
 from linkstat.analysis.bending.result import MomentPolygon
 from linkstat.model.linkage import Linkage
-from linkstat.plates.bending.diagrams import INKS, LOAD_INK
+from linkstat.plates.bending.diagrams import INKS, LOAD_INK, steadied
 from linkstat.plates.paper.canvas import SMALL, Canvas
 from linkstat.plates.paper.scene import CHAIN_DOTTED, DASHED, GREY, INK, WHITE, Box, Style, View
 from linkstat.words import amount, roman
@@ -71,7 +71,9 @@ def reading_of(polygon: MomentPolygon, linkage: Linkage, moment_unit: str) -> st
     """The peak moment as it is read off the polygon."""
     units, moment = linkage.units, max(abs(polygon.moment(point)) for point in polygon.curve)
     depth = amount(moment / polygon.pole_distance, units.length, _DEPTH_DIGITS)
-    return f"M = H · y = {amount(polygon.pole_distance, units.force)} · {depth} = {amount(moment, moment_unit)}"
+    return (
+        f"M = H · y = {amount(polygon.pole_distance, units.force)} · {depth} = {amount(steadied(moment), moment_unit)}"
+    )
 
 
 def _draw_load_line(canvas: Canvas, view: View, polygon: MomentPolygon) -> None:

@@ -226,7 +226,7 @@ def _machine_panel(canvas: Canvas, cell: Box, result: Bending, link: str) -> Non
 def _notes(result: Bending, forces: LinkForces) -> Iterator[str]:
     yield from (f"Assumed: {assumption}." for assumption in forces.assumes)
     if forces.envelope:
-        yield "The grey band is the envelope of all situations. Its peaks stand in [ ] where they pass this pose's."
+        yield "The grey band is the envelope of all situations, with any friction. Peaks beyond this pose stand in [ ]."
         peak = forces.envelope.extremes["moment"]
         if peak.value and peak.situation:
             size = amount(abs(peak.value), lettered_unit(result.solution.linkage, forces, "moment"))
