@@ -130,6 +130,17 @@ def test_a_small_post_is_found_between_the_lines_of_two_drives():
     assert found.passed is False
 
 
+@pytest.mark.parametrize("top", [700])
+def test_so_is_a_needle_of_an_outline_that_is_nearer_elsewhere(top):
+    """The tip comes within 2 mm of the floor on one line, and only reaches the needle's end between two."""
+    needle = [[3000, top], [math.sqrt(1399.9**2 - top**2), top], [3000, top + 1]]
+    frame = {"outline": [[-500, -502], [3000, -502], *needle, [3100, top], [3100, -600], [-500, -600]]}
+    data = with_jib(crank(frame, gap=0, most=70), {"wheels": [{"at": "T", "radius": 0.01}]})
+    data["joints"][1]["drive"]["range"] = [-90, 73]
+    data["clear"] = [{"links": ["3", "1"], "gap": 0.05}]
+    assert linkstat.check(linkstat.Mechanism(data)).links["3"]["gap"].passed is False
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_random_outlines_against_many_poses(seed):
     chance = random.Random(seed)

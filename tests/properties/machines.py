@@ -216,6 +216,17 @@ def rods_and_pins(s):
             joint["material"] = {"yield": 235, "elasticity": 210_000}
 
 
+def gaps(s):
+    """A wheel at the payload, and a fixed one near it. Both sit on named points, which every view moves."""
+    payload = _payload(s)
+    if s.chance(0.25) and "about" not in payload:
+        links = {link["id"]: link for link in s.data["links"]}
+        post = s.beside(payload["at"], s.between(200, 600), s.between(0, 360))
+        for key, at in ((payload["link"], payload["at"]), (GROUND, post)):
+            links[key]["wheels"] = [{"at": at, "radius": s.between(10, 40)}]
+        s.data["clear"] = [{"links": [payload["link"], GROUND], "gap": s.between(5, 100)}]
+
+
 EXTRAS = [
     long_strokes,
     masses,
@@ -231,6 +242,7 @@ EXTRAS = [
     limits,
 ]
 EXTRAS += [stays]
+EXTRAS += [gaps]
 EXTRAS += [efficiencies, stages]
 EXTRAS += [rods_and_pins]
 

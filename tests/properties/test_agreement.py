@@ -17,7 +17,7 @@ CLOSE = 1e-5
 NO_FORCE = 1e-3
 WAYS = ("backward", "forward")
 # These are the same at any size of the load, so `capacity` only warns of them.
-WHATEVER_THE_LOAD = ("fit", "locks")
+WHATEVER_THE_LOAD = ("fit", "locks", "gap")
 
 
 def checks(machine):

@@ -24,6 +24,7 @@ DIMENSIONS = {
     **dict.fromkeys(["friction", "count", "teeth", "ratio"], UNCHANGED),
     "moment": MOMENT,
     "stages": LENGTH,
+    "gap": LENGTH,
     "efficiency": UNCHANGED,
     "acceleration": LENGTH,
     **dict.fromkeys(["width", "height", "wall", "diameter"], LENGTH),
@@ -175,6 +176,8 @@ def in_inches(view, _):
     data["points"] = {name: [x / INCH, y / INCH] for name, (x, y) in data["points"].items()}
     for table in ("links", "joints", "loads"):
         data[table] = _to_inches(data[table], table, DIMENSIONS)
+    if "clear" in data:
+        data["clear"] = _to_inches(data["clear"], "clear", DIMENSIONS)
     for table in _tables(view):
         if "drive" in table and view.turns(table["drive"]):
             table["stroke"] = [[stroke * INCH, factor] for stroke, factor in table["stroke"]]

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from linkstat.analysis.judge.bounded import Bounded
-from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
+from linkstat.analysis.judge.checks import ROUNDING, Check, Kind, PoseCheck, Unmade, Usage
 from linkstat.analysis.judge.working import Step, given, ratio
 from linkstat.model.frames import Frames
 from linkstat.model.linkage import Linkage
@@ -34,8 +34,8 @@ class Room(Usage):
 class Approach(Bounded):
     """Minus the distance between a shape of one link and a shape of another."""
 
-    def __init__(self, links: tuple[str, str], shapes: tuple[Shape, Shape], size: float) -> None:
-        super().__init__(precision=_TOUCHING * size)
+    def __init__(self, links: tuple[str, str], shapes: tuple[Shape, Shape], *, gap: float, size: float) -> None:
+        super().__init__(precision=_TOUCHING * size, limit=-gap / (1 + ROUNDING))
         self._links, self._shapes, self._size = links, shapes, size
 
     def _corners(self, frames: Frames, count: int) -> np.ndarray:
@@ -61,13 +61,18 @@ class Approach(Bounded):
     def __call__(self, poses: Poses) -> np.ndarray:
         return -self.distance(poses.frames, len(poses.stroke))
 
-    def within(self, run: Run, strokes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """On its way, a piece keeps to the hull of its two places, but for the bulge of its corners' paths."""
+    def _along(self, run: Run, strokes: np.ndarray) -> np.ndarray:
         corners = self._corners(run.frames(strokes.ravel()), strokes.size)
-        start, middle, end = corners.reshape(*strokes.shape, *corners.shape[1:])
-        bulge = abs(middle - (start + end) / 2).max(axis=(1, 2))
-        swept = self._distances(np.concatenate([start, end], axis=-1))
-        return -self._distances(middle), bulge - swept
+        return corners.reshape(*strokes.shape, *corners.shape[1:])
+
+    def within(self, run: Run, strokes: np.ndarray, around: Sequence[Run] = ()) -> tuple[np.ndarray, np.ndarray]:
+        """On its way, a piece keeps to the hull of its outermost places, but for the bulge of its corners' paths."""
+        own = self._along(run, strokes)
+        start, middle, end = own
+        outermost = np.array([self._along(each, strokes) for each in around] or [own])
+        bulge = abs(middle - (start + end) / 2) + abs(middle - outermost[:, 1].mean(axis=0))
+        swept = self._distances(np.concatenate([*outermost[:, 0], *outermost[:, 2]], axis=-1))
+        return -self._distances(middle), bulge.max(axis=(1, 2)) - swept
 
     def nearest(self, frames: Frames) -> tuple[complex, complex]:
         first, second = self._shapes
@@ -132,6 +137,8 @@ def gap_checks(linkage: Linkage) -> Iterator[Check]:
             assumes=tuple(f'bars of no thickness in link {key}; draw its "outline" round its edges' for key in thin),
             cure="change an outline, or shorten the stroke",
             gap=clear.gap,
-            approaches=[Approach(clear.links, pair, linkage.size) for pair in product(*shapes.values())],
+            approaches=[
+                Approach(clear.links, pair, gap=clear.gap, size=linkage.size) for pair in product(*shapes.values())
+            ],
             size=linkage.size,
         )

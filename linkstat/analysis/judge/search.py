@@ -3,11 +3,12 @@
 import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import product
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from linkstat.analysis.judge.bounded import Bounded
+from linkstat.analysis.judge.bounded import Bounded, Cells
 from linkstat.analysis.judge.conditions import Condition, Situation
 from linkstat.analysis.judge.situations import Line, Situations
 from linkstat.analysis.sweep.survey import Measure, Survey
@@ -191,7 +192,14 @@ def greatest_in_any_pose(situations: Situations, measures: Sequence[Bounded]) ->
     is_free = any(travel.balance.free for _, travel in situations.travels)
     loadings = dict.fromkeys(Condition(each.without) for each in situations.conditions) if is_free else [Condition()]
     found = greatest_of(situations, dict(enumerate(measures)), list(loadings), rival=_VAST)
-    return max(filter(None, found.values()), key=lambda extreme: extreme.value, default=None)
+    best = max(filter(None, found.values()), key=lambda extreme: extreme.value, default=None)
+    for measure, condition in product(measures, loadings):
+        if best and best.value <= measure.limit and (line := Cells(situations, measure, condition).failing_line()):
+            climb = _Climb(situations, measure, condition)
+            climb.along(line)
+            climb.between_lines()
+            best = climb.best
+    return best
 
 
 def greatest(situations: Situations, measure: Measure, conditions: Sequence[Condition] | None = None) -> Extreme | None:
