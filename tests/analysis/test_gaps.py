@@ -1,5 +1,6 @@
 """Gaps between outlines. The expected figures are by hand, or from shapely's own moves in many poses."""
 
+import json
 import math
 import random
 
@@ -211,3 +212,10 @@ def test_optimise_keeps_the_gap():
 def test_a_bad_entry_is_named(entry, fault):
     with pytest.raises(linkstat.InputError, match=rf"clear\[0\].*{fault}"):
         linkstat.Mechanism(crank() | {"clear": [entry]})
+
+
+@pytest.mark.parametrize(("most", "words"), [(28, "9.817 mm"), (32, "overlaps link 1 by 43.89 mm")])
+def test_the_figure_dimensions_the_closest_pose(run, tmp_path, most, words):
+    (file := tmp_path / "arm.json").write_text(json.dumps(crank(most=most)))
+    run("check", str(file), "-o", str(tmp_path / "arm.svg"))
+    assert f">{words}<" in (tmp_path / "arm.svg").read_text()
