@@ -178,7 +178,7 @@ def bending(
     Returns a Bending in the file's units. A link that has no figures raises nothing: see `status` and `left_out`.
 
     >>> list(linkstat.bending("beam").links)
-    ['2']
+    ['2', '3']
     """
     mechanism = mechanism_of(mechanism)
     linkage = mechanism.linkage

@@ -164,7 +164,7 @@ def _turning_points(feet: np.ndarray, heights: np.ndarray) -> Iterator[int]:
     yield from (0, len(heights) - 1)
     widths = abs(np.diff(feet))
     slopes = steps / np.maximum(widths, SAME_PLACE)
-    for index in np.flatnonzero(widths[1:-1] < SAME_PLACE) + 1:
+    for index in (np.flatnonzero(widths[1:-1] < SAME_PLACE) + 1).tolist():
         if abs(steps[index]) > _LEAST_LETTERED:
             yield from (index, index + 1)
         elif abs(slopes[index + 1] - slopes[index - 1]) > _KINK:

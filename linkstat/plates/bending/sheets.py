@@ -212,7 +212,9 @@ def _machine_panel(canvas: Canvas, cell: Box, result: Bending, link: str) -> Non
     bodies, frames = Bodies(solution.linkage), solution.pose.frames
     keys = solution.linkage.links[link]
     if keys.axis and not keys.outline:  # or the hull of its joints would stand for a bent bar
-        bodies.skeletons[link] = shapely.multilinestrings([coordinates(each.places[[0, -1]]) for each in forces.curves])
+        pieces = [curves.places[[0, -1]] for curves in forces.curves]
+        bodies.held[link] += [complex(end) for piece in pieces for end in piece]
+        bodies.skeletons[link] = shapely.multilinestrings([coordinates(piece) for piece in pieces])
     axis = [[frames[link](complex(end)) for end in curves.places[[0, -1]]] for curves in forces.curves]
     extremes = [*bodies.extremes(frames), *(end for ends in axis for end in ends)]
     view = replace(fitted(cell.shrunk(-2).inset(0, 0, 0, _HEADING), extremes), box=cell.inset(1, 1, 1, _HEADING))
