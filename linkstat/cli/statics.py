@@ -223,7 +223,8 @@ def bending(args: Namespace) -> int:
         console.show_tables(bending_tables(found))
         if found.links:
             console.say()
-            console.paragraph(f"{SIGNS} {how_checked(found)}")
+            console.paragraph(SIGNS)
+            console.paragraph(how_checked(found))
     status = verdict(replace(found.solution, message=found.message, warnings=found.warnings))
     if found.status != "incomplete":
         return status

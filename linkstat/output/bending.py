@@ -70,6 +70,6 @@ def how_checked(result: Bending) -> str:
     constructed = [key for key, link in result.links.items() if link.funicular]
     if not constructed:
         return "The inner forces come from the equations."
-    text = f"The moments in {listed(constructed, 'link')} come from a funicular polygon, and the equations agree."
+    text = f"The funicular polygon of {listed(constructed, 'link')} closes, and the equations give the same moments."
     others = [key for key in result.links if key not in constructed]
     return text + (f" The figures of {listed(others, 'link')} come from the equations alone." if others else "")
