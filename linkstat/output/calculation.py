@@ -22,6 +22,7 @@ from linkstat.analysis.solve.solution import Solution
 from linkstat.analysis.utilisations import drawn_pose, pose_towards
 from linkstat.analysis.worked import CHOICE, Worked, forces_of, worked_checks
 from linkstat.errors import LinkstatError
+from linkstat.model.linkage import Linkage
 from linkstat.model.notation import load_symbol
 from linkstat.output.inputs import input_tables
 from linkstat.output.tables import OUTCOMES, Table
@@ -87,6 +88,18 @@ def _force_table(solution: Solution) -> Table:
     if any(row[-1] for row in rows):
         return Table("", [*columns, f"moment ({units.moment})"], rows, "<<<>>>>")
     return Table("", columns, [row[:-1] for row in rows], "<<<>>>")
+
+
+def _conversions(linkage: Linkage) -> str:
+    """Empty for a file in N and mm."""
+    units, newtons, millimetres = linkage.units, linkage.units.newtons, linkage.millimetres
+    worths = [
+        (units.force, newtons, "N"),
+        (units.length, millimetres, "mm"),
+        (units.moment, units.moment.worth * newtons * millimetres, "N·mm"),
+    ]
+    others = [f"1 {unit} = {number(worth)} {worked_in}" for unit, worth, worked_in in worths if unit != worked_in]
+    return f"Stresses, pressures and buckling are worked in N and mm: {listed(others)}." if others else ""
 
 
 def _situations_table(verdict: Verdict) -> Table:
@@ -202,7 +215,11 @@ class _Calculation:
         if reference := self._diagrams.get((link, situation)):
             pages.paragraph(f"The forces inside link {link} are those of {reference}.")
             return
-        found = bending_of(solution, link)
+        try:
+            found = bending_of(solution, link)
+        except LinkstatError as error:
+            pages.paragraph(f"There are no diagrams: {error}", colour=ALARM)
+            return
         if link not in found.links:
             pages.paragraph(found.message)
             return
@@ -247,6 +264,8 @@ class _Calculation:
         self.pages.keep_together(2 * _HEAD + _FORCES + _NOTES if chosen else 0)
         self._section("3  The checks, worked out")
         self.pages.paragraph(CHOICE if chosen else "No check has figures to work out.")
+        if chosen:
+            self.pages.paragraph(_conversions(self.situations.given))
         for index, worked in enumerate(chosen, 1):
             self.check(f"3.{index}", worked)
             progress(index, len(chosen))

@@ -118,8 +118,8 @@ def _outcome(finding: Finding) -> str:
     return f"{_utilisation(finding)} {word}".strip() or "passed"
 
 
-def _draw_column(canvas: Canvas, box: Box, shown: Sequence[Finding], longest: float) -> None:
-    """The bars are to a scale at which the `longest` fills its room."""
+def _draw_column(canvas: Canvas, box: Box, shown: Sequence[Finding], longest: float, indent: float) -> None:
+    """The bars are to a scale at which the `longest` fills its room. A title takes `indent` mm above them."""
     names = max([0.3 * box.width, *(min(width_of(_name(each.check), SMALL) + 2, 0.4 * box.width) for each in shown)])
     figures = 4 + max((width_of(_outcome(each), SMALL) for each in shown), default=0)
     scale = (box.width - names - figures) / longest
@@ -136,7 +136,8 @@ def _draw_column(canvas: Canvas, box: Box, shown: Sequence[Finding], longest: fl
         if any(each.utilisation is not None for each in shown):
             limit = box.top_left + names + scale
             canvas.line([limit - 4j, complex(limit.real, start.imag - 1)], Style(ALARM, 0.3))
-            canvas.text(limit - 3j, "limit", SMALL, ALARM, align=0.5)
+            beside_title = box.top_left + indent + width_of("limit", SMALL) / 2
+            canvas.text(max(limit, beside_title, key=np.real) - 3j, "limit", SMALL, ALARM, align=0.5)
 
 
 def _draw_bars(canvas: Canvas, box: Box, findings: Sequence[Finding]) -> None:
@@ -145,10 +146,12 @@ def _draw_bars(canvas: Canvas, box: Box, findings: Sequence[Finding]) -> None:
     shown = findings[: _fitting(len(findings), columns * rows)]
     longest = min(max([1.0, *(each.utilisation or 0.0 for each in shown)]), _TALLEST)
     cells = box.cells(columns, 1)
+    title = "Checks, each at its worst"
     for index, cell in enumerate(cells):
-        _draw_column(canvas, cell, shown[index * rows : (index + 1) * rows], longest)
+        indent = 0 if index else width_of(title, SMALL, True) + 2
+        _draw_column(canvas, cell, shown[index * rows : (index + 1) * rows], longest, indent)
     with canvas.panel(box, TEXT):
-        canvas.text(box.top_left - 3j, "Checks, each at its worst", SMALL, bold=True)
+        canvas.text(box.top_left - 3j, title, SMALL, bold=True)
         if not findings:
             canvas.text(box.top_left - 1j * (3.5 + _ROW), "None could be made.", SMALL)
         if left_out := findings[len(shown) :]:

@@ -85,6 +85,12 @@ def saved(data, tmp_path):
     return tmp_path / "a.json"
 
 
+def words_of(data):
+    sheets = calculation_sheets(linkstat.check(linkstat.Mechanism(data)))
+    texts = (item.text for sheet in sheets for item in sheet.items if isinstance(item, Label))
+    return " ".join(texts).replace("\xa0", " ")
+
+
 def pages_of(data, tmp_path):
     linkstat.export(linkstat.check(data), tmp_path / "a.pdf")
     return [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "a.pdf").pages]
@@ -134,11 +140,11 @@ def test_the_steel_has_its_diagrams_and_says_what_is_left_out(tmp_path, capsys):
     main(["check", str(saved(data, tmp_path))])
     assert "welds" in capsys.readouterr().out
     # 4000 N × 600 mm on W = 20 × 80² / 6, with the ram's 9000 N along the lever.
-    text = " ".join(pages_of(linkstat.Mechanism(data), tmp_path))
+    text = words_of(data)
     for words in ("|9000| / 1600", "2400000", "21333 mm³", "Bending moment M"):
         assert words in text
     linkstat.report(linkstat.Mechanism(data), tmp_path / "a.html")
-    assert "2400000" in (tmp_path / "a.html").read_text("utf-8").partition('<div id="bending">')[2]
+    assert "2400 N·m" in (tmp_path / "a.html").read_text("utf-8").partition('<div id="bending">')[2]
 
 
 def test_the_editor_offers_the_calculation():
@@ -173,10 +179,10 @@ def test_every_failure_is_worked_out_and_the_largest_of_each_kind():
     assert pressures() == ["lift", "tilt"]
 
 
-def test_a_range_out_of_reach_shows_the_last_pose(tmp_path):
+def test_a_range_out_of_reach_is_worked_out():
     data = lever(bore=40, rod=20, pressure=100)
     data["joints"][1]["drive"]["range"] = [0, 300]
-    assert "The reach of P" in " ".join(pages_of(linkstat.Mechanism(data), tmp_path))
+    assert "The reach of P" in words_of(data)
 
 
 def test_long_texts_stay_whole_and_on_the_page():

@@ -135,13 +135,19 @@ def _verdict(solution: Solution) -> str:
     except LinkstatError as error:
         return _paragraphs([str(error)], "alarm")
     message = _paragraphs([verdict.message], "alarm" if verdict.verdict == "failed" else "")
+    if verdict.situations.ranges:
+        message += _paragraphs(["This holds for the drives' ranges in the file, whatever the slider shows."])
     found = "".join(map(html_table, verdict_tables(verdict)))
     return f'{message}<div class="tables">{found}</div>{_paragraphs(verdict.warnings, "alarm")}'
 
 
 def _bending(solution: Solution) -> str:
     """In the pose of the construction."""
-    found, figures = bending_of(solution), []
+    try:
+        found = bending_of(solution)
+    except LinkstatError as error:
+        return _paragraphs([str(error)], "alarm")
+    figures = []
     for link, forces in found.links.items():
         canvas = Canvas(*_DIAGRAMS)
         draw_link(canvas, canvas.box, found, link)
