@@ -118,14 +118,15 @@ def _outcome(finding: Finding) -> str:
     return f"{_utilisation(finding)} {word}".strip() or "passed"
 
 
-def _draw_column(canvas: Canvas, box: Box, shown: Sequence[Finding], longest: float, indent: float) -> None:
-    """The bars are to a scale at which the `longest` fills its room. A title takes `indent` mm above them."""
+def _draw_column(canvas: Canvas, box: Box, shown: Sequence[Finding], own: slice, indent: float) -> None:
+    """Its `own` part of the bars, to the scale of all that are `shown`. A title takes `indent` mm above them."""
     names = max([0.3 * box.width, *(min(width_of(_name(each.check), SMALL) + 2, 0.4 * box.width) for each in shown)])
     figures = 4 + max((width_of(_outcome(each), SMALL) for each in shown), default=0)
+    longest = min(max([1.0, *(each.utilisation or 0.0 for each in shown)]), _TALLEST)
     scale = (box.width - names - figures) / longest
     with canvas.panel(box, TEXT):
         start = box.top_left - 3.5j
-        for finding in shown:
+        for finding in shown[own]:
             start -= 1j * _ROW
             colour = ALARM if finding.passed is False else INK
             canvas.text(start, shortened(_name(finding.check), names - 1, SMALL), SMALL, colour)
@@ -133,23 +134,22 @@ def _draw_column(canvas: Canvas, box: Box, shown: Sequence[Finding], longest: fl
                 corners = start + names + np.array([0, length, length + 2.2j, 2.2j]) - 0.3j
                 canvas.polygon(corners, Style(GREY, 0.1, fill=ALARM if finding.passed is False else PALE))
             canvas.text(start + box.width - figures + 2, _outcome(finding), SMALL, colour)
-        if any(each.utilisation is not None for each in shown):
+        if any(each.utilisation is not None for each in shown[own]):
             limit = box.top_left + names + scale
             canvas.line([limit - 4j, complex(limit.real, start.imag - 1)], Style(ALARM, 0.3))
-            beside_title = box.top_left + indent + width_of("limit", SMALL) / 2
-            canvas.text(max(limit, beside_title, key=np.real) - 3j, "limit", SMALL, ALARM, align=0.5)
+            if names + scale - width_of("limit", SMALL) / 2 > indent:
+                canvas.text(limit - 3j, "limit", SMALL, ALARM, align=0.5)
 
 
 def _draw_bars(canvas: Canvas, box: Box, findings: Sequence[Finding]) -> None:
     rows = max(int((box.height - 5) / _ROW), 1)
     columns = 2 if len(findings) > rows else 1
     shown = findings[: _fitting(len(findings), columns * rows)]
-    longest = min(max([1.0, *(each.utilisation or 0.0 for each in shown)]), _TALLEST)
     cells = box.cells(columns, 1)
     title = "Checks, each at its worst"
     for index, cell in enumerate(cells):
         indent = 0 if index else width_of(title, SMALL, True) + 2
-        _draw_column(canvas, cell, shown[index * rows : (index + 1) * rows], longest, indent)
+        _draw_column(canvas, cell, shown, slice(index * rows, (index + 1) * rows), indent)
     with canvas.panel(box, TEXT):
         canvas.text(box.top_left - 3j, title, SMALL, bold=True)
         if not findings:
