@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Discriminator, Tag, ValidationInfo
+from pydantic import AfterValidator, Discriminator, Field, Tag, ValidationInfo
 
 from linkstat.errors import InputError
 from linkstat.model.centre_lines import axis_along
@@ -13,20 +13,23 @@ from linkstat.model.fields import Corner, context
 MOST_AXIS_POINTS = 100
 
 
+def _is_figure(item: object) -> bool:
+    """Digits in quotes name a point."""
+    if isinstance(item, str):
+        return bool(re.match(r"\s*[-+−.,=\d]", item)) and not item.isdecimal()
+    return isinstance(item, int | float)
+
+
 def _is_list_of_corners(item: object) -> bool:
-    """Two figures are one corner, [x, y]."""
+    """A pair that holds a figure is one corner, [x, y]."""
     if not isinstance(item, list | tuple):
         return False
-    is_figure = [
-        isinstance(each, int | float) or (isinstance(each, str) and bool(re.match(r"\s*[-+−.,=\d]", each)))
-        for each in item
-    ]
-    return len(item) != 2 or not any(is_figure) or any(isinstance(each, list | tuple) for each in item)
+    return len(item) != 2 or not any(map(_is_figure, item)) or any(isinstance(each, list | tuple) for each in item)
 
 
-def _form(value: object) -> str:
-    is_tree = isinstance(value, list | tuple) and any(map(_is_list_of_corners, value))
-    return "<lists>" if is_tree else "<list>"
+def has_branches(value: object) -> bool:
+    """Whether an axis is written as several lists."""
+    return isinstance(value, list | tuple) and any(map(_is_list_of_corners, value))
 
 
 def paths_of(axis: Sequence[Any]) -> Sequence[Sequence[Any]]:
@@ -48,13 +51,20 @@ def _is_tree(axis: tuple[Any, ...], info: ValidationInfo) -> tuple[Any, ...]:
     if len(corners) > MOST_AXIS_POINTS:
         raise InputError(f"{len(corners)} points are past the limit of {MOST_AXIS_POINTS}; leave some out")
     points = context(info).points
+    if corners and all(not isinstance(each, str) and {f"{x:g}" for x in each} <= points.keys() for each in corners):
+        context(info).warnings.append(
+            'an "axis" is read as coordinates [x, y]; if they name points, put them in quotes'
+        )
     if corners and all(corner in points for corner in corners if isinstance(corner, str)):
         axis_along(placed(path, points) for path in paths_of(axis))
     return axis
 
 
+# "x-branches" tells the editor the two forms apart.
+_OneList = Annotated[tuple[Corner, ...], Field(json_schema_extra={"x-branches": False})]
+_Lists = Annotated[tuple[tuple[Corner, ...], ...], Field(json_schema_extra={"x-branches": True})]
 AxisKey = Annotated[
-    Annotated[tuple[Corner, ...], Tag("<list>")] | Annotated[tuple[tuple[Corner, ...], ...], Tag("<lists>")],
-    Discriminator(_form),
+    Annotated[_OneList, Tag("<list>")] | Annotated[_Lists, Tag("<lists>")],
+    Discriminator(lambda value: "<lists>" if has_branches(value) else "<list>"),
     AfterValidator(_is_tree),
 ]

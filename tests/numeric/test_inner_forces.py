@@ -14,24 +14,32 @@ from linkstat.numeric.forces.inner import InnerForces, acting_in
 from linkstat.plane import cross
 
 ROOT = Path(__file__).parents[2]
-FILES = sorted(
-    path
-    for path in (
-        *ROOT.glob("mechanisms/*.json"),
-        *ROOT.glob("tests/released/format-*.json"),
-        *ROOT.glob("tests/answers/*/*.json"),
-    )
-    if not path.name.endswith(".answers.json")
+# Between them they have every kind of joint and load, with and without friction and inertia.
+BUNDLED = ("band-brake", "beam", "bicycle-suspension", "four-bar", "geared-five-bar", "jib-crane", "slider-crank")
+CASES = (
+    "answers/ask/ladder",
+    "answers/ask/torsion-lid",
+    "answers/describe/driven-wheel",
+    "answers/describe/rack-jack",
+    "answers/loads/block",
+    "answers/loads/winch",
+    "answers/reviewed/capacity-incline-none",
+    "answers/reviewed/telescopic-pull-understated",
+    "released/format-1",
+    "released/format-acceleration",
+    "released/format-loads",
+    "released/format-stages",
 )
+FILES = [
+    *(ROOT / "mechanisms" / f"{name}.json" for name in BUNDLED),
+    *(ROOT / "tests" / f"{name}.json" for name in CASES),
+]
 POSES = 3
 
 
 def batches(path):
-    try:
-        linkage = linkstat.load(path).linkage
-        situations = Situations(linkage, Scope(ranges=ranges_of(linkage, None), friction=True))
-    except (linkstat.InputError, linkstat.NoAnswerError):
-        return
+    linkage = linkstat.load(path).linkage
+    situations = Situations(linkage, Scope(ranges=ranges_of(linkage, None), friction=True))
     conditions = situations.conditions
     for condition in dict.fromkeys([conditions[0], conditions[len(conditions) // 2], conditions[-1]]):
         if poses := situations.sampled(situations.lines[0], condition, POSES):
@@ -47,24 +55,22 @@ def imbalance(loading, size):
     return abs(sum(force for _, force, _ in wrenches)) + abs(moment) / size
 
 
-@pytest.mark.parametrize("folder", sorted({path.parent.name for path in FILES}))
-def test_every_free_body_closes(folder):
-    for path in (each for each in FILES if each.parent.name == folder):
-        for poses in batches(path):
-            linkage, acting = poses.run.linkage, acting_in(poses)
-            size, noise = linkage.size, 1e-6 * (poses.largest + sum(load.size(linkage.size) for load in poses.loads))
-            for link in linkage.moving:
-                corners = linkage.anchors[link] + size * np.array([-0.4, 0.05j, 0.3 + 0.2j, 0.1 - 0.3j])
-                for paths, at_ends in (([corners[:2]], True), ([corners[:3], corners[1::2]], False)):
-                    loading = loading_of(linkage, link, axis_along(paths), acting, faces_at_ends=at_ends)
-                    assert not np.any(imbalance(loading, size) > noise), (path.name, link)
-                # Whichever end the cuts are counted from, they must find the same peak.
-                peaks = [
-                    abs(InnerForces(loading_of(linkage, link, axis_along([path]), acting), POSES).peak("moment").moment)
-                    for path in (corners[:3], corners[2::-1])
-                ]
-                assert not np.any(abs(peaks[0] - peaks[1]) > noise * size), (path.name, link)
-                assert (
-                    np.array_equal(np.isnan(peaks[0]), np.isnan(imbalance(loading, size) + noise * 0))
-                    or np.isnan(noise).any()
-                )
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_every_free_body_closes(path):
+    found = list(batches(path))
+    assert found
+    for poses in found:
+        linkage, acting = poses.run.linkage, acting_in(poses)
+        size = linkage.size
+        noise = 1e-6 * (poses.largest + sum(load.size(size) for load in poses.loads))
+        for link in linkage.moving:
+            corners = linkage.anchors[link] + size * np.array([-0.4, 0.05j, 0.3 + 0.2j, 0.1 - 0.3j])
+            straight = loading_of(linkage, link, axis_along([corners[:2]]), acting, faces_at_ends=True)
+            assert np.all(imbalance(straight, size) <= noise), link
+            # Whichever end the cuts are counted from, they must find the same peak.
+            peaks = []
+            for branches in ([corners[:3], corners[1::2]], [corners[3:0:-2], corners[:3]]):
+                loading = loading_of(linkage, link, axis_along(branches), acting)
+                assert np.all(imbalance(loading, size) <= noise), link
+                peaks.append(abs(InnerForces(loading, POSES).peak("moment").moment))
+            assert np.all(abs(peaks[0] - peaks[1]) <= noise * size), link

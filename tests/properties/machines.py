@@ -227,6 +227,21 @@ def gaps(s):
         s.data["clear"] = [{"links": [payload["link"], GROUND], "gap": s.between(5, 100)}]
 
 
+def beams(s):
+    """A link without a slider, whose guide and block a view may swap, gets an axis through its pins and loads."""
+    if s.chance():
+        return
+    for link in _moving_links(s):
+        joints = [joint for joint in s.data["joints"] if link["id"] in (joint["source"], joint["target"])]
+        loads = [load for load in s.data["loads"] if load.get("link") == link["id"] and "about" not in load]
+        names = [joint["at"] for joint in joints if joint["type"] == "pin"] + [load.get("at") for load in loads]
+        corners = list({tuple(s.data["points"][name]): name for name in names if name}.values())[:3]
+        if len(corners) > 1 and all(joint["type"] != "slider" for joint in joints):
+            link["axis"] = corners
+            link["section"] = {"shape": "flat", "width": s.between(30, 60), "height": s.between(80, 160)}
+            link["material"] = {"yield": 355, "elasticity": 210_000}
+
+
 EXTRAS = [
     long_strokes,
     masses,
@@ -245,6 +260,7 @@ EXTRAS += [stays]
 EXTRAS += [gaps]
 EXTRAS += [efficiencies, stages]
 EXTRAS += [rods_and_pins]
+EXTRAS += [beams]
 
 
 @cache
@@ -322,6 +338,8 @@ def with_counterweight(machine):
     changed.data["parameters"] = {"mass": {"value": 30, "range": [1, 60]}}
     payload = changed.part("loads", "Q")
     changed.part("links", payload["link"]).update(mass="=mass", centre=payload["at"])
+    for link in changed.data["links"]:
+        link.pop("section", None)
     for joint in changed.data["joints"]:
         for key in ("rating", "pin", "section"):
             joint.pop(key, None)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
+from linkstat.model.axis_key import has_branches
 from linkstat.model.document import schema
 from linkstat.model.varying import STROKE
 
@@ -61,7 +62,8 @@ def _walk(value: Any, given: Schema, path: Path, points: set[str]) -> Iterator[M
             if own := form.get("properties", {}).get(key) or form.get("additionalProperties"):
                 yield from _walk(child, own, (*path, key), points)
     elif isinstance(value, list):
-        form = next((form for form in forms if form.get("type") == "array"), {})
+        arrays = (form for form in forms if form.get("type") == "array")
+        form = next((form for form in arrays if form.get("x-branches") in (None, has_branches(value))), {})
         prefix = form.get("prefixItems", [])
         for index, child in enumerate(value):
             item = prefix[index] if index < len(prefix) else form.get("items", {})

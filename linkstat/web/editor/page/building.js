@@ -26,6 +26,7 @@ function* uses(data) {
   const listed = (value) => (Array.isArray(value) ? value : []);
   for (const link of data.links) {
     for (const corner of [...listed(link.outline), ...listed(link.parts).flat(), link.centre]) yield [link.id, corner];
+    for (const corner of listed(link.axis).flat()) if (typeof corner === "string") yield [link.id, corner];
   }
   for (const part of [...data.joints, ...(data.loads ?? [])]) {
     const sides = [part.type === "face" ? part.target : part.source, part.target];

@@ -70,6 +70,8 @@ function removeMention(data, path, places) {
     (key === "outline" && part.outline.length <= 2 && String(part.id) !== groundOf(data))
   ) {
     removePart(data, kind, String(part.id), places);
+  } else if (key === "axis") {
+    delete part.axis;
   } else if (key === "centre") {
     for (const name of ["centre", "mass", "inertia"]) delete part[name];
   } else {

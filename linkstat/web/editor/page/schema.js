@@ -18,13 +18,21 @@ export const typeOf = (form) => form.properties?.type && formsOf(form.properties
 
 // The word for one form among several.
 export function wordFor(form) {
+  if (form["x-branches"]) return "branches";
   if (form.type === "array") return form.maxItems === 2 ? "two values" : "list";
   if (form.type !== "object") return form.const === false ? "none" : form["x-names"] ? "a name" : "one value";
   return typeOf(form)?.const ?? form.title?.toLowerCase() ?? "placed from others";
 }
 
+// A pair that holds a figure is one corner, [x, y]. Digits in quotes name a point.
+const isFigure = (item) => typeof item === "number" || (/^\s*[-+−.,=\d]/.test(item) && !/^\d+$/.test(item));
+const isBranch = (item) =>
+  Array.isArray(item) && (item.length !== 2 || item.some(Array.isArray) || !item.some(isFigure));
+const hasBranches = (value) => Array.isArray(value) && value.some(isBranch);
+
 function fit(form, value) {
   if (Array.isArray(value) !== (form.type === "array") || isObject(value) !== (form.type === "object")) return -1e6;
+  if ("x-branches" in form) return form["x-branches"] === hasBranches(value) ? 1 : -1;
   if ("const" in form) return form.const === value ? 1 : -1;
   if (!isObject(value) || !form.properties) return 0;
   const typed = Boolean(value.type) && [typeOf(form)?.const, typeOf(form)?.enum].flat().includes(value.type);
