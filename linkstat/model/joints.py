@@ -236,6 +236,13 @@ class Slider(AtPoint):
         return [Track(*where, 1j * along), Turn(*where), *([Track(*where, along, driven=True)] if self.drive else [])]
 
 
+class StuckSlider(Fixed):
+    """A slider that static friction holds in its place. No file can spell it."""
+
+    direction: Any
+    length: float | None
+
+
 class Slot(AtPoint):
     """Carries one force along the normal of a straight or circular slot in the source."""
 

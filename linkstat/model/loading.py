@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from linkstat.model.axes import Axis, Segment, guides_of, joints_on, seat_of, spring_seat
+from linkstat.model.fields import heading
 from linkstat.model.frames import Frames
-from linkstat.model.joints import Flat, Joint, Slider
+from linkstat.model.joints import Flat, Joint, Slider, StuckSlider
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied, Distributed, Load, TorsionSpring
 from linkstat.model.ropes import Rope
@@ -129,9 +130,10 @@ class _FreeBody:
         if isinstance(joint, Flat):
             ends = [self._frame.local(frames[joint.target](linkage.places[end])) for end in joint.ends]
             self._add_face(key, ends, self._back * force, moment, at_ends=faces_at_ends)
-        elif isinstance(joint, Slider) and joint.length:
+        elif isinstance(joint, Slider | StuckSlider) and joint.length:
             middle = self._frame.local(at)
-            half = self._back * 1j * first.measure(frames)[1] * joint.length / 2
+            along = frames[joint.source].turn * heading(joint.direction, linkage.places)
+            half = self._back * along * joint.length / 2
             self._add(key, middle, self._back * force)
             self._add_pair(key, middle, half, moment)
         elif is_guide:

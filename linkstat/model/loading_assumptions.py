@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from linkstat.model.axes import Axis, guides_of, joints_on, load_places, seat_of, spring_seat
 from linkstat.model.centre_lines import ON_LINE
-from linkstat.model.joints import Flat, Slider
+from linkstat.model.joints import Flat, Slider, StuckSlider
 from linkstat.model.linkage import Linkage
 from linkstat.model.loading import spread_share, wheel_seat
 from linkstat.model.loads import Load, TorsionSpring
@@ -38,7 +38,7 @@ def _of_joints(linkage: Linkage, link: str, axis: Axis) -> Iterator[str]:
         first = linkage.parts[joint.id][0]
         if isinstance(joint, Flat):
             yield f"face {joint.id} presses with one force; a check also tries it on its two ends, and takes the worse"
-        elif isinstance(joint, Slider) and not joint.length:
+        elif isinstance(joint, Slider | StuckSlider) and not joint.length:
             yield f'the moment of slider {joint.id} comes in at one point; give it its "length"'
         elif isinstance(first, Rope) and any(each.radius for each in first.stations if each.link == link):
             yield f"the pull of {joint.id} comes in at the centre of each sheave or drum, which is not checked"

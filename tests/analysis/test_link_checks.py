@@ -140,6 +140,13 @@ def test_a_slider_with_a_length_shears_its_guide_between_its_edges():
     assert found["shear"].value == approx(1.5 * (100 - 5) / AREA)
 
 
+def test_so_does_one_that_friction_holds():
+    slider = {"id": "S", "type": "slider", "source": "2", "target": "3", "at": "C", "direction": 0}
+    joints = [*SUPPORTS, slider | {"length": 100, "friction": 0.3}]
+    loads = [{"id": "T", "link": "3", "moment": 10000}, force("C", 1, 0, link="3")]
+    assert checks(joints, loads, others=[{"id": "3"}])["shear"].value == approx(1.5 * (100 - 5) / AREA)
+
+
 def test_a_face_is_also_tried_on_its_ends():
     face = {"id": "S", "type": "face", "source": "1", "target": "2", "ends": ["A", "B"], "normal": 90}
     assert moment([face], [force("M", 0, -10)]) == approx(10 * 2000 / 4)

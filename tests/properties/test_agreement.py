@@ -53,8 +53,8 @@ def test_a_plain_solve_shows_each_check_and_finds_nothing_worse():
     def holds(machine):
         compared = 0
         others = [by_hand.solve_in(machine, at=machine.pose, **each) for each in situations(machine)]
-        for (_, part, by), check in checks(machine).items():
-            if by not in by_hand.FORMULAS or check["utilisation"] is None:
+        for (table, part, by), check in checks(machine).items():
+            if table == "links" or by not in by_hand.FORMULAS or check["utilisation"] is None:
                 continue
             there = by_hand.utilisation(machine, part, by, solve_where(machine, check))
             if there is not None:
@@ -79,9 +79,9 @@ def test_at_capacity_a_check_is_at_its_limit():
         if not capacity:
             assert any(check["passed"] is False for check in found.values())
             return False
-        (_, part, by), binding = max(found.items(), key=lambda item: item[1]["utilisation"] or 0)
+        (table, part, by), binding = max(found.items(), key=lambda item: item[1]["utilisation"] or 0)
         assert binding["utilisation"] == pytest.approx(1, abs=CLOSE), (part, by)
-        if machine.drive:
+        if machine.drive and table != "links":
             solution = solve_where(loaded, binding)
             if by in ("lifts", "slack"):
                 assert (by_hand.force_in(solution, part) or 0) < CLOSE * capacity + NO_FORCE

@@ -8,7 +8,7 @@ import numpy as np
 
 from linkstat.analysis.judge.checks import Check, Kind, PoseCheck, Unmade, Usage
 from linkstat.model.frames import Frames
-from linkstat.model.joints import AtPoint, Face, Fixed, Flat, Joint, Pin, Slot, StuckFace
+from linkstat.model.joints import AtPoint, Face, Flat, Joint, Pin, Slider, Slot, StuckFace, StuckSlider
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied
 from linkstat.numeric.forces.friction import friction_as_loads
@@ -72,7 +72,7 @@ class _StuckSlot(Pin, _Sticking):
     pass
 
 
-class _StuckGuide(Fixed, _Sticking):
+class _StuckGuide(StuckSlider, _Sticking):
     pass
 
 
@@ -86,7 +86,8 @@ def _stuck_joint(joint: Joint) -> Joint:
     kept = {key: getattr(joint, key) for key in AtPoint.model_fields if key != "type"}
     if isinstance(joint, Slot):
         return _StuckSlot.model_construct(type="pin", **kept)
-    return _StuckGuide.model_construct(type="fixed", **kept)
+    direction, length = (joint.direction, joint.length) if isinstance(joint, Slider) else (None, None)
+    return _StuckGuide.model_construct(type="fixed", direction=direction, length=length, **kept)
 
 
 def _with_stuck(linkage: Linkage, keys: Collection[str]) -> Linkage:

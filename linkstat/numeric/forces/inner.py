@@ -102,7 +102,8 @@ class InnerForces:
             first, last = load.stations
             reaches = last <= self.axis.last_beyond[self._index]
             part = np.where(reaches, np.clip((stations - first) / (last - first), 0, 1), 1.0)
-            by_pose = load._replace(intensities=tuple(np.reshape(each, (-1, 1)) for each in load.intensities))
+            at_start, at_end = (np.reshape(each, (-1, 1)) for each in load.intensities)
+            by_pose = load._replace(intensities=(at_start, at_end))
             own_force, own_moment = by_pose.resultant(part)
             force = force + own_force
             moment = moment + own_moment + cross(load.line.start - origin, own_force)
