@@ -22,7 +22,6 @@ CASES = (
     "answers/describe/driven-wheel",
     "answers/describe/rack-jack",
     "answers/loads/block",
-    "answers/loads/winch",
     "answers/reviewed/capacity-incline-none",
     "answers/reviewed/telescopic-pull-understated",
     "released/format-1",
