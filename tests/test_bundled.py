@@ -107,6 +107,13 @@ def test_its_steel_holds(run, name):
     assert (done.code, done.json["verdict"]) == (0, "passed")
 
 
+def test_the_cranes_drum_carries_its_torque():
+    """With the spoke at φ from where the rope leaves, its tip has M = S·r·(1 − cos φ) and N = S·sin φ."""
+    bending, stretching = 5000 * 150 / (2 * 8 * 100**2 / 6), 5000 / (2 * 8 * 100)
+    by_hand = bending + math.hypot(bending, stretching)
+    assert linkstat.check("jib-crane").links["3"]["stress"].value == approx(by_hand, rel=1e-4)
+
+
 def test_the_stress_in_the_scissor_lifts_table_by_hand():
     # Lowest, the table's supports are farthest apart. Q stands 450 mm from one of them.
     span = math.sqrt(1300**2 - (500 - 309.7696698 / 2) ** 2)

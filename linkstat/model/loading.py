@@ -13,7 +13,7 @@ from linkstat.model.frames import Frames
 from linkstat.model.joints import Flat, Joint, Slider, StuckSlider
 from linkstat.model.linkage import Linkage
 from linkstat.model.loads import Applied, Distributed, Load, TorsionSpring
-from linkstat.model.ropes import Rope
+from linkstat.model.ropes import Rope, Station
 from linkstat.model.spreading import GAUSS, Strip, mass_strips, squared_gyration, stretches
 from linkstat.model.tolerances import SAME_PLACE, TINY
 from linkstat.model.wheels import Pitch
@@ -87,6 +87,15 @@ def wheel_seat(linkage: Linkage, wheel: Pitch, link: str, axis: Axis) -> complex
     pitch_point, hub = wheel.place(linkage.drawn.frames), wheel.point_on(link)
     tip = min(axis.tips, key=lambda each: abs(each - pitch_point))
     return tip if abs(tip - pitch_point) <= _AT_THE_TEETH * abs(pitch_point - hub) else hub
+
+
+def rope_seat(rope: Rope, station: Station, axis: Axis) -> complex:
+    """Where a rope's pull comes in: at the hub, unless it ends on a drum to whose rim the axis runs out as a spoke."""
+    radius = abs(station.radius)
+    if station not in (rope.stations[0], rope.stations[-1]) or not radius:
+        return station.at
+    spokes = (tip for tip in axis.tips if abs(abs(tip - station.at) - radius) <= _AT_THE_TEETH * radius)
+    return next(spokes, station.at)
 
 
 def spread_share(linkage: Linkage, link: str, strips: tuple[Strip, ...]) -> float:
@@ -167,7 +176,8 @@ class _FreeBody:
         stations = (station for ends in pairwise(rope.stations) for station in ends)
         for station, pull in zip(stations, pulls, strict=True):
             if station.link == self._link:
-                self._add_through(rope.joint, station.at, pull.at, push * pull.force, push * pull.moment)
+                seat = rope_seat(rope, station, self._axis)
+                self._add_through(rope.joint, seat, pull.at, push * pull.force, push * pull.moment)
 
     def add_load(self, load: Applied) -> None:
         linkage = self._linkage

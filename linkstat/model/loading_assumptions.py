@@ -6,7 +6,7 @@ from linkstat.model.axes import Axis, guides_of, joints_on, load_places, seat_of
 from linkstat.model.centre_lines import ON_LINE
 from linkstat.model.joints import Flat, Slider, StuckSlider
 from linkstat.model.linkage import Linkage
-from linkstat.model.loading import spread_share, wheel_seat
+from linkstat.model.loading import rope_seat, spread_share, wheel_seat
 from linkstat.model.loads import Load, TorsionSpring
 from linkstat.model.ropes import Rope
 from linkstat.model.spreading import mass_strips
@@ -41,7 +41,10 @@ def _of_joints(linkage: Linkage, link: str, axis: Axis) -> Iterator[str]:
         elif isinstance(joint, Slider | StuckSlider) and not joint.length:
             yield f'the moment of slider {joint.id} comes in at one point; give it its "length"'
         elif isinstance(first, Rope) and any(each.radius for each in first.stations if each.link == link):
-            yield f"the pull of {joint.id} comes in at the centre of each sheave or drum, which is not checked"
+            if any(rope_seat(first, each, axis) != each.at for each in first.stations if each.link == link):
+                yield f"the axis carries the whole pull of {joint.id} as one spoke; the drum's shell is not checked"
+            else:
+                yield f"the pull of {joint.id} comes in at the centre of each sheave or drum, which is not checked"
         elif isinstance(first, Pitch) and joint not in guides:
             is_hub = wheel_seat(linkage, first, link, axis) == first.point_on(link)
             place = "the centre of its wheel" if is_hub else "the end of the axis"

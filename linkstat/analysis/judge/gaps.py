@@ -138,7 +138,8 @@ def gap_checks(linkage: Linkage) -> Iterator[Check]:
             cure="change an outline, or shorten the stroke",
             gap=clear.gap,
             approaches=[
-                Approach(clear.links, pair, gap=clear.gap, size=linkage.size) for pair in product(*shapes.values())
+                Approach(clear.links, (first, second), gap=clear.gap, size=linkage.size)
+                for first, second in product(*shapes.values())
             ],
             size=linkage.size,
         )

@@ -5,8 +5,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-import shapely
-
 from linkstat.analysis.bending.result import QUANTITIES, Bending, Curves, LinkForces
 from linkstat.plates.bending import funicular
 from linkstat.plates.bending.diagrams import (
@@ -26,7 +24,7 @@ from linkstat.plates.captions import alarms_of, efforts_of, setting_of
 from linkstat.plates.layout.bodies import Bodies
 from linkstat.plates.layout.machine import Machine, fitted
 from linkstat.plates.paper.border import A4, rule_off, titled
-from linkstat.plates.paper.canvas import SMALL, Canvas, coordinates
+from linkstat.plates.paper.canvas import SMALL, Canvas
 from linkstat.plates.paper.lettering import LEADING
 from linkstat.plates.paper.scene import FORCES, Box, Sheet, Style
 from linkstat.words import amount
@@ -210,11 +208,6 @@ def draw_link(canvas: Canvas, box: Box, result: Bending, link: str) -> Box | Non
 def _machine_panel(canvas: Canvas, cell: Box, result: Bending, link: str) -> None:
     solution, forces = result.solution, result.links[link]
     bodies, frames = Bodies(solution.linkage), solution.pose.frames
-    keys = solution.linkage.links[link]
-    if keys.axis and not keys.outline:  # or the hull of its joints would stand for a bent bar
-        pieces = [curves.places[[0, -1]] for curves in forces.curves]
-        bodies.held[link] += [complex(end) for piece in pieces for end in piece]
-        bodies.skeletons[link] = shapely.multilinestrings([coordinates(piece) for piece in pieces])
     axis = [[frames[link](complex(end)) for end in curves.places[[0, -1]]] for curves in forces.curves]
     extremes = [*bodies.extremes(frames), *(end for ends in axis for end in ends)]
     view = replace(fitted(cell.shrunk(-2).inset(0, 0, 0, _HEADING), extremes), box=cell.inset(1, 1, 1, _HEADING))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from linkstat.model.axis_key import paths_of, placed
 from linkstat.model.constraints import Contact, Touch
 from linkstat.model.frames import Frames
 from linkstat.model.joints import Flat
@@ -43,8 +44,8 @@ class Bodies:
 
     @cached_property
     def held(self) -> dict[str, list[complex]]:
-        """The points where something acts on each link."""
-        found: dict[str, list[complex]] = {link: [] for link in self.linkage.links}
+        """The points where something acts on each link, and the corners of its axis."""
+        found = {key: [corner for path in self._axis_paths(key) for corner in path] for key in self.linkage.links}
         for key, (first, *_) in self.linkage.parts.items():
             joint = self.linkage.joints[key]
             kind = joint.type
@@ -77,12 +78,21 @@ class Bodies:
                 found[each.source].append(surface if each.profile.closed else np.concatenate([surface, behind[::-1]]))
         return found
 
+    def _axis_paths(self, key: str) -> list[list[complex]]:
+        """An axis gives a link its shape, unless an outline does."""
+        link = self.linkage.links[key]
+        if link.outline or link.parts:
+            return []
+        return [placed(path, self.linkage.places) for path in paths_of(link.axis)]
+
     def _skeleton(self, key: str) -> Any:
         link = self.linkage.links[key]
         outlines = tuple(tuple(map(self.place, corners)) for corners in (link.outline, *link.parts) if corners)
         cams = [outlined(list(outline)) for outline in self.cams[key]]
         if link.ground:
             return shapely.union_all([*map(outlined, outlines), *cams]) if cams else _body(outlines, ())
+        if not outlines:  # there and back makes a bent bar, which the hull of its joints would fill in
+            outlines = tuple((*path, *path[-2:0:-1]) for path in self._axis_paths(key))
         held = self.held[key]
         if not held and not outlines:
             held = [self.linkage.anchors[key]]
