@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+from functools import partial
 from urllib.parse import urlsplit
 
 import pytest
@@ -191,7 +192,10 @@ def test_a_machine_that_lacks_any_one_part_is_still_drawn(name):
 
 def test_the_command_prints_its_address_first_and_ends_quietly(tmp_path):
     command = [sys.executable, "-m", "linkstat", "edit", "--no-browser", "--port", "0"]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    # A shell's background job ignores Ctrl+C, and hands that on.
+    heed_interrupts = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, cwd=tmp_path, text=True, preexec_fn=heed_interrupts, **pipes) as process:
         address = process.stdout.readline().strip()
         assert pose(address, example("hatch"))["status"] == "ok"
         process.send_signal(signal.SIGINT)
