@@ -22,6 +22,8 @@ def _of_mass(linkage: Linkage, link: str, axis: Axis) -> Iterator[str]:
         yield f'the inertia of link {link} acts wherever it is worst; give the link its "centre"'
     if not (keys.mass and keys.centre):
         return
+    if keys.inertia is None and any(drive.speed or drive.acceleration for drive in linkage.drives.values()):
+        yield f'link {link} has no moment of inertia, so speeding up bends it too little; give its "inertia"'
     share = spread_share(linkage, link, mass_strips(axis, linkage.places[keys.centre]))
     along = "along its axis, evenly or growing steadily towards its centre's side"
     if share == 0:

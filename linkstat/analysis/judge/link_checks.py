@@ -26,7 +26,7 @@ from linkstat.words import figure
 _FIRST_ORDER = "second-order bending is left out: a compressed link bends further under its own thrust"
 _BUCKLING_LENGTHS = {
     1: "a straight link between two hinges buckles over its length, with both ends held sideways",
-    2: "a link that is not just a bar between two hinges buckles over twice its length, as a rigidly held cantilever",
+    2: "a link that is not a bar between two held hinges buckles over twice its length, as a rigidly held cantilever",
 }
 
 

@@ -1,7 +1,7 @@
 """What the checks of a link share: its inner forces in a batch of poses, and the length over which it buckles."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from linkstat.model.linkage import Linkage
 from linkstat.model.loading import Loading, loading_of
 from linkstat.numeric.forces.inner import Cut, InnerForces, acting_in
 from linkstat.numeric.forces.run import Poses
+from linkstat.numeric.system.equations import Equations
+from linkstat.numeric.system.rank import TAKES_PART, Rank
 from linkstat.plane import Value
 
 
@@ -43,8 +45,19 @@ def worst_cut(cuts: Sequence[Cut], size: Callable[[Cut], Value]) -> Cut:
     return reduce(worse, cuts)
 
 
+@lru_cache(maxsize=8)
+def _swaying(linkage: Linkage) -> frozenset[str]:
+    """The links that can turn while the drives hold. Only springs or loads keep their ends in place."""
+    equations, frames = Equations(linkage), linkage.drawn.frames
+    if equations.regular_groups(linkage.constraints, frames):
+        return frozenset()
+    motions = Rank(equations, linkage.constraints, frames).motions.T
+    turns = {link: abs(equations.twist(motions, link)[1]) * equations.radius[link] for link in linkage.moving}
+    return frozenset(link for link, own in turns.items() if np.any(own > TAKES_PART))
+
+
 def ends_factor(linkage: Linkage, link: str, axis: Axis) -> int:
-    """1 for a straight bar with a hinge at each end and no other joint. Any other link may have an end that sways."""
+    """1 for a straight bar between two hinges that are held in place. Any other link may have an end that sways."""
     if not axis.is_straight or guides_of(linkage, link):
         return 2
     joints = joints_on(linkage, link)
@@ -53,7 +66,7 @@ def ends_factor(linkage: Linkage, link: str, axis: Axis) -> int:
     stations = [axis.station(seat) for joint in joints for seat in seat_of(linkage, joint, link)]
     is_at_ends = all(min(station, 1 - station) <= ON_LINE for station in stations)
     has_both_ends = {round(station) for station in stations} == {0, 1}
-    return 1 if is_at_ends and has_both_ends else 2
+    return 1 if is_at_ends and has_both_ends and link not in _swaying(linkage) else 2
 
 
 def buckling_length(loading: Loading) -> Value:
