@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, ValidationInfo
+from pydantic import AfterValidator, Discriminator, Field, GetJsonSchemaHandler, Tag, ValidationInfo
 
 from linkstat.errors import InputError
 from linkstat.model.centre_lines import axis_along
@@ -60,6 +60,13 @@ def _is_tree(axis: tuple[Any, ...], info: ValidationInfo) -> tuple[Any, ...]:
     return axis
 
 
+class _EitherForm:
+    """To a JSON Schema, two pairs of numbers fit both forms, since a number may name a point."""
+
+    def __get_pydantic_json_schema__(self, core: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {"anyOf": handler(core)["oneOf"]}
+
+
 # "x-branches" tells the editor the two forms apart.
 _OneList = Annotated[tuple[Corner, ...], Field(json_schema_extra={"x-branches": False})]
 _Lists = Annotated[tuple[tuple[Corner, ...], ...], Field(json_schema_extra={"x-branches": True})]
@@ -67,4 +74,5 @@ AxisKey = Annotated[
     Annotated[_OneList, Tag("<list>")] | Annotated[_Lists, Tag("<lists>")],
     Discriminator(lambda value: "<lists>" if has_branches(value) else "<list>"),
     AfterValidator(_is_tree),
+    _EitherForm(),
 ]

@@ -108,7 +108,7 @@ def test_a_tackle(guided):
 def test_the_hand_force_of_a_winch(way, force):
     solution = linkstat.solve(WINCH, find="P", friction=way)
     assert solution.found["P"] == approx(force)
-    assert any("do not count on it" in each for each in solution.warnings) == (way == "backward")
+    assert any("do not count on it" in each for each in solution.warnings)
     assert linkstat.verify(solution)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 
 import pytest
 from editing import save_as, shown
@@ -119,7 +120,7 @@ def test_other_units_leave_the_machine_the_same(edit):
         hand.page.wait_for_function(
             "async ([kind, unit]) => (await import('./store.js')).state.data.units[kind] === unit", arg=[kind, unit]
         )
-        expect(shown(hand, "#efforts")).to_contain_text("kN·m" if kind == "length" else "kN·mm")
+        expect(shown(hand, "#efforts")).to_contain_text(re.compile("kN·m(?!m)" if kind == "length" else "kN·mm"))
     after = hand.data
     assert after["parameters"]["push"]["value"] == 0.62
     assert after["points"]["C"][0] == "=0.272 + (head - 0.33)*cos(40)"
